@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import trimesh
 
 import hydromesh as hm
-from hydromesh.geometry.mesh import Mesh
+from hydromesh.geometry.mesh.triangle_mesh import Mesh
 from tests.builders import subdivided, wigley
 
 

@@ -17,7 +17,7 @@ import numpy as np
 import hydromesh as hm
 from benchmarks.hulls import Job, job_from_arguments
 from benchmarks.timing import best_in_turns, show
-from hydromesh.geometry.primitives import box
+from hydromesh.geometry.mesh.primitives import box
 from tests.validation.sections import box_gz
 
 HEELS = [float(heel) for heel in range(91)]

@@ -4,7 +4,7 @@ import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
-from tests.statics.random_cases import curve_error, random_case, rest_error
+from tests.statics.solver.random_cases import curve_error, random_case, rest_error
 
 
 def outcomes(seed):

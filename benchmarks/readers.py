@@ -13,7 +13,7 @@ from ezdxf.render import forms
 
 import hydromesh as hm
 from benchmarks.timing import best, show
-from hydromesh.readers.weights import read_weights
+from hydromesh.readers.weights.read import read_weights
 from tests.builders import wigley
 
 

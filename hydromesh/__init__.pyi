@@ -1,20 +1,20 @@
-from hydromesh.design.analysis import cross_curves as cross_curves
-from hydromesh.design.analysis import float_position as float_position
-from hydromesh.design.analysis import gz_curve as gz_curve
-from hydromesh.design.analysis import hydrostatics as hydrostatics
-from hydromesh.design.analysis import soundings as soundings
+from hydromesh.analysis.calculations import cross_curves as cross_curves
+from hydromesh.analysis.calculations import float_position as float_position
+from hydromesh.analysis.calculations import gz_curve as gz_curve
+from hydromesh.analysis.calculations import hydrostatics as hydrostatics
+from hydromesh.analysis.calculations import soundings as soundings
+from hydromesh.design.build.read import make_design as make_design
+from hydromesh.design.build.read import read_design as read_design
 from hydromesh.design.model import Design as Design
-from hydromesh.design.read import make_design as make_design
-from hydromesh.design.read import read_design as read_design
 from hydromesh.errors import CapsizesError as CapsizesError
 from hydromesh.errors import ConvergenceError as ConvergenceError
 from hydromesh.errors import HydromeshError as HydromeshError
 from hydromesh.errors import InputError as InputError
 from hydromesh.errors import NotAfloatError as NotAfloatError
 from hydromesh.errors import SinksError as SinksError
-from hydromesh.geometry.hull import Hull as Hull
+from hydromesh.geometry.hull.model import Hull as Hull
 from hydromesh.readers.shapes import read_hull as read_hull
-from hydromesh.report.dxf.write import write_dxf as write_dxf
+from hydromesh.report.cad.dxf import write_dxf as write_dxf
 from hydromesh.report.plots.levers import plot_dynamic as plot_dynamic
 from hydromesh.report.plots.levers import plot_gz as plot_gz
 from hydromesh.report.plots.limits import plot_limits as plot_limits
@@ -25,8 +25,8 @@ from hydromesh.report.plots.tables import plot_cross_curves as plot_cross_curves
 from hydromesh.report.plots.tables import plot_hydrostatics as plot_hydrostatics
 from hydromesh.report.write import write_report as write_report
 from hydromesh.rules.check import check as check
-from hydromesh.rules.crosscheck import crosscheck as crosscheck
-from hydromesh.rules.limits.answers import limits as limits
 from hydromesh.rules.records import Check as Check
+from hydromesh.studies.crosscheck.compare import crosscheck as crosscheck
+from hydromesh.studies.limits.answers import limits as limits
 
 __version__: str

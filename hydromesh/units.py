@@ -5,8 +5,8 @@ import re
 from decimal import Decimal
 from numbers import Real
 
-from hydromesh.caps import LIST_LENGTH, require_within
 from hydromesh.errors import InputError
+from hydromesh.input_limits import LIST_LENGTH, require_within
 
 LARGEST = 1e12  # beyond any real quantity, and safe to raise to the fourth power
 WATERS = {"fresh": 1000.0, "sea": 1025.0}

@@ -3,10 +3,10 @@
 import numpy as np
 
 import hydromesh as hm
-from hydromesh.geometry.assemble import assemble
-from hydromesh.geometry.hull import Part
-from hydromesh.geometry.mesh import Mesh
-from hydromesh.geometry.primitives import box
+from hydromesh.geometry.hull.assemble import assemble
+from hydromesh.geometry.hull.model import Part
+from hydromesh.geometry.mesh.primitives import box
+from hydromesh.geometry.mesh.triangle_mesh import Mesh
 
 
 def hull_of(*meshes):

@@ -35,8 +35,8 @@ def inspect(
       hydromesh inspect drawing.dxf --layer HULL --plot views.png
       hydromesh inspect sections.dxf --extrude x:0:12 --export hull.stl
     """
-    from hydromesh.geometry.open_mesh import OpenMeshError
-    from hydromesh.report.stl import stl_bytes
+    from hydromesh.geometry.repair.open_mesh import OpenMeshError
+    from hydromesh.report.cad.stl import stl_bytes
     from hydromesh.report.terminal.hull import hull_summary, show_hull
 
     require_outputs([model], plot=plot, export=export)
@@ -76,7 +76,7 @@ def init(
       hydromesh init
       hydromesh init drawing.dxf -o house.toml
     """
-    from hydromesh.design.starter import starter_text
+    from hydromesh.design.template.starter import starter_text
 
     if drawing and not target and drawing.suffix.lower() == ".toml":
         drawing, target = None, drawing

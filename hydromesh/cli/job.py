@@ -92,7 +92,7 @@ class Job:
 
     def dxf(self, thing: Any, path: Path | None) -> None:
         if path is not None:
-            from hydromesh.report.dxf.write import write_dxf
+            from hydromesh.report.cad.dxf import write_dxf
 
             self.save(path, lambda to: write_dxf(thing, to, self.inputs))
 

@@ -32,7 +32,7 @@ def read_model(path: Path, shape: Shape, overrides: Overrides) -> "Design":
 
 
 def read_design_file(path: Path, overrides: Overrides) -> "Design":
-    from hydromesh.design.read import read_design
+    from hydromesh.design.build.read import read_design
 
     if not is_design_file(path) and _is_geometry_file(path):
         raise InputError(
@@ -66,8 +66,8 @@ def _is_geometry_file(path: Path) -> bool:
 
 
 def _bare_hull(path: Path, shape: Shape) -> "Design":
-    from hydromesh.design.hull_layers import with_layer_warning
-    from hydromesh.design.read import design_from_hull
+    from hydromesh.design.build.hull_layers import with_layer_warning
+    from hydromesh.design.build.read import design_from_hull
     from hydromesh.readers.shapes import read_hull
 
     options: dict[str, Any] = asdict(shape) | {

@@ -29,12 +29,12 @@ def float_position(
       hydromesh float house.toml --flood float.2 --plot plan.png
       hydromesh float hull.stl --mass 122 --cog 5,0,4.2
     """
-    from hydromesh.design import analysis
+    from hydromesh.analysis import calculations
     from hydromesh.report.terminal.position import show_position
 
     job = Job(read_model(model, shape, overrides), form, plot=plot)
     with job.afloat():
-        position = analysis.float_position(
+        position = calculations.float_position(
             job.design, condition=job.condition(condition), flood=flood or ()
         )
     job.plot(position, plot)
@@ -70,7 +70,7 @@ def gz(
       hydromesh gz house.toml --heel 0:60:2 --toward 45 --plot gz.png
       hydromesh gz hull.stl --mass 122 --cog 5,0,4.2 --heel -30,0,30
     """
-    from hydromesh.design.analysis import gz_curve
+    from hydromesh.analysis.calculations import gz_curve
     from hydromesh.report.terminal.levers import show_curve
 
     job = Job(read_model(model, shape, overrides), form, plot=plot, dxf=dxf)
@@ -108,12 +108,12 @@ def hydrostatics(
     Example:
       hydromesh hydrostatics hull.stl --draft 0.2:2:0.2 --water sea --csv
     """
-    from hydromesh.design import analysis
+    from hydromesh.analysis import calculations
     from hydromesh.report.terminal.particulars import show_hydrostatics
 
     overrides = opt.Overrides(water=water, baseline=baseline)
     job = Job(read_model(model, shape, overrides), form, plot=plot)
-    table = analysis.hydrostatics(job.design, draft=draft or default_drafts(job.design))
+    table = calculations.hydrostatics(job.design, draft=draft or default_drafts(job.design))
     job.plot(table, plot)
     job.show(table.to_dict(), lambda page: show_hydrostatics(page, table))
 
@@ -141,7 +141,7 @@ def kn(
     Example:
       hydromesh kn hull.stl --mass 40:160:20 --heel 10,20,30,45 --plot kn.png
     """
-    from hydromesh.design.analysis import cross_curves
+    from hydromesh.analysis.calculations import cross_curves
     from hydromesh.report.terminal.levers import show_cross_curves
 
     overrides = opt.Overrides(water=water, baseline=baseline)
@@ -167,7 +167,7 @@ def tanks(
     Example:
       hydromesh tanks house.toml --fill 0:1:0.05 --csv
     """
-    from hydromesh.design.analysis import soundings
+    from hydromesh.analysis.calculations import soundings
     from hydromesh.report.terminal.particulars import show_soundings
 
     job = Job(read_design_file(design, opt.Overrides()), form)

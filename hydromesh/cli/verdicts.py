@@ -106,9 +106,9 @@ def limits(
       hydromesh limits house.toml --at 6,0,3 --plot kg.png
       hydromesh limits house.toml --ballast 1,2,0.3 --ballast 11,2,0.3
     """
-    from hydromesh.design.analysis import float_position
+    from hydromesh.analysis.calculations import float_position
     from hydromesh.report.terminal.limits import limit_rows, show_limits
-    from hydromesh.rules.limits import answers
+    from hydromesh.studies.limits import answers
 
     overrides = opt.Overrides(cog=cog, water=water, baseline=baseline)
     job = Job(read_design_file(design, overrides), form, plot=plot)
@@ -157,7 +157,7 @@ def crosscheck(
       hydromesh crosscheck house.toml --heel 5,9,15 --tolerance 2%
     """
     from hydromesh.report.terminal.crosscheck import show_crosscheck
-    from hydromesh.rules import crosscheck as rules
+    from hydromesh.studies.crosscheck import compare as rules
 
     job = Job(read_design_file(design, overrides), form)
     with job.afloat():

@@ -1,1 +1,3 @@
-"""The design file: schema, quantities, masses and conditions."""
+"""The design file becomes a `Design`: a hull with all that it carries.
+It computes no stability and knows no rule set.
+"""

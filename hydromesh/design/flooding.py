@@ -7,10 +7,10 @@ import numpy as np
 
 from hydromesh.design.schema.fields import suggest
 from hydromesh.errors import InputError
-from hydromesh.geometry.booleans import difference, intersection, union
-from hydromesh.geometry.hull import Hull
-from hydromesh.geometry.mesh import Floats, Mesh
-from hydromesh.statics.loading import Space
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.booleans import difference, intersection, union
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
+from hydromesh.statics.solver.loading import Space
 
 # Less than this share of a volume is what rounding leaves where two faces touch.
 SLIVER = 1e-6

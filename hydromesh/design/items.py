@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from hydromesh.geometry.mesh import Floats, Point, as_point
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point
+from hydromesh.message import Phrase
 
 FULL_LOAD = Phrase("full load")  # the condition of a design that lists none
 PEOPLE = "people"  # the group of the people's mass

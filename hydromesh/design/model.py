@@ -17,17 +17,17 @@ from hydromesh.design.items import (
     WindPart,
     total,
 )
-from hydromesh.design.plausible import total_notes
+from hydromesh.design.plausibility import total_notes
 from hydromesh.design.schema.claimed import ClaimedSpec
 from hydromesh.design.schema.fields import suggest
 from hydromesh.design.schema.loads import PeopleSpec
 from hydromesh.design.schema.rules import CriterionSpec, DamageSpec, RulesSpec
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.errors import InputError
-from hydromesh.geometry.hull import Hull
-from hydromesh.geometry.mesh import Point, as_point
-from hydromesh.phrase import Phrase
-from hydromesh.statics.loading import Liquid, Loading, Space, Tank
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Point, as_point
+from hydromesh.message import Phrase
+from hydromesh.statics.solver.loading import Liquid, Loading, Space, Tank
 from hydromesh.statics.tanks import fill_tank
 from hydromesh.units import WATERS, parse_point, parse_quantity, parse_water
 

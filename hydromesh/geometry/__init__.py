@@ -1,1 +1,3 @@
-"""Solids, their repair and union, lofts, silhouettes and the plane cut."""
+"""Shapes: meshes, outlines, repairs, lofts and the hull that they make.
+It knows no files and no water.
+"""

@@ -1,1 +1,3 @@
-"""A file becomes solids or table rows, with a record of what was done."""
+"""A file becomes shapes or rows, with notes on what was done.
+Each kind of file has a folder; `shapes` is the way in for geometry.
+"""

@@ -8,10 +8,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from hydromesh import caps
+from hydromesh import input_limits
 from hydromesh.errors import InputError
-from hydromesh.geometry.mesh import Floats
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
 from hydromesh.units import LARGEST
 
 COARSE = 2e-4
@@ -24,7 +24,9 @@ def line_at(text: str, offset: int) -> int:
 def check_triangle_count(count: int, place: object) -> None:
     if not count:
         raise InputError(f"{place}: the model is empty: it has no faces. Export it again.")
-    caps.require_within(count, caps.TRIANGLES, "triangles", place, "Export a coarser mesh.")
+    input_limits.require_within(
+        count, input_limits.TRIANGLES, "triangles", place, "Export a coarser mesh."
+    )
 
 
 def require_finite(values: NDArray[np.floating], what: str, place: object) -> None:

@@ -3,12 +3,12 @@
 import re
 from pathlib import Path
 
-from hydromesh import caps
+from hydromesh import input_limits
 from hydromesh.errors import InputError
-from hydromesh.readers.brep import read_brep
+from hydromesh.readers.meshes.stl import has_binary_length, read_stl
 from hydromesh.readers.options import ShapeOptions
 from hydromesh.readers.reading import Parsed, Reading
-from hydromesh.readers.stl import has_binary_length, read_stl
+from hydromesh.readers.step.brep import read_brep
 from hydromesh.readers.text import read_bytes
 
 _SUFFIXES = {
@@ -41,7 +41,7 @@ def file_format(path: Path) -> str:
     found = next((kind for kind, mark in _SIGNATURES.items() if re.match(mark, start)), named)
     if found:
         return found
-    if has_binary_length(read_bytes(path, caps.GEOMETRY_FILE_BYTES)):
+    if has_binary_length(read_bytes(path, input_limits.GEOMETRY_FILE_BYTES)):
         return "stl"
     raise InputError(
         f"{path}: this is not a kind of geometry file that can be read. Export the model as DXF, "
@@ -59,21 +59,21 @@ def read_file(
     if options.layer or options.handle:
         raise InputError(f"{path}: layer and handle apply only to DXF drawings. Leave them out.")
     if kind == "offsets":
-        from hydromesh.readers.offsets import read_offsets
+        from hydromesh.readers.offsets.read import read_offsets
 
         return read_offsets(path)
-    data = read_bytes(path, caps.GEOMETRY_FILE_BYTES)
+    data = read_bytes(path, input_limits.GEOMETRY_FILE_BYTES)
     if want_curves:
         raise InputError(
             f"{path}: this file holds a 3D model. Outlines, extrude, sections and stations need "
             "the curves of a DXF drawing."
         )
     if kind == "obj":
-        from hydromesh.readers.obj import read_obj
+        from hydromesh.readers.meshes.obj import read_obj
 
         return read_obj(data, path)
     if kind == "ply":
-        from hydromesh.readers.ply import read_ply
+        from hydromesh.readers.meshes.ply import read_ply
 
         return read_ply(data, path)
     return read_stl(data, path) if kind == "stl" else read_brep(data, path, kind)

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from hydromesh import caps
+from hydromesh import input_limits
 from hydromesh.errors import InputError
-from hydromesh.geometry.mesh import Floats
+from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.units import parse_list, parse_quantity
 
 UNITS = ("mm", "cm", "m", "in", "ft")
@@ -119,7 +119,9 @@ def _stations(stations: object) -> tuple[float, ...] | dict[str, float] | None:
     values = list(stations) if isinstance(stations, Iterable) else []
     if not values:
         raise InputError("stations: give each station's x, in a list or by layer name.")
-    caps.require_within(len(values), caps.LIST_LENGTH, "stations", "stations", "Give fewer.")
+    input_limits.require_within(
+        len(values), input_limits.LIST_LENGTH, "stations", "stations", "Give fewer."
+    )
     return tuple(_length(x, "stations") for x in values)
 
 

@@ -7,10 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.drawn import Curve, Surface
-from hydromesh.geometry.hull import EntityCount
-from hydromesh.geometry.mesh import Floats
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.hull.model import EntityCount
+from hydromesh.geometry.mesh.drawn import Curve, Surface
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
 from hydromesh.readers.coordinates import check_triangle_count, require_finite
 from hydromesh.readers.formats import file_format, read_file
 from hydromesh.readers.options import UNITS, ShapeOptions
@@ -52,7 +52,7 @@ def place_file(path: Path, options: ShapeOptions, parsed: Parsed | None) -> Plac
     else:
         surfaces = _from_surfaces(reading, scale, options, path)
     if options.mirror and not lofted:
-        from hydromesh.geometry.mirror import mirror_surfaces
+        from hydromesh.geometry.repair.mirror import mirror_surfaces
 
         surfaces, made = mirror_surfaces(surfaces, str(path))
         notes += made
@@ -124,18 +124,18 @@ def _from_curves(
     curves: list[Curve], options: ShapeOptions, path: Path
 ) -> tuple[list[Surface], Sequence[str]]:
     if options.sweep:
-        from hydromesh.geometry.extrude import extrude_curves
+        from hydromesh.geometry.extrusion.extrude import extrude_curves
 
         swept, notes = extrude_curves(curves, *options.sweep, str(path))
         return _transformed(swept, options.turn), notes
-    from hydromesh.geometry.loft import loft_sections
+    from hydromesh.geometry.lofting.loft import loft_sections
 
     curves = [replace(curve, points=curve.points @ options.turn.T) for curve in curves]
     placed: Sequence[str] = ()
     spans = np.ptp(np.vstack([curve.points for curve in curves]), axis=0)
     is_body_plan = spans[2] <= 1e-9 * spans.max() and file_format(path) == "dxf"
     if options.stations is not None or is_body_plan:
-        from hydromesh.geometry.body_plan import place_stations
+        from hydromesh.geometry.lofting.body_plan import place_stations
 
         curves, placed = place_stations(curves, options.stations, str(path))
     surfaces, notes = loft_sections(curves, mirror=options.mirror, place=str(path))

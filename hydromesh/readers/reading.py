@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from hydromesh.geometry.drawn import Curve, Surface
-from hydromesh.geometry.hull import EntityCount
+from hydromesh.geometry.hull.model import EntityCount
+from hydromesh.geometry.mesh.drawn import Curve, Surface
 
 # Drawings already parsed, by path, for a caller that reads several layers of one file in turn.
 Parsed = dict[object, Any]

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.assemble import hull_from_solids
-from hydromesh.geometry.booleans import union
-from hydromesh.geometry.hull import Hull
-from hydromesh.geometry.mesh import Floats, Mesh
-from hydromesh.geometry.open_mesh import OpenMeshError
-from hydromesh.geometry.repair import join_loose, repair
+from hydromesh.geometry.hull.assemble import hull_from_solids
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.booleans import union
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
+from hydromesh.geometry.repair.open_mesh import OpenMeshError
+from hydromesh.geometry.repair.watertight import join_loose, repair
 from hydromesh.readers import placing
 from hydromesh.readers.formats import file_format, read_file
 from hydromesh.readers.options import ShapeOptions
@@ -100,7 +100,7 @@ def load_outlines(
     """The closed outlines of a drawing, in its own X and Y. `move` shifts them by dx and dy."""
     from shapely.affinity import translate
 
-    from hydromesh.geometry.outlines import find_outlines
+    from hydromesh.geometry.planar.outlines import find_outlines
 
     file = _as_path(path)
     if options.axes or options.mirror or options.sweep or options.sections:

@@ -6,7 +6,7 @@ import re
 import stat
 
 from hydromesh.errors import InputError
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (

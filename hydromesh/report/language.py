@@ -7,7 +7,7 @@ from string import Formatter
 from typing import Any
 
 from hydromesh.errors import InputError
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 
 LANGUAGES = ("en", "uk")
 

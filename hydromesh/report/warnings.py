@@ -2,7 +2,7 @@
 
 import re
 
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 from hydromesh.rules.verdict import Verdict
 
 _MOST = 6

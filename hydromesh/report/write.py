@@ -8,8 +8,8 @@ from hydromesh.report.document.render import as_html, as_pdf
 from hydromesh.report.document.viewer import viewer
 from hydromesh.report.language import Language
 from hydromesh.report.output import FilePath, require_writable, write_whole
-from hydromesh.rules.dossier import make_dossier
 from hydromesh.rules.verdict import Verdict
+from hydromesh.studies.report_data import make_dossier
 
 
 def write_report(verdict: Verdict, path: FilePath, *, lang: str = "en") -> None:

@@ -1,1 +1,3 @@
-"""Rule sets and wind models, each giving check records; the hand formulas."""
+"""Checks and the verdict: damage, the design's own criteria,
+and what the published rule sets in `codes` share.
+"""

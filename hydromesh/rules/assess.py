@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 
-from hydromesh.phrase import Phrase
+from hydromesh.analysis.load_cases import Fate, Study
+from hydromesh.message import Phrase
+from hydromesh.rules.codes.imo.checks import imo
+from hydromesh.rules.codes.netherlands import netherlands
+from hydromesh.rules.codes.ukraine.checks import ukraine
+from hydromesh.rules.codes.us_deck_barge import us_deck_barge
 from hydromesh.rules.criteria import own_criteria
 from hydromesh.rules.damage import DamageCase, Progress, damage_cases, damage_check
-from hydromesh.rules.imo.checks import imo
-from hydromesh.rules.netherlands import netherlands
 from hydromesh.rules.records import Check, Findings
-from hydromesh.rules.study import Fate, Study
-from hydromesh.rules.ukraine.checks import ukraine
-from hydromesh.rules.us_deck_barge import us_deck_barge
 
 
 @dataclass(frozen=True)

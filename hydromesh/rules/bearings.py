@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydromesh.geometry.mesh import Floats, Ints
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.rules.records import Check
 
 # The checks of case[i] toward the bearing toward[i], for each i; the same ids for every i.

@@ -4,17 +4,17 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
+from hydromesh.analysis.load_cases import Fate, Study, make_study
 from hydromesh.design.model import Design
 from hydromesh.errors import InputError
-from hydromesh.phrase import Phrase
+from hydromesh.loads.wind.load import compare_pressures
+from hydromesh.message import Phrase
 from hydromesh.rules.assess import Assessment, assess, lost_check
 from hydromesh.rules.bearings import ALL_ROUND
 from hydromesh.rules.combined import Combined, wind_and_crowd
 from hydromesh.rules.damage import Progress, damage_left_out, holed_spaces
 from hydromesh.rules.records import Check, Findings, NotAssessed
-from hydromesh.rules.study import Fate, Study, make_study
 from hydromesh.rules.verdict import ConditionVerdict, Governing, Verdict
-from hydromesh.rules.wind.load import compare_pressures
 from hydromesh.statics.position import Position, position_of
 
 # A caller's own rules: given the design, a condition's name and its position, the checks.

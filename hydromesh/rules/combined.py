@@ -4,12 +4,12 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hydromesh.geometry.mesh import Floats, Ints, Point, as_point
+from hydromesh.analysis.load_cases import Study
+from hydromesh.analysis.sweep import sweep_to_balance
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Point, as_point
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.records import Check
-from hydromesh.rules.study import Study
-from hydromesh.rules.sweep import sweep_to_balance
-from hydromesh.statics.rest import tilt
+from hydromesh.statics.solver.equilibrium import tilt
 
 
 @dataclass(frozen=True)

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from hydromesh.analysis.load_cases import Study
 from hydromesh.design.schema.rules import CriterionSpec
-from hydromesh.geometry.mesh import Floats, Ints
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+from hydromesh.message import Phrase
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.criteria_measures import MEASURES, Heeled, is_loaded, needs_bearings
 from hydromesh.rules.damage import flooded_studies
 from hydromesh.rules.records import Check, Comparison, Findings, NotAssessed, margin_of
-from hydromesh.rules.study import Study
-from hydromesh.statics.loading import GRAVITY
+from hydromesh.statics.solver.loading import GRAVITY
 
 
 def own_criteria(study: Study, specs: Sequence[CriterionSpec]) -> Findings:

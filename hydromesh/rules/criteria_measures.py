@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
+from hydromesh.analysis.load_cases import Study
+from hydromesh.analysis.sweep import RIGHT_ANGLE, Sweep, sweep_to_balance, sweep_until
 from hydromesh.design.schema.rules import CriterionSpec
-from hydromesh.geometry.mesh import Bools, Floats, Ints
-from hydromesh.rules.study import Study
-from hydromesh.rules.sweep import RIGHT_ANGLE, Sweep, sweep_to_balance, sweep_until
-from hydromesh.statics.landmarks import greatest_gz, vanishing_angle
-from hydromesh.statics.rest import tilt
-from hydromesh.statics.states import States
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
+from hydromesh.statics.righting.landmarks import greatest_gz, vanishing_angle
+from hydromesh.statics.solver.equilibrium import tilt
+from hydromesh.statics.solver.solutions import States
 
 # A value for each pose, NaN where there is none, and the working that leads up to it.
 Measured = tuple[Floats, list[str]]

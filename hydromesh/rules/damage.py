@@ -6,16 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hydromesh.analysis.load_cases import Fate, Study, make_study
+from hydromesh.analysis.sweep import sweep_to_flooding
 from hydromesh.design.model import Design
 from hydromesh.design.schema.rules import DamageSpec
-from hydromesh.geometry.mesh import Floats
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
 from hydromesh.rules.records import Check, NotAssessed, margin_of
-from hydromesh.rules.study import Fate, Study, make_study
-from hydromesh.rules.sweep import sweep_to_flooding
-from hydromesh.statics.landmarks import greatest_gz
-from hydromesh.statics.pose import bearing
-from hydromesh.statics.rest import principal_gm, tilt, weakest_bearing
+from hydromesh.statics.righting.landmarks import greatest_gz
+from hydromesh.statics.solver.equilibrium import principal_gm, tilt, weakest_bearing
+from hydromesh.statics.solver.pose import bearing
 
 Progress = Callable[[int, int], None]  # cases done, and in all
 

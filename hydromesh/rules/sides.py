@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from hydromesh.phrase import Phrase
-from hydromesh.rules.study import Study
-from hydromesh.statics.rest import principal_gm, weakest_bearing
+from hydromesh.analysis.load_cases import Study
+from hydromesh.message import Phrase
+from hydromesh.statics.solver.equilibrium import principal_gm, weakest_bearing
 
 
 def sides(study: Study) -> tuple[float, ...]:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from hydromesh.analysis.load_cases import Study
 from hydromesh.rules.records import Check
-from hydromesh.rules.study import Study
-from hydromesh.statics.pose import bearing
-from hydromesh.statics.rest import tilt
+from hydromesh.statics.solver.equilibrium import tilt
+from hydromesh.statics.solver.pose import bearing
 
 
 def tilt_check(study: Study, case: int, name: str, title: str, limit: float, source: str) -> Check:

@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+from hydromesh.analysis.load_cases import Fate
 from hydromesh.design.model import Design
-from hydromesh.geometry.mesh import Point
+from hydromesh.geometry.mesh.triangle_mesh import Point
+from hydromesh.loads.wind.load import PressureRow
 from hydromesh.result import Result
 from hydromesh.rules.combined import Combined
 from hydromesh.rules.damage import DamageCase
 from hydromesh.rules.records import Check, NotAssessed
-from hydromesh.rules.study import Fate
-from hydromesh.rules.wind.load import PressureRow
 from hydromesh.statics.position import Position
 
 

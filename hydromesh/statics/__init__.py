@@ -1,1 +1,3 @@
-"""Hydrostatics, equilibrium, levers, tanks and flooding. Knows no files and no rules."""
+"""Equilibrium and levers: hydrostatics, floating position, tanks and downflooding.
+It knows no files and no rules.
+"""

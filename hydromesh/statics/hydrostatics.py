@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydromesh.geometry import cut as rows
-from hydromesh.geometry.cut import cut
-from hydromesh.geometry.hull import Hull
-from hydromesh.geometry.mesh import Floats
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.clipping import submerged_integrals as rows
+from hydromesh.geometry.clipping.submerged_integrals import cut
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
 from hydromesh.result import Result
 
 

@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydromesh.geometry.assemble import owned_meshes
-from hydromesh.geometry.booleans import intersection
-from hydromesh.geometry.cut import VOLUME, cut
-from hydromesh.geometry.deck import deck_edge
-from hydromesh.geometry.hull import Hull
-from hydromesh.geometry.mesh import Floats, Mesh
-from hydromesh.geometry.tree import build_tree
-from hydromesh.phrase import Phrase
-from hydromesh.statics.loading import Loading
-from hydromesh.statics.pose import frames
-from hydromesh.statics.states import States
+from hydromesh.geometry.clipping.bvh import build_tree
+from hydromesh.geometry.clipping.submerged_integrals import VOLUME, cut
+from hydromesh.geometry.hull.assemble import owned_meshes
+from hydromesh.geometry.hull.deck_edge import deck_edge
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.booleans import intersection
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
+from hydromesh.message import Phrase
+from hydromesh.statics.solver.loading import Loading
+from hydromesh.statics.solver.pose import frames
+from hydromesh.statics.solver.solutions import States
 
 
 @dataclass(frozen=True)

@@ -6,17 +6,23 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from hydromesh.errors import CapsizesError
-from hydromesh.geometry.hull import Hull
-from hydromesh.geometry.mesh import Floats, Point, as_point
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point
+from hydromesh.message import Phrase
 from hydromesh.result import Result
-from hydromesh.statics.inlets import Inlets, find_inlets
-from hydromesh.statics.loading import Loading
+from hydromesh.statics.downflooding import Inlets, find_inlets
 from hydromesh.statics.parts import PartLoad, part_loads
-from hydromesh.statics.pose import frames
-from hydromesh.statics.rest import Rest, find_rest, principal_gm, tilt, weakest_bearing
-from hydromesh.statics.scene import Scene, make_scene
-from hydromesh.statics.states import States
+from hydromesh.statics.solver.equilibrium import (
+    Rest,
+    find_rest,
+    principal_gm,
+    tilt,
+    weakest_bearing,
+)
+from hydromesh.statics.solver.loaded_hull import Scene, make_scene
+from hydromesh.statics.solver.loading import Loading
+from hydromesh.statics.solver.pose import frames
+from hydromesh.statics.solver.solutions import States
 
 
 @dataclass(frozen=True)

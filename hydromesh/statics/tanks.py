@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.hull import Hull
-from hydromesh.geometry.mesh import Point, as_point
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Point, as_point
 from hydromesh.result import Result
-from hydromesh.statics.loading import Liquid, Loading, Tank
-from hydromesh.statics.scene import make_scene
-from hydromesh.statics.settle import settle_upright
+from hydromesh.statics.solver.loaded_hull import make_scene
+from hydromesh.statics.solver.loading import Liquid, Loading, Tank
+from hydromesh.statics.solver.sinkage_and_trim import settle_upright
 
 
 @dataclass(frozen=True)

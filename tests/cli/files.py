@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hydromesh.geometry.primitives import box
+from hydromesh.geometry.mesh.primitives import box
 
 LOAD = "--mass 40.5 --cog 6,0,1.8"
 BM = 5**2 / (12 * 0.675)

@@ -74,7 +74,7 @@ def test_a_fault_gives_no_traceback(run, monkeypatch, fault, status, said):
     def fail(*_, **__):
         raise fault
 
-    monkeypatch.setattr("hydromesh.design.analysis.float_position", fail)
+    monkeypatch.setattr("hydromesh.analysis.calculations.float_position", fail)
     done = run("float house.toml")
     assert (done.status, done.out) == (status, "")
     assert said in done.err

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from hydromesh.design.read import read_design
+from hydromesh.design.build.read import read_design
 from hydromesh.design.schema.document import DesignSpec
 from hydromesh.design.schema.fields import Spec
 

@@ -8,8 +8,8 @@ import sys
 import numpy as np
 import pytest
 
+from hydromesh.design.build.read import design_from_hull, read_design
 from hydromesh.design.items import total
-from hydromesh.design.read import design_from_hull, read_design
 from hydromesh.errors import InputError
 from tests.design.builders import BARGE, barge, box
 
@@ -161,7 +161,7 @@ def test_a_design_is_frozen_and_survives_pickling():
 
 def test_a_design_of_boxes_loads_no_heavy_library():
     code = (
-        "import sys; from hydromesh.design.read import make_design;"
+        "import sys; from hydromesh.design.build.read import make_design;"
         f"make_design({{'hull': [{box([0, 9], [-2, 2], [0, 2])}], 'tank': [{TANK}]}});"
         "print(*{'scipy', 'trimesh', 'ezdxf', 'matplotlib', 'openpyxl', 'numba'} & {*sys.modules})"
     )

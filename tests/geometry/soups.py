@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from hydromesh.geometry.assemble import hull_from_solids
-from hydromesh.geometry.drawn import Surface
-from hydromesh.geometry.primitives import box
-from hydromesh.geometry.repair import repair
+from hydromesh.geometry.hull.assemble import hull_from_solids
+from hydromesh.geometry.mesh.drawn import Surface
+from hydromesh.geometry.mesh.primitives import box
+from hydromesh.geometry.repair.watertight import repair
 
 
 def block(x=(0, 12), y=(-2.5, 2.5), z=(0, 1.5)):

@@ -17,7 +17,7 @@ from hydromesh.readers.shapes import (
     read_hull,
 )
 from tests.geometry.soups import block, quartered, without
-from tests.readers.mesh_files import binary_stl
+from tests.readers.meshes.mesh_files import binary_stl
 
 BOUNDS = np.array([[0, -2.5, 0], [12, 2.5, 1.5]])
 

@@ -9,7 +9,7 @@ import pytest
 
 import hydromesh
 from hydromesh.errors import InputError
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 from hydromesh.report.language import Language, catalogue
 
 

@@ -8,8 +8,8 @@ from scipy.integrate import quad
 from scipy.optimize import brentq, minimize_scalar
 
 import hydromesh as hm
-from hydromesh.geometry.cut import MOMENT, VOLUME, cut
-from hydromesh.statics.pose import BEAM, frames
+from hydromesh.geometry.clipping.submerged_integrals import MOMENT, VOLUME, cut
+from hydromesh.statics.solver.pose import BEAM, frames
 from tests.builders import box_hull
 from tests.validation.sections import box_gz, lever, wall_sided, wall_sided_area
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import hydromesh as hm
-from hydromesh.geometry.primitives import box, cylinder
+from hydromesh.geometry.mesh.primitives import box, cylinder
 from tests.builders import barge, box_hull, hull_of
 from tests.validation.sections import wall_sided
 

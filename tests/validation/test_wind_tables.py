@@ -2,7 +2,7 @@
 
 import pytest
 
-from hydromesh.rules.wind import dbn, register
+from hydromesh.loads.wind import dbn, register
 
 
 def printed(value):

@@ -1,1 +1,3 @@
-"""The keys of the design file, as frozen models. Quantities are held in base units."""
+"""The keys of the design file, as frozen models.
+Quantities are held in base units.
+"""

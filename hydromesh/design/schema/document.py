@@ -5,7 +5,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
-from hydromesh import caps
+from hydromesh import input_limits
 from hydromesh.design.schema.claimed import ClaimedSpec
 from hydromesh.design.schema.fields import KeyFault, Length, Name, Position, Spec, listed
 from hydromesh.design.schema.loads import ConditionSpec, MassSpec, PeopleSpec, TankSpec
@@ -83,7 +83,9 @@ def _check_format(value: object) -> None:
 def _entries(table: str, entries: Any) -> Any:
     if not isinstance(entries, list | tuple):
         raise KeyFault(f"it takes a list of tables. Head each entry with [[{table}]].", table)
-    caps.require_within(len(entries), caps.PARTS, "entries", f"[[{table}]]", "Give fewer.")
+    input_limits.require_within(
+        len(entries), input_limits.PARTS, "entries", f"[[{table}]]", "Give fewer."
+    )
     if table not in _NAMED_BY_TABLE:
         return entries
     return [

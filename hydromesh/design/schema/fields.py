@@ -18,7 +18,7 @@ from pydantic import (
     model_validator,
 )
 
-from hydromesh import caps
+from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.units import parse_list, parse_quantity
 
@@ -142,7 +142,9 @@ def listed(parse_text: Callable[[str], list[Any]]) -> BeforeValidator:
         items = list(value) if isinstance(value, list | tuple | range | np.ndarray) else [value]
         if not items:
             raise InputError("the list is empty. Fill it, or remove the key.")
-        caps.require_within(len(items), caps.LIST_LENGTH, "values", "the list", "Give fewer.")
+        input_limits.require_within(
+            len(items), input_limits.LIST_LENGTH, "values", "the list", "Give fewer."
+        )
         return items
 
     return BeforeValidator(parse)
@@ -186,9 +188,9 @@ def require_size(size: float) -> float:
     """Refuse a dimension of a shape that no floating structure has."""
     if size < 1e-4:
         raise InputError("it has no size. Give ends that differ, and a size of at least 0.1 mm.")
-    if size > caps.SHAPE_METRES:
+    if size > input_limits.SHAPE_METRES:
         raise InputError(
-            f"it measures {size:,.0f} m; the limit is {caps.SHAPE_METRES:,} m. "
+            f"it measures {size:,.0f} m; the limit is {input_limits.SHAPE_METRES:,} m. "
             'A bare number is in metres: write the unit, as in "1200 mm".'
         )
     return size

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import model_validator
 
-from hydromesh import caps
+from hydromesh import input_limits
 from hydromesh.design.schema.fields import (
     Factor,
     FileName,
@@ -55,7 +55,9 @@ class RepeatSpec(Spec):
 
     @model_validator(mode="after")
     def _spreads(self) -> Self:
-        caps.require_within(math.prod(self.count), caps.PARTS, "copies", "count", "Give fewer.")
+        input_limits.require_within(
+            math.prod(self.count), input_limits.PARTS, "copies", "count", "Give fewer."
+        )
         for axis, count, step in zip("xy", self.count, self.step, strict=True):
             if count > 1 and step == 0:
                 raise KeyFault(f"the copies along {axis} coincide. Give them a step.", "step")

@@ -3,13 +3,13 @@
 import numpy as np
 import shapely
 
-from hydromesh.geometry.mesh import Bools, Floats, Ints
-from hydromesh.readers.acis.chart import CELLS_PER_TURN, SNAP, Chart, unroll
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
 from hydromesh.readers.acis.edges import Outline
+from hydromesh.readers.acis.facet_error import balanced, checked_shortfall
 from hydromesh.readers.acis.faults import MeshingError
-from hydromesh.readers.acis.fit import balanced, checked_shortfall
 from hydromesh.readers.acis.surfaces import Cone, Torus
 from hydromesh.readers.acis.trimming import cover_cone, cover_torus
+from hydromesh.readers.acis.uv_grid import CELLS_PER_TURN, SNAP, Chart, unroll
 
 
 def curved_facets(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydromesh.geometry.mesh import Floats
+from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.readers.acis.faults import DamagedError, MeshingError
 from hydromesh.readers.acis.frames import ellipse_frame
 from hydromesh.readers.acis.records import Record

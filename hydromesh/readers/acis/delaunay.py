@@ -7,7 +7,7 @@ import manifold3d
 import numpy as np
 import shapely
 
-from hydromesh.geometry.mesh import Floats, Ints
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.readers.acis.faults import MeshingError
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydromesh import caps
-from hydromesh.geometry.mesh import Bools, Floats
+from hydromesh import input_limits
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats
 from hydromesh.readers.acis.curves import Ellipse, Spline
 from hydromesh.readers.acis.faults import DamagedError, MeshingError
 from hydromesh.readers.acis.frames import wrapped
@@ -43,11 +43,11 @@ class Outline:
 def divide_edges(lump: Lump, fineness: int) -> Outline:
     step = 2 * np.pi / (STEPS_PER_TURN * fineness)
     edges = dict.fromkeys(edge for face in lump.faces for loop in face.loops for edge, _ in loop)
-    seeds, room = {}, caps.TRIANGLES
+    seeds, room = {}, input_limits.TRIANGLES
     for edge in edges:
         seeds[edge] = _seed(edge, step, fineness, lump.world)
         if (room := room - len(seeds[edge])) < 0:
-            raise MeshingError(f"its edges need more than {caps.TRIANGLES:,} points")
+            raise MeshingError(f"its edges need more than {input_limits.TRIANGLES:,} points")
     rough = {edge: edge.curve.points(seeds[edge]) if edge.curve else edge.ends for edge in edges}
     tolerance = _tolerance(list(rough.values()))
     faces = [_turn_sphere(face, rough, lump.world) for face in lump.faces]

@@ -7,7 +7,7 @@ import numpy as np
 from ezdxf.entities import Body
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.mesh import Floats
+from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.readers.acis.faults import DamagedError, FreeFormError, MeshingError
 from hydromesh.readers.acis.lumps import body_triangles, lump_loops
 from hydromesh.readers.acis.records import read_records

@@ -5,12 +5,12 @@ from collections import Counter
 import manifold3d
 import numpy as np
 
-from hydromesh.geometry.mesh import Floats
+from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.readers.acis.curved import curved_facets
 from hydromesh.readers.acis.delaunay import flipped
 from hydromesh.readers.acis.edges import Outline
+from hydromesh.readers.acis.facet_error import vector_areas
 from hydromesh.readers.acis.faults import DamagedError, MeshingError
-from hydromesh.readers.acis.fit import vector_areas
 from hydromesh.readers.acis.frames import frame_about
 from hydromesh.readers.acis.surfaces import Plane
 from hydromesh.readers.acis.topology import Face

@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from hydromesh.geometry.mesh import Floats
+from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.readers.acis.faults import DamagedError
 
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from hydromesh import caps
-from hydromesh.geometry.mesh import Floats
+from hydromesh import input_limits
+from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.readers.acis.edges import divide_edges
 from hydromesh.readers.acis.faces import face_facets, face_rings, is_closed
+from hydromesh.readers.acis.facet_error import vector_areas
 from hydromesh.readers.acis.faults import DamagedError, MeshingError
-from hydromesh.readers.acis.fit import vector_areas
 from hydromesh.readers.acis.surfaces import Plane
 from hydromesh.readers.acis.topology import Lump
 
@@ -21,7 +21,7 @@ def body_triangles(lumps: list[Lump], solid: bool) -> list[Floats]:
     """An array for each lump, in the drawing's coordinates. A solid must be closed."""
     pieces: list[Floats] = []
     hollows: list[Floats] = []
-    room = caps.TRIANGLES
+    room = input_limits.TRIANGLES
     for lump in lumps:
         triangles, volume = _lump_triangles(lump, solid, room)
         room -= len(triangles)
@@ -67,7 +67,7 @@ def _facets(lump: Lump, fineness: int, room: int) -> tuple[Floats, float]:
         triangles, shortfall = face_facets(face, outline, lump.world)
         room -= len(triangles)
         if room < 0:
-            raise MeshingError(f"it needs more than {caps.TRIANGLES:,} triangles")
+            raise MeshingError(f"it needs more than {input_limits.TRIANGLES:,} triangles")
         parts.append(triangles)
         total += shortfall
     if not any(map(len, parts)):

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from ezdxf.acis import const, sab, sat
 
-from hydromesh.geometry.mesh import Floats
+from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.readers.acis.faults import DamagedError
 
 Value = float | bool | str

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydromesh.geometry.mesh import Floats
+from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.readers.acis.faults import DamagedError, FreeFormError
 from hydromesh.readers.acis.frames import ellipse_frame, frame_about, unit
 from hydromesh.readers.acis.records import Record

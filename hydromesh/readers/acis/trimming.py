@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from hydromesh.geometry.mesh import Bools, Floats, Ints
-from hydromesh.readers.acis.chart import Chart
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
 from hydromesh.readers.acis.delaunay import delaunay_triangles
 from hydromesh.readers.acis.faults import DamagedError, MeshingError
+from hydromesh.readers.acis.uv_grid import Chart
 
 _CLEARANCE = 0.2137  # of a cell, from a grid point to the boundary; no round number, so no ties
 _LEAST_CELLS = 16  # across a doubly curved face

@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from hydromesh.geometry.hull import EntityCount
-from hydromesh.phrase import Phrase, listed
+from hydromesh.geometry.hull.model import EntityCount
+from hydromesh.message import Phrase, listed
 from hydromesh.readers.dxf.kinds import Role
 from hydromesh.readers.dxf.selection import fold
 from hydromesh.readers.dxf.survey import Fate, Tally

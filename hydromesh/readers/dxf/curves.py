@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.flatten import bulged_points, ellipse_points, spline_points
-from hydromesh.geometry.mesh import Floats
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.geometry.planar.flatten import bulged_points, ellipse_points, spline_points
+from hydromesh.message import Phrase
 from hydromesh.readers.dxf.frames import object_axes
 
 _FRAME_POINT = 16  # the flag of a vertex that only steers a spline-fitted polyline

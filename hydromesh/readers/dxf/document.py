@@ -14,7 +14,7 @@ from ezdxf.lldxf.types import DXFTag
 from ezdxf.sections import acdsdata
 from ezdxf.tools.codepage import toencoding
 
-from hydromesh import caps
+from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.readers.text import decode_text, read_bytes
 
@@ -34,7 +34,7 @@ _UNITS = (
 
 def load_document(path: str | os.PathLike[str]) -> tuple[Drawing, str | None, tuple[str, ...]]:
     """The drawing, the units that it declares, and notes."""
-    data = read_bytes(path, caps.DXF_FILE_BYTES)
+    data = read_bytes(path, input_limits.DXF_FILE_BYTES)
     is_dxf = data.startswith(_BINARY) or re.search(rb"SECTION|S\0E\0C\0T", data[:_HEADER_BYTES])
     if re.match(rb"AC[12][0-9.]", data) or (not is_dxf and str(path).lower().endswith(".dwg")):
         raise InputError(

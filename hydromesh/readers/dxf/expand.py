@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from hydromesh import caps
+from hydromesh import input_limits
 from hydromesh.errors import InputError
-from hydromesh.geometry.drawn import Curve, Surface
-from hydromesh.geometry.mesh import Floats
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.mesh.drawn import Curve, Surface
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
 from hydromesh.readers.dxf.curves import curve_points
 from hydromesh.readers.dxf.document import REPAIR
 from hydromesh.readers.dxf.faces import face_triangles, solid_triangles
@@ -66,12 +66,14 @@ class Expansion:
 
     def _require_small(self, size: Counter[str]) -> None:
         for what, cap in (
-            ("solids", caps.PARTS),
-            ("triangles", caps.TRIANGLES),
-            ("curves", caps.CURVES),
-            ("points on curves", caps.CURVE_POINTS),
+            ("solids", input_limits.PARTS),
+            ("triangles", input_limits.TRIANGLES),
+            ("curves", input_limits.CURVES),
+            ("points on curves", input_limits.CURVE_POINTS),
         ):
-            caps.require_within(size[what], cap, f"{what}, with blocks expanded", self._path, FEWER)
+            input_limits.require_within(
+                size[what], cap, f"{what}, with blocks expanded", self._path, FEWER
+            )
 
     def _read(self, contents: Contents) -> list[_Piece]:
         pieces, loose = [], defaultdict(list)

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from hydromesh.geometry.facets import split_faces, split_quads
-from hydromesh.geometry.mesh import Floats
+from hydromesh.geometry.mesh.facets import split_faces, split_quads
+from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.readers.dxf.kinds import ACIS_SOLIDS, ACIS_SURFACES
 from hydromesh.readers.dxf.smoothing import smoothed
 from hydromesh.readers.dxf.thickness import thick_triangles

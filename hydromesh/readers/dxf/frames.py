@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from ezdxf.math import OCS
 
-from hydromesh.geometry.mesh import Floats
+from hydromesh.geometry.mesh.triangle_mesh import Floats
 
 
 def object_axes(entity: Any) -> Floats:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hydromesh.errors import InputError
-from hydromesh.phrase import listed
+from hydromesh.message import listed
 
 _LISTED_LAYERS = 60
 _CENTRE_LINETYPE = re.compile(r"cent(er|re)|dashdot|iso0[48]|iso10|осев|осьов|штрихпункт")

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from hydromesh import caps
+from hydromesh import input_limits
 from hydromesh.errors import InputError
-from hydromesh.geometry.mesh import Floats
-from hydromesh.geometry.subdivision import subdivide
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.mesh.subdivision import subdivide
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
 
 
 def smoothed(
@@ -18,7 +18,9 @@ def smoothed(
     levels = entity.dxf.subdivision_levels
     most = sum(map(len, faces)) * 4 ** min(levels, 20)
     advice = "Lower its smoothness with MESHSMOOTHLESS."
-    caps.require_within(most, caps.TRIANGLES, "triangles after smoothing", place, advice)
+    input_limits.require_within(
+        most, input_limits.TRIANGLES, "triangles after smoothing", place, advice
+    )
 
     edges = np.array(entity.edges.values, dtype=np.int64).reshape(-1, 2)
     creases = np.array(entity.creases, dtype=float)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any
 
-from hydromesh import caps
+from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.readers.dxf.document import REPAIR
 from hydromesh.readers.dxf.frames import grid_of
@@ -171,8 +171,10 @@ class Survey:
 
     def _require_few(self, count: int) -> None:
         what = "entities once the blocks are expanded"
-        caps.require_within(count, caps.EXPANDED_ENTITIES, what, self._path, FEWER)
+        input_limits.require_within(count, input_limits.EXPANDED_ENTITIES, what, self._path, FEWER)
 
     def _require_shallow(self, depth: int) -> None:
         what = "levels of blocks nested in blocks"
-        caps.require_within(depth, caps.BLOCK_DEPTH, what, self._path, "EXPLODE the outer ones.")
+        input_limits.require_within(
+            depth, input_limits.BLOCK_DEPTH, what, self._path, "EXPLODE the outer ones."
+        )

@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.facets import prism, walls
-from hydromesh.geometry.mesh import Floats
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.mesh.facets import prism, walls
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
 from hydromesh.readers.dxf.curves import drawn_vertices, object_points
 from hydromesh.readers.dxf.frames import object_axes
 

@@ -1,1 +1,3 @@
-"""The report: one model of blocks, and its two renderings."""
+"""The report to sign: one model of chapters and blocks,
+rendered as HTML or as PDF.
+"""

@@ -2,7 +2,7 @@
 
 from hydromesh import __version__
 from hydromesh.design.model import Design
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 from hydromesh.report.document.blocks import Cell, Chapter, Row
 from hydromesh.report.language import Language
 from hydromesh.rules.verdict import Verdict

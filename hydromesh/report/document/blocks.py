@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 from hydromesh.report.language import Language
 from hydromesh.report.plots.style import Sheet
 

@@ -4,7 +4,7 @@ from collections import Counter
 
 from hydromesh.design.model import Design
 from hydromesh.design.schema.rules import DamageSpec
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 from hydromesh.report.document.blocks import Cell, Chapter, Row
 from hydromesh.report.document.margins import beside_limit, comparison, outcome, percent
 from hydromesh.report.language import Language

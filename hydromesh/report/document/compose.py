@@ -3,13 +3,13 @@
 from typing import Any
 
 from hydromesh import __version__
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 from hydromesh.report.document import cases, particulars, stability
 from hydromesh.report.document.basis import basis
 from hydromesh.report.document.front import front
 from hydromesh.report.language import Language
-from hydromesh.rules.dossier import Dossier
 from hydromesh.rules.verdict import Verdict
+from hydromesh.studies.report_data import Dossier
 
 
 def compose(verdict: Verdict, dossier: Dossier, say: Language) -> dict[str, Any]:

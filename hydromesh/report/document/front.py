@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 from hydromesh.report.document.basis import without_folders
 from hydromesh.report.document.blocks import Cell, Chapter, Row, Tone
 from hydromesh.report.document.margins import comparison, is_inside, outcome, percent

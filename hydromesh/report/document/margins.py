@@ -2,7 +2,7 @@
 
 import math
 
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 from hydromesh.report.document.blocks import Cell
 from hydromesh.report.language import Language
 from hydromesh.rules.records import Check, margin_of

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from hydromesh.design.items import LIQUIDS, PEOPLE, MassItem
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 from hydromesh.report.document.blocks import TABLE_ROWS, Cell, Chapter, Row
 from hydromesh.report.document.front import fate
 from hydromesh.report.document.margins import beside_limit
@@ -14,8 +14,8 @@ from hydromesh.report.plots.model import draw_view, subject_of
 from hydromesh.report.plots.panel import Panel
 from hydromesh.report.plots.plan import plot_plan
 from hydromesh.report.plots.style import set_title
-from hydromesh.rules.dossier import Dossier, group_totals
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
+from hydromesh.studies.report_data import Dossier, group_totals
 
 _GROUPS = {"": Phrase("in no group"), PEOPLE: Phrase("people"), LIQUIDS: Phrase("liquids")}
 

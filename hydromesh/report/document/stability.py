@@ -4,7 +4,7 @@ from typing import cast
 
 from matplotlib.projections.polar import PolarAxes
 
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 from hydromesh.report.document.blocks import Chapter, Row
 from hydromesh.report.document.particulars import short_name
 from hydromesh.report.language import Language
@@ -13,8 +13,8 @@ from hydromesh.report.plots.panel import Panel
 from hydromesh.report.plots.polar import draw_margins, is_all_round
 from hydromesh.report.plots.sections import draw_construction, draw_heeled, frame_size
 from hydromesh.report.plots.tables import PANELS, draw_panels, plot_cross_curves
-from hydromesh.rules.dossier import Dossier, Heeling, heeling_name
 from hydromesh.rules.verdict import Verdict
+from hydromesh.studies.report_data import Dossier, Heeling, heeling_name
 
 _SINKS = Phrase("There is nothing to show: the design sinks, or the solve did not converge.")
 # Field, symbol, unit and decimals.

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 
 from hydromesh.design.model import Design
-from hydromesh.geometry.mesh import Floats, Ints
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+from hydromesh.message import Phrase
 from hydromesh.report.language import Language
 from hydromesh.report.plots.model import subject_of
-from hydromesh.rules.dossier import Dossier
 from hydromesh.statics.position import Waterline
+from hydromesh.studies.report_data import Dossier
 
 MOST_TRIANGLES = 40_000
 

@@ -1,1 +1,3 @@
-"""Figures. Each function draws on the axes given, or on a new figure, and returns them."""
+"""Figures, drawn with matplotlib:
+curves, plans, sections and views of the model.
+"""

@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from hydromesh.geometry.mesh import Floats
-from hydromesh.phrase import Phrase
+from hydromesh.analysis.figure_data import Diagram, diagram_of
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.report.plots.style import Entry
-from hydromesh.rules.exhibits import Diagram, diagram_of
-from hydromesh.statics.curve import Curve
+from hydromesh.statics.righting.gz_curve import Curve
 
 _LEVER_COLOURS = (style.AMBER, style.GREEN, style.PURPLE, style.TEAL)
 

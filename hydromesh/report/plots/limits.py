@@ -5,10 +5,10 @@ from textwrap import shorten
 import numpy as np
 from matplotlib.axes import Axes
 
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
-from hydromesh.rules.limits.result import KgRow, Limits
+from hydromesh.studies.limits.result import KgRow, Limits
 
 
 def plot_limits(limits: Limits, ax: Axes | None = None, *, lang: str = "en") -> Axes:

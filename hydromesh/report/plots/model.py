@@ -9,13 +9,13 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 
-from hydromesh.design.analysis import as_design
+from hydromesh.analysis.calculations import as_design
 from hydromesh.design.model import Design
 from hydromesh.errors import InputError
-from hydromesh.geometry.hull import Hull
-from hydromesh.geometry.mesh import Floats, Ints, Point
-from hydromesh.geometry.open_mesh import OpenMeshError
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Point
+from hydromesh.geometry.repair.open_mesh import OpenMeshError
+from hydromesh.message import Phrase
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.report.plots.raster import rasterise, shade

@@ -8,12 +8,12 @@ from matplotlib.collections import PathCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.path import Path
 
-from hydromesh.geometry.mesh import Floats
-from hydromesh.phrase import Phrase
+from hydromesh.analysis.figure_data import corner_freeboards, plan_outlines
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.report.plots.model import mark
-from hydromesh.rules.exhibits import corner_freeboards, plan_outlines
 from hydromesh.statics.position import Position
 
 _LOADS = LinearSegmentedColormap.from_list("loads", ["#f3f8fc", "#a9cfec", "#4b93cc"])

@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.projections.polar import PolarAxes
 from numpy.typing import ArrayLike
 
-from hydromesh.geometry.mesh import Floats
-from hydromesh.phrase import Phrase
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.rules.records import Check

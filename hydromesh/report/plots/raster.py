@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from hydromesh.geometry.mesh import Floats, Ints
-from hydromesh.geometry.topology import ranks_within
+from hydromesh.geometry.mesh.topology import ranks_within
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 _BATCH = 1_000_000  # of rows or of pixels at once
 _CREASE = np.cos(np.radians(22))

@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 from pathlib import Path
 
+from hydromesh.analysis.figure_data import diagram_of
 from hydromesh.design.model import Design
 from hydromesh.errors import InputError
-from hydromesh.geometry.hull import Hull
-from hydromesh.geometry.open_mesh import OpenMeshError
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.repair.open_mesh import OpenMeshError
 from hydromesh.report.output import FilePath, write_whole
 from hydromesh.report.plots.levers import plot_dynamic, plot_gz
 from hydromesh.report.plots.limits import plot_limits
@@ -14,12 +15,11 @@ from hydromesh.report.plots.model import plot_model
 from hydromesh.report.plots.plan import plot_plan
 from hydromesh.report.plots.style import Sheet
 from hydromesh.report.plots.tables import plot_cross_curves, plot_hydrostatics
-from hydromesh.rules.exhibits import diagram_of
-from hydromesh.rules.limits.result import Limits
-from hydromesh.statics.cross_curves import CrossCurves
-from hydromesh.statics.curve import Curve
 from hydromesh.statics.hydrostatics import Hydrostatics
 from hydromesh.statics.position import Position
+from hydromesh.statics.righting.cross_curves import CrossCurves
+from hydromesh.statics.righting.gz_curve import Curve
+from hydromesh.studies.limits.result import Limits
 
 
 def save_plot(thing: object, path: FilePath, inputs: Iterable[Path] = ()) -> None:

@@ -4,13 +4,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch, Rectangle
 
-from hydromesh.geometry.mesh import Floats
-from hydromesh.phrase import Phrase
+from hydromesh.analysis.figure_data import Sections, on_section
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.report.plots.model import mark
 from hydromesh.report.plots.plan import outline_path
-from hydromesh.rules.exhibits import Sections, on_section
 from hydromesh.statics.position import Waterline
 
 _DRY, _WET = "#eef1f4", "#8fc1e8"

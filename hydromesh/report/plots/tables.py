@@ -10,11 +10,11 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 
 from hydromesh.errors import InputError
-from hydromesh.phrase import Phrase
+from hydromesh.message import Phrase
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
-from hydromesh.statics.cross_curves import CrossCurves
 from hydromesh.statics.hydrostatics import Hydrostatics
+from hydromesh.statics.righting.cross_curves import CrossCurves
 
 _SHADES = ListedColormap(colormaps["viridis"](np.linspace(0, 0.85, 128)))  # yellow prints badly
 _NAMED_LINES = 14  # more get a colour bar

@@ -1,1 +1,3 @@
-"""Results as text: tables for the terminal, and CSV."""
+"""Results as text:
+tables for the terminal, and CSV.
+"""

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from hydromesh.report.terminal.page import BAD, GOOD, WARNING, Column, Page, words
 from hydromesh.report.terminal.text import fixed, unit_digits
-from hydromesh.rules.claims import Row
-from hydromesh.rules.crosscheck import CrossCheck
+from hydromesh.studies.crosscheck.claims import Row
+from hydromesh.studies.crosscheck.compare import CrossCheck
 
 
 def show_crosscheck(page: Page, found: CrossCheck) -> None:

@@ -11,7 +11,7 @@ from hydromesh.report.terminal.text import (
     point_text,
     trim_text,
 )
-from hydromesh.statics.cross_curves import CrossCurves
+from hydromesh.statics.righting.cross_curves import CrossCurves
 
 
 def show_curve(page: Page, curve: Mapping[str, Any]) -> None:

@@ -12,7 +12,7 @@ from hydromesh.report.terminal.text import (
     point_text,
     with_unit,
 )
-from hydromesh.rules.limits.result import Ballast, Bound, Limits
+from hydromesh.studies.limits.result import Ballast, Bound, Limits
 
 _AS_IT_IS = {
     "pass": "As it is, the design passes.",

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
+from hydromesh.loads.wind.load import PressureRow
 from hydromesh.report.terminal.damage import show_damage
 from hydromesh.report.terminal.page import BAD, GOOD, WARNING, Column, Page, words
 from hydromesh.report.terminal.position import floats_text
@@ -22,7 +23,6 @@ from hydromesh.report.warnings import warnings_of
 from hydromesh.rules.combined import Combined
 from hydromesh.rules.records import Check
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
-from hydromesh.rules.wind.load import PressureRow
 
 _SIGNS = {">=": "≥", "<=": "≤"}
 _CSV_KEYS = (

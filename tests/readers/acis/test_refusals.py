@@ -6,11 +6,11 @@ import struct
 import numpy as np
 import pytest
 
-from hydromesh import caps
+from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.readers.acis.entity import acis_triangles, region_loops
+from hydromesh.readers.acis.facet_error import checked_shortfall
 from hydromesh.readers.acis.faults import MeshingError
-from hydromesh.readers.acis.fit import checked_shortfall
 from hydromesh.readers.acis.surfaces import Cone
 from tests.readers.acis import shapes
 from tests.readers.acis.measures import is_watertight, volume
@@ -101,7 +101,7 @@ def test_facet_through_the_solid():
 
 
 def test_too_many_triangles(monkeypatch):
-    monkeypatch.setattr(caps, "TRIANGLES", 1000)
+    monkeypatch.setattr(input_limits, "TRIANGLES", 1000)
     assert "more than 1,000 triangles" in refusal(built("cylinder").entity())
 
 

@@ -1,0 +1,144 @@
+"""Hydrostatics, position and levers of a model: a design, or a bare hull with a mass and G.
+
+Any quantity may be a number in the usual unit or text with a unit, and a list may be text such as
+"0:90:5". `mass`, `cog` and `water` override those of a design.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+
+import numpy as np
+
+from hydromesh import input_limits
+from hydromesh.design.model import Design
+from hydromesh.errors import InputError
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
+from hydromesh.statics.hydrostatics import Hydrostatics, hydrostatic_table
+from hydromesh.statics.position import Position, find_position
+from hydromesh.statics.righting.cross_curves import CrossCurves, kn_curves
+from hydromesh.statics.righting.gz_curve import Curve, righting_curve
+from hydromesh.statics.tanks import Soundings, sounding_table
+from hydromesh.units import parse_list, parse_quantity
+
+Model = Hull | Design
+Quantity = float | str
+Quantities = Iterable[Quantity] | Quantity
+Centre = Sequence[Quantity] | str
+
+
+def hydrostatics(model: Model, *, draft: Quantities, water: Quantity | None = None) -> Hydrostatics:
+    """The particulars of the upright hull at each draft."""
+    design = as_design(model).overridden(water=water)
+    return hydrostatic_table(design.hull, listed(draft, "length", "draft"), design.water)
+
+
+def float_position(
+    model: Model,
+    *,
+    mass: Quantity | None = None,
+    cog: Centre | None = None,
+    water: Quantity | None = None,
+    condition: str | None = None,
+    flood: Sequence[str] = (),
+) -> Position:
+    """The stable position. Raises SinksError or CapsizesError where there is none."""
+    design = as_design(model).overridden(mass, cog, water)
+    loading = design.loading(condition, flood)
+    return find_position(design.hull, loading, opening_points(design), design.deck_edge)
+
+
+def gz_curve(
+    model: Model,
+    *,
+    mass: Quantity | None = None,
+    cog: Centre | None = None,
+    heel: Quantities = range(91),
+    water: Quantity | None = None,
+    toward: Quantity = 90,
+    fixed_trim: Quantity | None = None,
+    condition: str | None = None,
+    flood: Sequence[str] = (),
+) -> Curve:
+    """Righting levers at each heel toward a bearing, with the trim free unless it is fixed."""
+    design = as_design(model).overridden(mass, cog, water)
+    return righting_curve(
+        design.hull,
+        design.loading(condition, flood),
+        heel_angles(heel),
+        parse_quantity(toward, "angle") % 360,
+        _trim(fixed_trim),
+        opening_points(design),
+        design.deck_edge,
+    )
+
+
+def cross_curves(
+    model: Model,
+    *,
+    mass: Quantities,
+    heel: Quantities,
+    water: Quantity | None = None,
+    fixed_trim: Quantity | None = None,
+) -> CrossCurves:
+    """KN for each mass and heel, with G on the baseline below the upright centre of buoyancy."""
+    design = as_design(model).overridden(water=water)
+    masses, heels = listed(mass, "mass", "mass"), heel_angles(heel)
+    advice = "Ask for fewer masses or heels."
+    input_limits.require_within(
+        len(masses) * len(heels), input_limits.TABLE_ROWS, "rows", "kn", advice
+    )
+    return kn_curves(design.hull, masses, heels, design.water, _trim(fixed_trim))
+
+
+def soundings(design: Design, *, fill: Quantities = "0:1:0.1") -> Soundings:
+    """The sounding table of each tank, by the fraction of its volume that is filled."""
+    if not design.tanks:
+        raise InputError(f"{design.path or design.name}: there is no tank. Add a [[tank]].")
+    fractions = listed(fill, "ratio", "fill")
+    return Soundings(tuple(row for tank in design.tanks for row in sounding_table(tank, fractions)))
+
+
+def as_design(model: Model) -> Design:
+    if isinstance(model, Hull):
+        return Design("hull", None, model, notes=model.notes)
+    if not isinstance(model, Design):
+        raise InputError(
+            f"the model is a {type(model).__name__}. Give what read_hull or read_design returns."
+        )
+    return model
+
+
+def opening_points(design: Design) -> tuple[Point, ...]:
+    return tuple(opening.at for opening in design.openings)
+
+
+def listed(given: Quantities, kind: str, name: str) -> Floats:
+    """One quantity, several, or text such as "0:90:5", in the usual unit of their kind."""
+    if isinstance(given, str):
+        return np.array(parse_list(given, kind))
+    items = (
+        list(islice(given, input_limits.LIST_LENGTH + 1))
+        if isinstance(given, Iterable)
+        else [given]
+    )
+    input_limits.require_within(
+        len(items), input_limits.LIST_LENGTH, "values", name, "Give a shorter list."
+    )
+    if not items:
+        raise InputError(f"{name}: the list is empty. Give at least one value.")
+    return np.array([parse_quantity(item, kind) for item in items])
+
+
+def heel_angles(given: Quantities) -> Floats:
+    heels = listed(given, "angle", "heel")
+    if (np.abs(heels) > 180).any():
+        raise InputError(f"a heel is {max(heels, key=abs):g}°. Give heels from -180° to 180°.")
+    return heels
+
+
+def _trim(given: Quantity | None) -> float | None:
+    trim = None if given is None else parse_quantity(given, "angle")
+    if trim is not None and abs(trim) > 80:
+        raise InputError(f"the fixed trim is {trim:g}°. Give one from -80° to 80°.")
+    return trim

@@ -1,0 +1,127 @@
+"""The curves, outlines and sections that figures show, worked out from results."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Point, as_point
+from hydromesh.geometry.planar.region import rings
+from hydromesh.geometry.planar.section import section
+from hydromesh.geometry.planar.silhouette import Outliner
+from hydromesh.statics.position import Position, Waterline
+from hydromesh.statics.righting.gz_curve import Curve, Landmarks
+from hydromesh.statics.solver.pose import direction
+
+_SAMPLES = 121
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    """A curve at heels close enough to draw. They stop short of `span` where the curve ends."""
+
+    span: tuple[float, float]
+    heel: Floats
+    gz: Floats
+    area: Floats
+    stable: Bools
+    upright_gz: float
+    landmarks: Landmarks
+
+
+def diagram_of(curve: Curve) -> Diagram:
+    """From upright over the heels that were asked for, and on to any end that cut them short."""
+    reach = [0.0, *curve.heel, *np.clip(1.15 * _ends(curve), -180, 180)]
+    return diagram_over(curve, *((min(reach), max(reach)) if any(reach) else (0.0, 90.0)))
+
+
+def diagram_over(curve: Curve, low: float, high: float) -> Diagram:
+    """Between two heels, with a sample on each kink and just inside each of the curve's ends."""
+    marks = curve.landmarks
+    kinks = [it for it in (marks.deck_edge_deg, marks.gz_max_deg) if it and low < it < high]
+    heels = [*np.linspace(low, high, _SAMPLES), *kinks, 0]
+    fine = curve.resampled(np.unique(heels))
+    if len(ends := _ends(fine)):
+        fine = curve.resampled(np.unique([*heels, *(ends * (1 - 1e-6))]))
+    upright = float(fine.gz[np.abs(fine.heel).argmin()])
+    return Diagram((low, high), fine.heel, fine.gz, fine.area, fine.stable, upright, marks)
+
+
+def _ends(curve: Curve) -> Floats:
+    """Where the branch ended, if that cut off heels that were asked for."""
+    traced = np.array(curve.traced)
+    low, high = curve.heel.min(initial=0), curve.heel.max(initial=0)
+    return traced[(traced < low - 1e-6) | (traced > high + 1e-6)]
+
+
+@dataclass(frozen=True, eq=False)
+class Sections:
+    """The hull's cut across one station, as rings of (y, z), and its waterlines at some heels.
+
+    On another bearing than starboard, x and y are those of `section_axes`.
+    """
+
+    station: float
+    rings: list[Floats]
+    waterlines: tuple[Waterline, ...]
+
+
+def heeled_sections(curve: Curve, count: int = 5) -> Sections:
+    """At the landmarks of a curve, and at round heels well apart from those."""
+    marks, heels = curve.landmarks, list[float]()
+    wanted = (marks.deck_edge_deg, marks.gz_max_deg, marks.flooding_deg, marks.vanishing_deg)
+    for heel in (*wanted, 30, 5, 45, 60, 20, 10, 75, 90):
+        if heel and 1 < heel <= 90 and all(abs(heel - other) > 3.5 for other in heels):
+            heels.append(heel)
+    waterlines = curve.resampled([0, *sorted(heels[:count])]).waterlines
+    return Sections(*full_section(curve.hull, waterlines[0].cob, curve.toward), waterlines)
+
+
+def section_axes(toward: float) -> Floats:
+    """Rows x, y and z of the body, once it is turned so that the bearing lies to starboard."""
+    return np.vstack([direction(np.radians([toward - 90, toward + 180])).round(15), (0, 0, 1)])
+
+
+def full_section(hull: Hull, through: Point, toward: float) -> tuple[float, list[Floats]]:
+    """The station and rings of a cut, or of the fullest nearby if it falls between the floats."""
+    x, y, z = section_axes(toward)
+    near, parts = float(x @ through), hull.parts if len(hull.parts) > 1 else ()
+    middles = {round(float(x @ part.mesh.centre), 6) for part in parts}
+    spread = near + np.abs(x) @ hull.mesh.size * np.array([-0.13, 0.13, -0.37, 0.37])
+    stations = [near, *sorted(middles, key=lambda it: abs(it - near))[:3], *spread.tolist()]
+    cuts = [section(hull.mesh, it * x, y, z) for it in stations]
+    fullest = max(cut.area for cut in cuts)
+    station, cut = next(
+        it for it in zip(stations, cuts, strict=True) if it[1].area >= 0.8 * fullest
+    )
+    polygons = shapely.get_parts(shapely.orient_polygons(cut))
+    return station, [shapely.get_coordinates(ring)[:-1] for ring in shapely.get_rings(polygons)]
+
+
+def on_section(water: Waterline, station: float, toward: float = 90) -> tuple[Floats, float]:
+    """The rows that turn (y, z) into (to the low side, up), and the water's height in those."""
+    turned = np.array([np.negative(water.across), water.up]) @ section_axes(toward).T
+    size = np.linalg.norm(turned[:, 1:], axis=1)
+    return turned[:, 1:] / size[:, None], float((water.level - turned[1, 0] * station) / size[1])
+
+
+def plan_outlines(hull: Hull) -> list[list[Floats]]:
+    """For each part the rings of its outline from above."""
+    centre, (x, y, _) = hull.mesh.centre, np.eye(3)
+    regions = (Outliner(part.mesh.moved(-centre)).region(x, y) for part in hull.parts)
+    return [[ring + centre[:2] for ring in rings(region)] for region in regions]
+
+
+def corner_freeboards(position: Position) -> list[tuple[Point, float]]:
+    """The deck edge's lowest point, and its corners that lie well apart from that one."""
+    hull, water, edge = position.hull, position.waterline, position.deck
+    heights = edge @ water.up - water.level
+    found = [(position.freeboard_at_m, position.freeboard_m)]
+    plan = (edge - hull.mesh.centre)[:, :2] / hull.mesh.size[:2]
+    for diagonal in ((1, 1), (1, -1), (-1, 1), (-1, -1)):
+        corner = (plan @ diagonal - 1e-6 * heights).argmax()
+        gaps = [np.abs((edge[corner] - at) / hull.mesh.size)[:2].max() for at, _ in found]
+        if min(gaps) > 0.15:
+            found.append((as_point(edge[corner]), float(heights[corner])))
+    return found

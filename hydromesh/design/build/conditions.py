@@ -1,0 +1,68 @@
+"""Complete the loading conditions, and check every name that they and the rules refer to."""
+
+from collections.abc import Collection, Sequence
+
+from hydromesh.design.build.names import Names
+from hydromesh.design.build.shapes import placements
+from hydromesh.design.build.source import Source
+from hydromesh.design.items import FULL_LOAD, PEOPLE, Condition, MassItem
+from hydromesh.design.schema.document import DesignSpec
+from hydromesh.design.schema.fields import KeyFault, suggest
+from hydromesh.design.schema.loads import ConditionSpec
+
+
+def build_conditions(
+    spec: DesignSpec, masses: Sequence[MassItem], source: Source
+) -> tuple[Condition, ...]:
+    groups = dict.fromkeys(item.group for item in masses if item.group)
+    if spec.people and spec.people.at:
+        groups[PEOPLE] = None
+    copies = {tank.name: [name for name, _ in placements(tank)] for tank in spec.tank}
+    tanks = dict.fromkeys([*copies, *(name for names in copies.values() for name in names)])
+    names = Names()
+    for index, entry in enumerate(spec.condition):
+        with source.at("condition", index):
+            names.claim([entry.name], "condition")
+            _require_known(entry.factors, groups, "mass group", "factors")
+            _require_known(entry.fill, tanks, "tank", "fill")
+    entries = spec.condition or (ConditionSpec.model_construct(name=FULL_LOAD),)
+    conditions = tuple(
+        Condition(entry.name, dict(entry.factors), _fills(spec, entry, copies, source))
+        for entry in entries
+    )
+    _check_references(spec, [condition.name for condition in conditions], source)
+    return conditions
+
+
+def _fills(
+    spec: DesignSpec, condition: ConditionSpec, copies: dict[str, list[str]], source: Source
+) -> dict[str, float]:
+    """A copy's own fill goes before that of its entry, and the condition's before the tank's."""
+    fills = {}
+    for index, tank in enumerate(spec.tank):
+        with source.at("tank", index):
+            for name in copies[tank.name]:
+                fill = condition.fill.get(name, condition.fill.get(tank.name, tank.fill))
+                if fill is None:
+                    raise KeyFault(
+                        f"it has no fill in {condition.name!r}. Add one from 0 to 1: fill = 0.5."
+                    )
+                fills[name] = fill
+    return fills
+
+
+def _check_references(spec: DesignSpec, conditions: list[str], source: Source) -> None:
+    if (rule := spec.rules.netherlands) and rule.handover:
+        with source.at("rules", "netherlands"):
+            _require_known([rule.handover], conditions, "condition", "handover")
+    names = Names()
+    for index, criterion in enumerate(spec.criterion):
+        with source.at("criterion", index):
+            names.claim([criterion.name], "criterion")
+            _require_known(criterion.conditions or (), conditions, "condition", "conditions")
+
+
+def _require_known(names: Collection[str], known: Collection[str], kind: str, key: str) -> None:
+    for name in names:
+        if name not in known:
+            raise KeyFault(f"no {kind} is named {name!r}. {suggest(name, known)}", key)

@@ -1,0 +1,60 @@
+"""The files that a design names: finding them, reading them and keeping their notes."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path, PureWindowsPath
+from typing import Any, TypeVar
+
+from hydromesh.design.build.reading_notes import ReadingNotes
+from hydromesh.design.items import InputFile
+from hydromesh.design.schema.fields import Spec
+from hydromesh.design.schema.shapes import FILE_OPTIONS
+from hydromesh.errors import InputError
+from hydromesh.readers.reading import Parsed
+
+Loaded = TypeVar("Loaded")
+
+
+def fingerprint(path: Path) -> InputFile:
+    try:
+        with path.open("rb") as file:
+            return InputFile(path, hashlib.file_digest(file, "sha256").hexdigest())
+    except OSError as error:
+        raise InputError(f"{path}: the file cannot be read ({error.strerror}).") from None
+
+
+class Files:
+    """What is gathered while one design is built."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.notes: list[str] = []
+        self.readings = ReadingNotes()
+        self.paths: list[Path] = []
+        self._loaded: dict[object, Any] = {}
+        self._parsed: Parsed = {}
+
+    def find(self, name: str) -> Path:
+        """A path relative to the design file. One written on Windows works anywhere."""
+        for path in self.folder / name, self.folder / name.replace("\\", "/"):
+            if os.path.isfile(path):
+                if path not in self.paths:
+                    self.paths.append(path)
+                return path
+        advice = "Check the name; a path counts from the folder of the design file."
+        if PureWindowsPath(name).drive:
+            advice = "Put the file beside the design file and give only its name."
+        raise InputError(f"{name}: file not found. {advice}")
+
+    def load(self, loader: Callable[..., Loaded], name: str, spec: Spec) -> Loaded:
+        """Read geometry with the options in `spec`, short of `move`, which the caller applies."""
+        from hydromesh.readers.options import ShapeOptions
+
+        path = self.find(name)
+        options = ShapeOptions(**{key: value for key, value in spec if key in FILE_OPTIONS})
+        key = loader, path, repr(options)
+        if key not in self._loaded:
+            self._loaded[key] = loader(path, options, parsed=self._parsed)
+        self.readings.chose(name, options.layer, options.handle)
+        return self._loaded[key]

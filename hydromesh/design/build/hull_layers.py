@@ -1,0 +1,29 @@
+"""Warn where a whole drawing is read as hull, though some of it seems to be something else."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from hydromesh.design.build.layer_roles import is_never_hull, used_layers
+from hydromesh.design.schema.shapes import SuperstructureSpec
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.message import Phrase
+
+
+def with_layer_warning(hull: Hull, superstructure: Sequence[SuperstructureSpec] = ()) -> Hull:
+    """`hull` was read with no choice of layers, and `superstructure` is in the same file."""
+    used = used_layers(hull)
+    in_wind = {name.casefold() for entry in superstructure for name in entry.layer or ()}
+    doubted = [
+        name
+        for name in used
+        if name.casefold() in in_wind or (len(used) > 1 and is_never_hull(name))
+    ]
+    doubted += [entry.name for entry in superstructure if entry.handle and not entry.profile]
+    if not doubted:
+        return hull
+    warning = Phrase(
+        "Warning: the whole drawing counts as watertight hull, so these give buoyancy too: "
+        "{names}. Choose the hull with `layer`.",
+        names=", ".join(doubted),
+    )
+    return replace(hull, notes=(*hull.notes, warning))

@@ -1,0 +1,90 @@
+"""Guess what each layer of a drawing is, from its name and from where it lies."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.readers.reading import Reading
+
+_BUILDING = (
+    r"super|house|cabin|roof|rail|window|надбуд|надстр|будин|дом|дах|покрівл|крыш|кровл|огорож"
+)
+# The first match counts: a "hull tank" is a tank, and a "houseboat float" is hull.
+_WORDS = {
+    "tank": r"tank|cistern|ballast|fuel|(?<![а-яі])бак|цистерн|танк|резервуар|бал+аст",
+    "compartment": r"compartment|відсік|отсек",
+    "hull": r"hull|float(?!ing)|pontoon|barge|caisson|корпус|понтон|поплав|барж|кесс?он",
+    "superstructure": rf"{_BUILDING}|wall|deck|container|стін|стен|палуб|контейнер",
+    "scenery": r"^water(line|.?level|.?plane)?$|terrain|^site$|shore|^вода$|ватерл|берег|рел[ьє]",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    name: str
+    role: str  # a table of the design file, or "scenery"
+    reason: str
+    bounds: Floats | None  # in the drawing's units
+
+
+def role_by_name(name: str) -> str | None:
+    return next((role for role, words in _WORDS.items() if re.search(words, name.lower())), None)
+
+
+def is_never_hull(name: str) -> bool:
+    """A deck, a wall or a tank may well be a part of the hull; a roof or the shore is not."""
+    role = role_by_name(name)
+    return role == "scenery" or (role != "hull" and bool(re.search(_BUILDING, name.lower())))
+
+
+def used_layers(drawn: Reading | Hull) -> list[str]:
+    return list(dict.fromkeys(count.layer for count in drawn.entities if count.used))
+
+
+def extent(points: Iterable[Floats]) -> Floats | None:
+    rows = [some.reshape(-1, 3) for some in points if some.size]
+    if not rows:
+        return None
+    joined = np.concatenate(rows)
+    return np.array([joined.min(axis=0), joined.max(axis=0)])
+
+
+def guess_layers(reading: Reading) -> list[Layer]:
+    """A role for each layer with 3D geometry. In doubt it catches wind and gives no buoyancy."""
+    bounds = _bounds_by_layer(reading)
+    roles = {name: role_by_name(name) for name in bounds}
+    lowest = []
+    if "hull" not in roles.values():
+        unknown = [name for name, role in roles.items() if role is None]
+        lowest = _lowest(unknown, bounds) or _lowest(list(roles), bounds)[:1]
+    layers = []
+    for name, role in roles.items():
+        if name in lowest:
+            layers.append(Layer(name, "hull", "it lies lowest", bounds[name]))
+        else:
+            reason = "of its name" if role else "it is not known to be watertight"
+            layers.append(Layer(name, role or "superstructure", reason, bounds[name]))
+    return layers
+
+
+def _bounds_by_layer(reading: Reading) -> dict[str, Floats | None]:
+    drawn: dict[str, list[Floats]] = {name: [] for name in used_layers(reading)}
+    longest_first = sorted(drawn, key=len, reverse=True)
+    for surface in reading.surfaces:
+        where = surface.place.partition(" on layer ")[2]
+        for name in [name for name in longest_first if where.startswith(name)][:1]:
+            drawn[name].append(surface.triangles)
+    return {name: extent(triangles) for name, triangles in drawn.items()}
+
+
+def _lowest(names: Sequence[str], bounds: dict[str, Floats | None]) -> list[str]:
+    """Of these layers, those that start at the very bottom of the drawing."""
+    whole = extent(box for box in bounds.values() if box is not None)
+    if whole is None:
+        return []
+    floor = whole[0, 2] + 1e-3 * (whole[1, 2] - whole[0, 2])
+    return [name for name in names if (box := bounds[name]) is not None and box[0, 2] <= floor]

@@ -1,0 +1,88 @@
+"""Turn each kind of [[mass]] entry into masses at points."""
+
+import numpy as np
+
+from hydromesh.design.build import shapes
+from hydromesh.design.build.files import Files
+from hydromesh.design.items import MassItem
+from hydromesh.design.plausibility import LEAST_PRESSURE
+from hydromesh.design.schema.loads import MassSpec, OverSpec
+from hydromesh.errors import InputError
+from hydromesh.geometry.mesh.triangle_mesh import Floats, as_point
+from hydromesh.message import Phrase
+from hydromesh.statics.solver.loading import GRAVITY
+
+
+def build_masses(entry: MassSpec, files: Files) -> list[MassItem]:
+    group = entry.group or ""
+    if entry.table:
+        return _table(entry.table, entry.sheet, group, files)
+    mass, centre = _weigh(entry, files)
+    return [
+        MassItem(name, mass, as_point(centre + shift), group)
+        for name, shift in shapes.placements(entry)
+    ]
+
+
+def _weigh(entry: MassSpec, files: Files) -> tuple[float, Floats]:
+    if entry.density is not None:
+        mesh = shapes.material(entry, files)
+        return mesh.volume * entry.density / 1000, mesh.centroid
+    if entry.mass_per_area is not None:
+        triangles = shapes.surfaces(entry, files)
+        files.notes += _doubled_notes(entry.name, triangles) if entry.file else []
+        area, centre = _shell(triangles)
+        return area * entry.mass_per_area, centre
+    if entry.load is not None and entry.over:
+        if 0 < entry.load < LEAST_PRESSURE:
+            files.notes.append(
+                Phrase(
+                    "The load “{name}” is only {load:g} Pa. If kPa were meant, write the unit.",
+                    name=entry.name,
+                    load=entry.load,
+                )
+            )
+        area, centre = _plan(entry.over, entry.name, files)
+        return area * entry.load / GRAVITY / 1000, centre
+    assert entry.mass is not None
+    if entry.mass < 0:
+        files.notes.append(Phrase("The mass “{name}” is negative: a deduction.", name=entry.name))
+    return entry.mass, np.array(entry.at)
+
+
+def _shell(triangles: Floats) -> tuple[float, Floats]:
+    a, b, c = triangles.transpose(1, 0, 2)
+    areas = np.linalg.norm(np.cross(b - a, c - a), axis=1) / 2
+    if not areas.sum() > 0:
+        raise InputError("the shape has no surface to weigh. Check its file and layer.")
+    return float(areas.sum()), areas @ (a + b + c) / 3 / areas.sum()
+
+
+def _doubled_notes(name: str, triangles: Floats) -> list[str]:
+    """They may be a slip, or two plates back to back, so they are weighed as drawn."""
+    centres = np.round(triangles.mean(axis=1), 6)
+    if not (doubled := len(centres) - len(np.unique(centres, axis=0))):
+        return []
+    return [
+        Phrase(
+            "In the shell “{name}”, {count} triangles lie on others, and each was weighed.",
+            name=name,
+            count=doubled,
+        )
+    ]
+
+
+def _plan(over: OverSpec, name: str, files: Files) -> tuple[float, Floats]:
+    if over.file:
+        region = shapes.region(over.file, over, name, files)
+        return region.area, np.array([region.centroid.x, region.centroid.y, over.z])
+    sides = np.array([over.x, over.y])
+    return float(np.diff(sides).prod()), np.append(sides.mean(axis=1), over.z)
+
+
+def _table(name: str, sheet: str | None, group: str, files: Files) -> list[MassItem]:
+    from hydromesh.readers.weights.read import read_weights
+
+    rows, notes = read_weights(files.find(name), sheet)
+    files.notes += notes
+    return [MassItem(row.name, row.mass, row.at, row.group or group) for row in rows]

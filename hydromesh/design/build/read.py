@@ -1,0 +1,114 @@
+"""The ways to get a design: from its file, from Python data, or from a bare hull."""
+
+import hashlib
+import os
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from hydromesh import input_limits
+from hydromesh.design.build.conditions import build_conditions
+from hydromesh.design.build.files import Files, fingerprint
+from hydromesh.design.build.masses import build_masses
+from hydromesh.design.build.names import Names
+from hydromesh.design.build.source import Source, parse_toml
+from hydromesh.design.build.spaces import build_compartments, build_tanks
+from hydromesh.design.build.structure import build_hull, build_superstructure
+from hydromesh.design.items import InputFile, Opening
+from hydromesh.design.model import Design
+from hydromesh.design.plausibility import astray_notes, slip_notes
+from hydromesh.design.schema.document import FORMAT
+from hydromesh.errors import InputError
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.readers.text import decode_text, read_bytes
+
+Built = TypeVar("Built")
+
+
+def read_design(path: str | os.PathLike[str]) -> Design:
+    """Read a design file and all the files that it names."""
+    path = Path(path)
+    data = read_bytes(path, input_limits.DESIGN_FILE_BYTES)
+    text, notes = decode_text(data, path)
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    source = Source(str(path), parse_toml(text, str(path)), text)
+    design = _build(source, Files(path.parent), path)
+    own = InputFile(path, hashlib.sha256(data).hexdigest())
+    return replace(design, notes=(*notes, *design.notes), inputs=(own, *design.inputs))
+
+
+def make_design(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Design:
+    """A design from the file's keys as Python data. Its paths count from `folder`."""
+    if not isinstance(data, Mapping):
+        raise InputError("a design is a mapping of the design file's keys. Give a dict.")
+    return _build(Source("design", {"format": FORMAT, **data}), Files(Path(folder)), None)
+
+
+def design_from_hull(hull: Hull, path: str | os.PathLike[str] | None = None) -> Design:
+    """A design of a bare hull. Its mass and centre come through `Design.overridden`."""
+    if path is None:
+        return Design("hull", None, hull, notes=hull.notes)
+    path = Path(path)
+    return Design(path.stem, path, hull, notes=hull.notes, inputs=(fingerprint(path),))
+
+
+def _build(source: Source, files: Files, path: Path | None) -> Design:
+    spec, names = source.validate(), Names()
+    hull = build_hull(spec, source, files, names)
+    superstructure = _each(
+        "superstructure",
+        spec.superstructure,
+        lambda entry: build_superstructure(entry, hull, files),
+        source,
+    )
+    masses = _each("mass", spec.mass, lambda entry: build_masses(entry, files), source)
+    tanks, tank_spaces = build_tanks(spec, hull, source, files, names)
+    design = Design(
+        name=spec.name or (path.stem if path else "design"),
+        path=path,
+        hull=hull,
+        water=spec.water,
+        superstructure=superstructure,
+        masses=masses,
+        tanks=tanks,
+        tank_spaces=tank_spaces,
+        compartments=build_compartments(spec, hull, source, files, names),
+        openings=tuple(Opening(entry.name, entry.at) for entry in spec.opening),
+        deck_edge=spec.deck_edge,
+        conditions=build_conditions(spec, masses, source),
+        people=spec.people,
+        wind=spec.wind,
+        damage=spec.damage,
+        rules=spec.rules,
+        criteria=spec.criterion,
+        claimed=spec.claimed,
+        inputs=tuple(fingerprint(each) for each in files.paths),
+    )
+    places: list[tuple[str, Any]] = [
+        *((item.name, item.at) for item in masses),
+        *((opening.name, opening.at) for opening in design.openings),
+        *((tank.name, tank.mesh.centre) for tank in tanks),
+        *((part.name, part.triangles.mean(axis=(0, 1))) for part in superstructure),
+    ]
+    notes = [
+        *files.readings.merged(hull.notes),
+        *files.notes,
+        *slip_notes(spec, hull, places),
+        *astray_notes(hull, superstructure),
+        *design.loading_notes(),
+    ]
+    return replace(design, notes=tuple(dict.fromkeys(notes)))
+
+
+def _each(
+    table: str, entries: Sequence[Any], build: Callable[[Any], list[Built]], source: Source
+) -> tuple[Built, ...]:
+    built: list[Built] = []
+    for index, entry in enumerate(entries):
+        with source.at(table, index):
+            built += build(entry)
+            input_limits.require_within(
+                len(built), input_limits.TABLE_ROWS, "items", "in all", "Join some."
+            )
+    return tuple(built)

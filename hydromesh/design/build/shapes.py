@@ -1,0 +1,85 @@
+"""The geometry of an entry: its box, cylinder or file, moved and repeated."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from hydromesh import input_limits
+from hydromesh.design.build.files import Files
+from hydromesh.design.schema.fields import Spec
+from hydromesh.design.schema.shapes import ShapeSpec
+from hydromesh.geometry.hull.model import Part
+from hydromesh.geometry.mesh import primitives
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
+
+
+def placements(spec: ShapeSpec, triangles: int = 0) -> list[tuple[str, Floats]]:
+    """The name and the shift of each copy of a shape that has so many triangles."""
+    move = np.array(spec.move or (0.0, 0.0, 0.0))
+    if spec.repeat is None:
+        return [(spec.name, move)]
+    (nx, ny), (dx, dy) = spec.repeat.count, spec.repeat.step
+    input_limits.require_within(
+        nx * ny * triangles, input_limits.TRIANGLES, "triangles", "repeat", "Repeat less."
+    )
+    steps = [(i * dx, j * dy, 0) for i in range(nx) for j in range(ny)]
+    return [(f"{spec.name}.{number}", move + step) for number, step in enumerate(steps, 1)]
+
+
+def primitive(spec: ShapeSpec) -> Mesh:
+    if spec.box:
+        return primitives.box(spec.box.x, spec.box.y, spec.box.z)
+    assert spec.cylinder
+    return primitives.cylinder(spec.cylinder.start, spec.cylinder.end, spec.cylinder.diameter)
+
+
+def material(spec: ShapeSpec, files: Files) -> Mesh:
+    """The solid as drawn, without its voids."""
+    if spec.file is None:
+        return primitive(spec)
+    from hydromesh.readers.shapes import load_solid
+
+    mesh, notes = files.load(load_solid, spec.file, spec)
+    files.readings.keep(notes, spec.file, spec.name)
+    return mesh
+
+
+def envelopes(spec: ShapeSpec, files: Files) -> list[tuple[str, Mesh]]:
+    """All that each copy encloses: a tank drawn with its walls holds liquid between them."""
+    if spec.file is None:
+        mesh = primitive(spec)
+    else:
+        from hydromesh.readers.shapes import load_hull
+
+        drawn = files.load(load_hull, spec.file, spec)
+        files.readings.keep(drawn.notes, spec.file, spec.name)
+        mesh = drawn.mesh
+    return [(name, mesh.moved(shift)) for name, shift in placements(spec, len(mesh.faces))]
+
+
+def surfaces(spec: ShapeSpec, files: Files) -> Floats:
+    """Loose triangles, which need not close."""
+    if spec.file is None:
+        return primitive(spec).triangles
+    from hydromesh.readers.shapes import load_surfaces
+
+    triangles, notes = files.load(load_surfaces, spec.file, spec)
+    files.readings.keep(notes, spec.file, spec.name)
+    return triangles
+
+
+def region(file: str, spec: Spec, entry: str, files: Files) -> Any:
+    """All that the closed outlines of a flat drawing cover, as one shapely geometry."""
+    import shapely
+
+    from hydromesh.readers.shapes import load_outlines
+
+    outlines, notes = files.load(load_outlines, file, spec)
+    files.readings.keep(notes, file, entry)
+    return shapely.union_all(outlines)
+
+
+def moved_part(part: Part, name: str, shift: Floats, permeability: float) -> Part:
+    mesh = part.mesh.moved(shift) if shift.any() else part.mesh
+    return replace(part, name=name, mesh=mesh, rim=part.rim + shift, permeability=permeability)

@@ -1,0 +1,98 @@
+"""Build the tanks and the compartments, and set them against the hull."""
+
+from collections.abc import Sequence
+
+from hydromesh.design.build import shapes
+from hydromesh.design.build.files import Files
+from hydromesh.design.build.names import Names
+from hydromesh.design.build.source import Source
+from hydromesh.design.flooding import bounds_of, cut_to_hull, reaching, shared_volume
+from hydromesh.design.schema.document import DesignSpec
+from hydromesh.errors import InputError
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Mesh
+from hydromesh.message import Phrase
+from hydromesh.statics.solver.loading import Space, Tank
+
+_OVERLAPS_NAMED = 10
+
+
+def build_compartments(
+    spec: DesignSpec, hull: Hull, source: Source, files: Files, names: Names
+) -> tuple[Space, ...]:
+    bounds = bounds_of([part.mesh for part in hull.parts])
+    spaces = []
+    for index, entry in enumerate(spec.compartment):
+        with source.at("compartment", index):
+            copies = shapes.envelopes(entry, files)
+            names.claim([name for name, _ in copies], "compartment")
+            for name, mesh in copies:
+                if (inside := cut_to_hull(mesh, hull, bounds)) is None:
+                    raise InputError(
+                        f"{name!r} ({_extent(mesh)}) lies outside the hull ({_extent(hull.mesh)}). "
+                        "Check its coordinates and units."
+                    )
+                spaces.append(Space(name, inside, entry.permeability))
+    files.notes += _overlap_notes(spaces)
+    return tuple(spaces)
+
+
+def build_tanks(
+    spec: DesignSpec, hull: Hull, source: Source, files: Files, names: Names
+) -> tuple[tuple[Tank, ...], tuple[Space, ...]]:
+    """The tanks, and the volumes of them that lie within the hull."""
+    bounds = bounds_of([part.mesh for part in hull.parts])
+    tanks, spaces = [], []
+    for index, entry in enumerate(spec.tank):
+        with source.at("tank", index):
+            copies = shapes.envelopes(entry, files)
+            names.claim([name for name, _ in copies], "tank")
+            for name, mesh in copies:
+                tanks.append(Tank(name, mesh, entry.density))
+                if inside := cut_to_hull(mesh, hull, bounds):
+                    spaces.append(Space(name, inside, entry.permeability))
+                    files.notes += _protrusion_notes(name, inside.volume / mesh.volume)
+        if "density" not in entry.model_fields_set:
+            files.notes.append(
+                Phrase("Tank “{name}” has no density and holds fresh water.", name=entry.name)
+            )
+    files.notes += _overlap_notes(tanks)
+    return tuple(tanks), tuple(spaces)
+
+
+def _protrusion_notes(name: str, share_inside: float) -> list[str]:
+    if share_inside > 0.995:
+        return []
+    return [
+        Phrase(
+            "Tank “{name}” lies {share:.0%} outside the hull. It holds liquid there too: "
+            "a tank is not cut to the hull.",
+            name=name,
+            share=1 - share_inside,
+        )
+    ]
+
+
+def _overlap_notes(spaces: Sequence[Space | Tank]) -> list[str]:
+    bounds = bounds_of([space.mesh for space in spaces])
+    notes: list[str] = []
+    for index, space in enumerate(spaces):
+        for earlier in (spaces[other] for other in reaching(bounds[:index], space.mesh)):
+            if not (volume := shared_volume(earlier.mesh, space.mesh)):
+                continue
+            if len(notes) == _OVERLAPS_NAMED:
+                return [*notes, Phrase("There are more overlaps than those named.")]
+            notes.append(
+                Phrase(
+                    "“{first}” and “{second}” overlap by {volume:.3g} m³. Check their shapes.",
+                    first=earlier.name,
+                    second=space.name,
+                    volume=volume,
+                )
+            )
+    return notes
+
+
+def _extent(mesh: Mesh) -> str:
+    spans = zip("xyz", *mesh.bounds, strict=True)
+    return ", ".join(f"{axis} {low:.10g} to {high:.10g}" for axis, low, high in spans) + " m"

@@ -1,0 +1,3 @@
+"""The first design file that `init` writes:
+a working example, or one guessed from a drawing.
+"""

@@ -1,0 +1,32 @@
+"""Choose between NumPy and the compiled kernel."""
+
+import os
+import sys
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+
+from hydromesh.errors import InputError
+
+_COMPILED = "hydromesh.geometry.clipping.numba_kernel"
+# Planes × √triangles that take NumPy somewhat longer than Numba takes to start.
+_REPAYS_NUMBA = 1_000_000
+
+
+def compiled_kernel(work: float = 0) -> ModuleType | None:
+    """The Numba kernel if it is asked for, has started already, or is repaid by so much work."""
+    name = os.environ.get("HYDROMESH_KERNEL", "").strip().lower()
+    if name not in ("", "numpy", "numba"):
+        raise InputError(f"HYDROMESH_KERNEL is {name!r}. Set it to numpy or numba, or unset it.")
+    repays = _COMPILED in sys.modules or (work > _REPAYS_NUMBA and find_spec("numba"))
+    if name == "numpy" or not (name or repays):
+        return None
+    try:
+        return import_module(_COMPILED)
+    except ImportError as error:
+        if not name:
+            return None
+        raise InputError(
+            f"HYDROMESH_KERNEL is numba, but Numba does not load ({error}). "
+            "Install hydromesh with its extra 'fast'."
+        ) from error

@@ -1,0 +1,47 @@
+"""The plane cut's kernel in NumPy."""
+
+import numpy as np
+
+from hydromesh.geometry.clipping.bvh import SUMS, Tree
+from hydromesh.geometry.clipping.bvh_traversal import descend
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+
+
+def sum_below(tree: Tree, roots: Ints, frames: Floats, levels: Floats) -> tuple[Floats, Floats]:
+    """The sums of the triangles that are mostly wet, and what the cut corners add or take."""
+    whole, corners = np.zeros((len(levels), SUMS)), np.zeros((11, len(levels)))
+    level_axes = np.ascontiguousarray(frames.reshape(-1, 9).T[:6])
+    for crossed in descend(tree, roots, frames[:, 2], levels, whole):
+        (x, y, z), axes = crossed.corners, level_axes.take(crossed.plane, axis=1)
+        u = x * axes[0] + y * axes[1] + z * axes[2]
+        v = x * axes[3] + y * axes[4] + z * axes[5]
+        area = tree.triangle_sums.take(crossed.row * SUMS + SUMS - 1)
+        planes, totals = crossed.totals(_corner_terms(u, v, crossed.heights, area))
+        corners[:, planes] = totals
+    return whole, corners
+
+
+def _corner_terms(u: Floats, v: Floats, h: Floats, area: Floats) -> Floats:
+    """The rows of a cut, undivided, for triangles whose first vertex is alone on its side.
+
+    A wet corner is added and a dry one taken away. Its edge on the plane gives the
+    waterplane's moments by Green's theorem.
+    """
+    t = h[0] / (h[0] - h[1:])
+    u1, u2 = u[0] + t * (u[1:] - u[0])
+    v1, v2 = v[0] + t * (v[1:] - v[0])
+    sign = np.where(h[0] < 0, 1.0, -1.0)
+    su, sv = u1 + u2, v1 + v2
+    terms = np.empty((11, len(area)))
+    cross = np.multiply(u2 * v1 - u1 * v2, sign, out=terms[4])
+    volume = np.multiply(-h[0], cross, out=terms[0])
+    np.multiply(volume, u[0] + su, out=terms[1])
+    np.multiply(volume, v[0] + sv, out=terms[2])
+    np.multiply(volume, h[0], out=terms[3])
+    np.multiply(cross, su, out=terms[5])
+    np.multiply(cross, sv, out=terms[6])
+    np.multiply(cross, su * su - u1 * u2, out=terms[7])
+    np.multiply(cross, sv * sv - v1 * v2, out=terms[8])
+    np.multiply(cross, su * sv + u1 * v1 + u2 * v2, out=terms[9])
+    np.multiply(sign * area, t[0] * t[1], out=terms[10])
+    return terms

@@ -1,0 +1,44 @@
+"""The part of a body below a plane, for many planes at once and with no cut mesh built.
+
+A plane is a frame, whose rows are the water's axes (u, v, up) in the body's coordinates, and a
+level along `up` from the tree's origin. A result has one column for each plane, and these rows,
+all in the frame's axes about the tree's origin:
+"""
+
+import numpy as np
+
+from hydromesh.geometry.clipping import numpy_kernel
+from hydromesh.geometry.clipping.bvh import Tree
+from hydromesh.geometry.clipping.kernel_choice import compiled_kernel
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+
+VOLUME = 0
+MOMENT = slice(1, 4)  # of the volume: ∫u, ∫v, ∫up
+AREA = 4  # of the waterplane
+AREA_MOMENT = slice(5, 7)  # ∫u, ∫v
+INERTIA = slice(7, 10)  # ∫u², ∫v², ∫uv
+WETTED = 10
+
+_DIVISORS = (6, 24, 24, 24, 2, 6, 6, 12, 12, 24, 1)  # which the kernels leave out of each row
+
+
+def cut(tree: Tree, bodies: Ints, frames: Floats, levels: Floats) -> Floats:
+    """Cut body `bodies[i]` by the plane `frames[i]`, `levels[i]`. Points on a plane are dry."""
+    frames = np.ascontiguousarray(frames)
+    work = len(levels) * np.sqrt(len(tree.triangle_sums) / len(tree.roots))
+    tree.work_done[0] += work
+    # A job is taken to go on for as long again as it has, and to make a few calls like this one.
+    kernel = compiled_kernel(tree.work_done[0] + 3 * work) or numpy_kernel
+    whole, result = kernel.sum_below(tree, tree.roots[bodies], frames, np.ascontiguousarray(levels))
+    result /= np.reshape(_DIVISORS, (-1, 1))
+
+    # The kernel has summed the corners that the plane cuts off; add the whole triangles. Every
+    # tetrahedron has its apex on the plane, so the waterplane itself adds nothing.
+    apex = frames[:, 2] * levels[:, None]
+    volume = (whole[:, 0] - np.einsum("pi,pi->p", apex, whole[:, 1:4])) / 6
+    moment = whole[:, 4:7] - np.einsum("pi,pij->pj", apex, whole[:, 7:16].reshape(-1, 3, 3))
+    result[MOMENT] += np.einsum("pij,pj->ip", frames, moment) / 24
+    result[3] += levels * (result[VOLUME] + volume / 4)
+    result[VOLUME] += volume
+    result[WETTED] += whole[:, 16]
+    return result

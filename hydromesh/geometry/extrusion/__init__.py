@@ -1,0 +1,3 @@
+"""Solids swept from the closed outlines of a flat drawing,
+with its border and title block kept out.
+"""

@@ -1,0 +1,119 @@
+"""Sweep the outlines of a flat drawing along an axis."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from hydromesh.errors import InputError
+from hydromesh.geometry.extrusion.title_block import require_no_frame
+from hydromesh.geometry.mesh.drawn import Curve, Surface
+from hydromesh.geometry.mesh.facets import prism
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.geometry.planar.outlines import Nested, closed_outlines, nest, size_of
+from hydromesh.message import Phrase
+
+# Which of the drawing's X, Y and the sweep becomes the model's x, y and z.
+_ORDER = {"x": [2, 0, 1], "y": [0, 2, 1], "z": [0, 1, 2]}
+_SKIN = 1e-5  # of the length: the end plates that seal a hollow section
+
+
+def extrude_curves(
+    curves: Sequence[Curve], axis: str, start: float, stop: float, place: object
+) -> tuple[list[Surface], tuple[str, ...]]:
+    """A closed, outward surface for each outer outline, ordered by the drawing's X and then Y.
+
+    An inner outline is a well along z. Along x and y it bounds a sealed void in the same surface.
+    """
+    low, high = sorted((start, stop))
+    if axis not in _ORDER or not 0 < high - low < np.inf:
+        raise InputError(f"{place}: extrude needs an axis and two different ends, such as x:0:12.")
+    outlines, notes = closed_outlines(curves, place)
+    nested = nest(outlines)
+    require_no_frame(nested, axis, place)
+
+    surfaces = []
+    for outline, holes, _ in nested:
+        inner = shapely.union_all([hole.area for hole in holes])
+        if axis == "z":
+            pieces = [prism(area, low, high) for area in shapely.get_parts(outline.area - inner)]
+        else:
+            pieces = [prism(outline.area, low, high), *_voids(outline.area, inner, low, high)]
+        if pieces:
+            triangles = np.concatenate(pieces)[..., _ORDER[axis]]
+            # Swapping two axes is a reflection.
+            triangles = triangles[:, ::-1] if axis == "y" else triangles
+            surfaces.append(Surface(outline.layer, triangles, f"the outline of {outline.place}"))
+    return surfaces, (*notes, *dict.fromkeys(_assumptions(nested, axis)))
+
+
+def _voids(
+    outer: shapely.Polygon, inner: shapely.Geometry, low: float, high: float
+) -> list[Floats]:
+    """Inward surfaces just short of the ends, and wider by as much, so the wall's volume holds."""
+    if inner.is_empty:
+        return []
+    skin = _SKIN * (high - low)
+    wider = inner.buffer(2 * _SKIN * inner.area / inner.length, join_style="mitre")
+    inside = outer.buffer(-_SKIN * outer.length / 10, join_style="mitre")
+    areas = [area for area in shapely.get_parts(wider & inside) if area.area]
+    return [prism(area, low + skin, high - skin)[:, ::-1] for area in areas]
+
+
+def _assumptions(nested: Nested, axis: str) -> list[str]:
+    sizes = [outline.area.area for outline, _, _ in nested]
+    notes: list[str] = []
+    if len(sizes) > 1:
+        notes.append(
+            Phrase(
+                "{count} outlines of {least:.4g} to {most:.4g} m² were each taken as a float.",
+                count=len(sizes),
+                least=min(sizes),
+                most=max(sizes),
+            )
+        )
+    for outline, holes, _ in nested:
+        width, height = size_of(outline.area)
+        if holes and axis == "z":
+            notes.append(
+                Phrase(
+                    "The outlines inside one of {width:.4g} × {height:.4g} m are wells, open to "
+                    "the water.",
+                    width=width,
+                    height=height,
+                )
+            )
+        elif holes:
+            notes.append(
+                Phrase(
+                    "The outlines inside one of {width:.4g} × {height:.4g} m are the inner faces "
+                    "of its walls. Both ends are taken as sealed.",
+                    width=width,
+                    height=height,
+                )
+            )
+        elif axis != "z" and _is_trough(outline.area):
+            notes.append(
+                Phrase(
+                    "The section of {width:.4g} × {height:.4g} m is a trough, open at both ends, "
+                    "so only its walls float. If it has end walls, draw its outer outline alone "
+                    "and give its rim as an opening.",
+                    width=width,
+                    height=height,
+                )
+            )
+    return notes
+
+
+def _is_trough(area: shapely.Polygon) -> bool:
+    """Whether a large hollow of the section has material below it and none above."""
+    _, bottom, _, top = area.bounds
+    for hollow in shapely.get_parts(area.convex_hull - area):
+        if hollow.area > area.area / 4:
+            x, y = hollow.point_on_surface().coords[0]
+            below, above = area.intersects(
+                shapely.linestrings([[(x, y), (x, bottom)], [(x, y), (x, top)]])
+            )
+            if below and not above:
+                return True
+    return False

@@ -1,0 +1,55 @@
+"""Refuse the frame and the title block of a sheet, which would pass for floats."""
+
+import re
+
+import shapely
+
+from hydromesh.errors import InputError
+from hydromesh.geometry.planar.line_network import Outline
+from hydromesh.geometry.planar.outlines import Nested, size_of
+
+_FRAME_LAYER = re.compile(r"border|title|ttlb|sheet|paper|рамк|штамп|формат", re.IGNORECASE)
+_PAPERS = (297, 210), (420, 297), (594, 420), (841, 594), (1189, 841)  # A4 to A0, mm
+_MARGINS = (0, 0), (10, 10), (20, 20), (25, 10), (10, 25)  # both sides together, mm
+
+
+def require_no_frame(nested: Nested, axis: str, place: object) -> None:
+    layers = {one.layer for outline, holes, _ in nested for one in (outline, *holes)}
+    for outline, holes, depth in nested:
+        if depth or outline.area.area < 0.999 * outline.area.envelope.area:
+            continue
+        named = len(layers) > 1 and _FRAME_LAYER.search(outline.layer)
+        if named or (holes and _is_frame(outline, holes, nested, axis)):
+            short, long = sorted(size_of(outline.area))
+            raise InputError(
+                f"{place}: the rectangle of {outline.place}, {long:.4g} × {short:.4g} m, looks "
+                "like the frame of a sheet or its title block. Choose the hull with `layer`, or "
+                "erase the frame. If it is the hull, EXTRUDE it in AutoCAD and read the solid."
+            )
+
+
+def _is_frame(outline: Outline, holes: list[Outline], nested: Nested, axis: str) -> bool:
+    """A frame would be a large float with the real ones as its holes."""
+    area = outline.area
+    apart = any(hole.layer != outline.layer for hole in holes)
+    deep = any(level and area.covers(other.area) for other, _, level in nested)
+    standard = _is_standard_sheet(area)
+    sheet = standard or _is_like_sheet(area)
+    if axis == "z":
+        return standard or (sheet and (apart or deep))
+    # A wall is seldom most of its section, and a hollow holds no further floats.
+    hollow = sum(hole.area.area for hole in holes) / area.area
+    return deep or hollow < (0.5 if sheet else 0.25 if apart else 0.1)
+
+
+def _is_standard_sheet(area: shapely.Polygon) -> bool:
+    short, long = sorted(size_of(area))
+    ratios = ((a - da) / (b - db) for a, b in _PAPERS for da, db in _MARGINS)
+    return any(abs(long / short - ratio) < 1e-4 for ratio in ratios)
+
+
+def _is_like_sheet(area: shapely.Polygon) -> bool:
+    """Sides in whole decimetres, as of a 7 × 5 m raft, are a designer's and not a sheet's."""
+    short, long = sorted(size_of(area))
+    whole = all(abs(side - round(side, 1)) < 1e-6 for side in (short, long))
+    return 1.35 < long / short < 1.43 and not whole

@@ -1,0 +1,3 @@
+"""What floats: named watertight parts and their union,
+with its dry hollows, its deck edge and its own axes.
+"""

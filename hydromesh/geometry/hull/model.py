@@ -1,0 +1,72 @@
+"""What floats: named watertight parts and their union."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from hydromesh.geometry.clipping.bvh import Tree, build_tree
+from hydromesh.geometry.clipping.column_integrals import column_tree
+from hydromesh.geometry.hull.deck_edge import DeckEdge, deck_edge
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """One float or module, as its watertight envelope."""
+
+    name: str
+    mesh: Mesh
+    # The corners, as rows, of each rim that was closed for the sums but lets water in.
+    rim: Floats = field(default_factory=lambda: np.empty((0, 3)))
+    permeability: float = 1.0
+
+
+@dataclass(frozen=True)
+class EntityCount:
+    """How many entities of one type a drawing has on one layer, and what became of them."""
+
+    layer: str
+    kind: str
+    count: int
+    used: bool
+    reason: str = ""  # why they were not used
+
+
+@dataclass(frozen=True, eq=False)
+class Hull:
+    """The watertight envelope, in metres and in the model's own coordinates."""
+
+    mesh: Mesh  # the union of the parts
+    parts: tuple[Part, ...]
+    baseline: float  # the z from which drafts count
+    solid_volume: float  # material as drawn, overlaps once
+    units: str = "m"  # as read from the file
+    notes: tuple[str, ...] = ()
+    entities: tuple[EntityCount, ...] = ()
+
+    @property
+    def volume(self) -> float:
+        return self.mesh.volume
+
+    @property
+    def bounds(self) -> Floats:
+        return self.mesh.bounds
+
+    @property
+    def rim(self) -> Floats:
+        return np.concatenate([part.rim for part in self.parts])
+
+    @cached_property
+    def tree(self) -> Tree:
+        """The sums behind every plane cut, about the hull's centre."""
+        return build_tree([self.mesh], self.mesh.centre)
+
+    @cached_property
+    def columns(self) -> Tree | None:
+        """A quicker tree for a hull of many upright walls, about the same centre."""
+        return column_tree(self.mesh)
+
+    @cached_property
+    def deck(self) -> DeckEdge:
+        return deck_edge(self.mesh)

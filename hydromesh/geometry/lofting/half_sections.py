@@ -1,0 +1,70 @@
+"""Tell half sections from whole ones, and find the centreline at which they start."""
+
+from statistics import median_low
+
+import numpy as np
+
+from hydromesh.geometry.lofting.station_curves import EXACT
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+
+
+def is_closed(chain: Floats) -> bool:
+    return bool(np.abs(chain[0] - chain[-1]).max() <= 10 * EXACT * np.ptp(chain, axis=0).max())
+
+
+def is_trough(chain: Floats) -> bool:
+    """Whether an open chain lacks only its deck."""
+    across, rise = np.abs(chain[0] - chain[-1])
+    low, high = chain[:, 1].min(), chain[:, 1].max()
+    return bool(rise < across and chain[[0, -1], 1].min() > (low + high) / 2)
+
+
+def keel_of(chain: Floats, near: float) -> float | None:
+    """The y at which a half section starts; None for any other chain."""
+    low, high = sorted((chain[0], chain[-1]), key=lambda end: end[1])
+    breadth, height = np.ptp(chain, axis=0)
+    if is_closed(chain) or breadth <= near or height <= EXACT * breadth:
+        return None
+    if is_trough(chain):
+        # Half of a catamaran starts under its bridge deck, running outboard.
+        first = chain[1] if chain[0, 1] < chain[-1, 1] else chain[-2]
+        level = abs(first[1] - low[1]) < abs(first[0] - low[0])
+        if not level or high[1] - low[1] < 0.02 * height:
+            return None
+    outermost = min(low[0] - chain[:, 0].min(), chain[:, 0].max() - low[0]) <= near
+    return float(low[0]) if outermost else None
+
+
+def find_centreline(keels: list[float], chains: list[Floats], near: float) -> float:
+    """Where the half sections start, if they agree; a flat bottom's edge is no centreline."""
+    if not keels:
+        return 0.0
+    y = median_low(keels)
+    agreeing = np.mean(np.abs(np.array(keels) - y) <= near)
+    crossed = any(
+        chain[:, 0].min() < y - near < y + near < chain[:, 0].max()
+        and abs(chain[:, 0].min() + chain[:, 0].max() - 2 * y) > near
+        for chain in chains
+    )
+    touch_zero = any(np.abs(chain[:, 0]).max() <= near for chain in chains)
+    touch_zero |= min(map(abs, keels)) <= near
+    if agreeing < 0.75 or crossed or touch_zero or abs(y) < near / 4:
+        return 0.0
+    return y
+
+
+def may_lack_bottom(chains: list[Floats], centre: float, near: float) -> bool:
+    """Whether half sections that start at `centre` are as like the side of a barge about y = 0.
+
+    They are not if one draws a bottom or a deck to that line, or if they taper toward it.
+    """
+    outboard = [(chain - (centre, 0)) * (np.sign(centre), 1) for chain in chains]
+    breadths = [chain[:, 0].max() for chain in outboard]
+    if min(breadths) <= near or np.ptp(breadths) > near:
+        return False
+    for chain in outboard:
+        rising = chain if chain[0, 1] <= chain[-1, 1] else chain[::-1]
+        across, rise = np.abs(rising[1] - rising[0])
+        if rising[-1, 0] <= near or rise <= EXACT * across:
+            return False
+    return True

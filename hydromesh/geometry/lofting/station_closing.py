@@ -1,0 +1,228 @@
+"""Close each station's chains into loops: decks, centrelines and mirror images."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from hydromesh import input_limits
+from hydromesh.errors import InputError
+from hydromesh.geometry.lofting.half_sections import (
+    find_centreline,
+    is_closed,
+    is_trough,
+    keel_of,
+    may_lack_bottom,
+)
+from hydromesh.geometry.lofting.station_curves import EXACT, Station, distinct
+from hydromesh.geometry.lofting.station_loop import (
+    Ring,
+    as_line,
+    reflected,
+    restarted,
+    ring_from_half,
+    ring_from_outline,
+    signed_area,
+)
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
+
+_NEAR_CENTRE = 0.01  # of the breadth drawn: how far a traced keel may miss the centreline
+
+
+class Closer:
+    """Closes the stations of one hull, and keeps a record of what that took."""
+
+    def __init__(self, stations: Sequence[Station], size: float, mirror: bool) -> None:
+        self.size, self.exact = size, 10 * EXACT * size
+        chains = [chain for station in stations for chain in station.chains]
+        self.near = max(_NEAR_CENTRE * max(float(np.ptp(c[:, 0])) for c in chains), self.exact)
+        curved = [chain for chain in chains if as_line(chain, size) is None]
+        keels = [y for chain in curved or chains if (y := keel_of(chain, self.near)) is not None]
+        self.halves = bool(keels) or not curved
+        self.centre = find_centreline(keels, chains, self.near) if mirror else None
+        # Both hulls of a catamaran may be drawn already.
+        self.both_sides = any({-1, 1} <= set(map(self._side, s.chains)) for s in stations)
+        self._done: dict[str, list[float]] = defaultdict(list)
+        gap = min(float(np.abs(chain[:, 0]).min()) for chain in chains)
+        far = gap > max(stations[-1].x - stations[0].x, 5 * size)
+        if self.centre and not far and may_lack_bottom(chains, self.centre, self.near):
+            raise InputError(
+                f"{stations[0].place} starts at y = {self.centre:.4g} m like the others, which may "
+                "be the centreline or the edge of a flat bottom. Draw each section's bottom in to "
+                f"y = 0, or its deck in to y = {self.centre:.4g} m, whichever is the centreline."
+            )
+        if self.centre == 0 and far:
+            raise InputError(
+                f"{stations[0].place} has no open side to mirror in, and y = 0 is {gap:.4g} m "
+                "away. Draw half sections open along the centreline, or leave `mirror` out."
+            )
+
+    def rings(self, station: Station) -> list[Ring]:
+        input_limits.require_within(
+            len(station.chains), input_limits.STATION_LOOPS, "loops", station.place, "Use fewer."
+        )
+        rings = [self._ring(chain, station) for chain in station.chains]
+        kept: list[Ring] = []
+        for ring in sorted(rings, key=lambda ring: -ring.shape.area):
+            if not ring.is_line:
+                _require_simple(ring, station)
+            if any(self._is_within(ring, other) for other in kept):
+                self._done["lines" if ring.is_line else "inner"].append(station.x)
+            else:
+                kept.append(ring)
+        return sorted(kept, key=lambda ring: tuple(ring.bounds.mean(axis=0)))
+
+    def notes(self) -> list[str]:
+        at = {key: _positions(xs) for key, xs in self._done.items()}
+        notes: list[str] = []
+        if "half" in at or "paired" in at:
+            notes.append(Phrase("The stations were mirrored in y = {y:.6g} m.", y=self.centre))
+        if "half" in at and self.centre:
+            notes.append(
+                Phrase(
+                    "That is where the half sections start. If the centreline is at y = 0, "
+                    "draw their bottoms in to it."
+                )
+            )
+        if "paired" in at:
+            notes.append(Phrase("Loops clear of the centreline each became a pair of hulls."))
+        if "port" in at and "starboard" in at:
+            notes.append(Phrase("Half sections on either side were taken as one hull's."))
+        for key, x in at.items():
+            if note := _note(key, x):
+                notes.append(note)
+        return notes
+
+    def _side(self, chain: Floats) -> int:
+        """1 if the chain is clear of the centreline to port, -1 to starboard, and else 0."""
+        y = chain[:, 0] - (self.centre or 0)
+        return int(y.min() > self.near) - int(y.max() < -self.near)
+
+    def _ring(self, chain: Floats, station: Station) -> Ring:
+        line = as_line(chain, self.size)
+        paired = False
+        if self.centre is not None:
+            y = chain[:, 0] - self.centre
+            thin = y.max() > self.exact and abs(y.min() + y.max()) <= self.exact
+            if thin or (y.min() < -self.near and y.max() > self.near):
+                self._done["whole"].append(station.x)
+            elif not (self.both_sides and self._side(chain)):
+                if line is None:
+                    self._done["port" if y.mean() > 0 else "starboard"].append(station.x)
+                chain = line if line is not None and is_closed(chain) else chain
+                chain = chain.copy() if y.mean() >= 0 else reflected(chain, self.centre)
+                if ring := self._from_half(chain, self.centre, station):
+                    self._done["half"].append(station.x)
+                    return ring
+                paired, line = True, as_line(chain, self.size)
+                self._done["paired"].append(station.x)
+        if line is not None:
+            return Ring(line, paired=paired)
+        return ring_from_outline(self._decked(chain, station), self.size, paired)
+
+    def _decked(self, chain: Floats, station: Station) -> Floats:
+        if is_closed(chain):
+            return np.vstack([chain[:-1], chain[:1]])
+        if not is_trough(chain):
+            (y0, z0), (y1, z1) = chain[0], chain[-1]
+            advice = (
+                "If it is a half section, give `mirror`; if not, join"
+                if self.centre is None
+                else "Join"
+            )
+            raise InputError(
+                f"{station.place} is open from y = {y0:.4g}, z = {z0:.4g} to y = {y1:.4g}, "
+                f"z = {z1:.4g} m, which is not its deck. {advice} its pieces end to end."
+            )
+        uneven = abs(chain[0, 1] - chain[-1, 1]) > 0.02 * np.ptp(chain[:, 1])
+        self._done["uneven" if uneven else "deck"].append(station.x)
+        return np.vstack([chain, chain[:1]])
+
+    def _from_half(self, chain: Floats, centre: float, station: Station) -> Ring | None:
+        """The whole section, or None if the chain is a hull of its own beside the centreline."""
+        chain[chain[:, 0] < centre + self.exact, 0] = centre
+        on = chain[:, 0] == centre
+        if on.all():
+            return Ring(chain[[chain[:, 1].argmin(), chain[:, 1].argmax()]])
+        if np.ptp(chain[:, 1]) <= self.exact and chain[:, 0].min() <= centre + self.near:
+            tip = chain[[chain[:, 0].argmax()]]
+            return Ring(np.vstack([reflected(tip, centre), tip]))
+        if len(chain) > 2 and is_closed(chain):
+            return _from_closed_half(chain, centre, self.near)
+        chain = chain if chain[0, 1] <= chain[-1, 1] else chain[::-1]
+        if chain[[0, -1], 0].min() > centre + self.near:
+            if not self.halves or len(station.chains) > 1 or is_trough(chain):
+                return None
+        elif is_trough(chain) and keel_of(chain, self.near) is None:
+            return _from_closed_half(self._decked(chain, station), centre, self.near)
+        for key, end in (("bottom", chain[0]), ("deck", chain[-1])):
+            if end[0] > centre + self.near:
+                self._done[key].append(station.x)
+        half = distinct(np.vstack([[centre, chain[0, 1]], chain, [centre, chain[-1, 1]]]), 0)
+        line = as_line(np.vstack([half, reflected(half, centre)]), self.size)
+        return ring_from_half(half) if line is None else Ring(line)
+
+    def _is_within(self, ring: Ring, other: Ring) -> bool:
+        """An inner face of a wall; or a centre line or a waterline drawn across a section."""
+        if not shapely.dwithin(ring.shape, other.shape, self.exact):
+            return False
+        if not ring.is_line:
+            return bool(ring.shape.difference(other.shape).area <= 1e-6 * ring.shape.area)
+        breadth, height = np.ptp(ring.points, axis=0)
+        central = abs(ring.points[0, 0] - other.bounds[:, 0].mean()) <= self.near
+        return not other.is_line and (height <= self.exact or (breadth <= self.exact and central))
+
+
+def _from_closed_half(chain: Floats, centre: float, near: float) -> Ring | None:
+    """Open an outline along the edge that it has on the centreline, if it has just one."""
+    chain = chain if signed_area(chain) > 0 else chain[::-1]
+    on = chain[:, 0] <= centre + (0 if (chain[:-1, 0] == centre).sum() > 1 else near / 10)
+    leaving = np.flatnonzero(on[:-1] & ~on[1:])
+    if len(leaving) != 1 or on[:-1].sum() < 2:
+        return None
+    half = restarted(chain, int(leaving[0]))[: (~on[:-1]).sum() + 2]
+    half[[0, -1], 0] = centre
+    return ring_from_half(half)
+
+
+def _require_simple(ring: Ring, station: Station) -> None:
+    outline = shapely.LineString(ring.half if ring.symmetric else ring.points)
+    if not outline.is_simple or signed_area(ring.points) <= 0:
+        raise InputError(
+            f"{station.place} crosses itself, or crosses its deck. "
+            "Put its points in order along the outline, and close it where the deck is."
+        )
+
+
+def _positions(xs: Sequence[float]) -> str:
+    names = [f"{x:.6g}" for x in dict.fromkeys(xs)]
+    return ", ".join(names if len(names) < 7 else [*names[:3], "...", names[-1]])
+
+
+def _note(key: str, x: str) -> str | None:
+    match key:
+        case "deck":
+            return Phrase("Open stations were closed with a flat, watertight deck.")
+        case "uneven":
+            return Phrase(
+                "The stations at x = {x} m end at unequal heights and were closed with a sloping "
+                "deck. If they are half sections, give `mirror`.",
+                x=x,
+            )
+        case "bottom":
+            return Phrase(
+                "The stations at x = {x} m stop short of the centreline and were given a flat "
+                "bottom.",
+                x=x,
+            )
+        case "whole":
+            return Phrase("The stations at x = {x} m are whole, so `mirror` left them alone.", x=x)
+        case "inner":
+            return Phrase(
+                "Loops inside others at x = {x} m were left out: the outer one is the hull.", x=x
+            )
+        case "lines":
+            return Phrase("Centre lines and level lines at x = {x} m were left out.", x=x)
+    return None

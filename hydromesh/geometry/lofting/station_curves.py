@@ -1,0 +1,193 @@
+"""Sort curves into stations, and join each station's pieces."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from hydromesh import input_limits
+from hydromesh.errors import InputError
+from hydromesh.geometry.mesh.drawn import Curve
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Phrase
+
+_PLANE = 1e-4  # of the hull's length: how far a station may be out of its plane
+_GAP = 2e-3  # of the body plan's size: the widest gap between pieces that is closed
+EXACT = 1e-7  # of the same: what is rounding and no more
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    x: float
+    chains: list[Floats]  # of (y, z); a closed one repeats its first point
+    place: str
+
+
+def gather_stations(
+    curves: Sequence[Curve], place: object
+) -> tuple[list[Station], float, list[str]]:
+    """The stations from aft to forward, the size of their body plan, and notes."""
+    curves = [curve for curve in curves if len(curve.points)]
+    for curve in curves:
+        if not np.abs(curve.points).max() < 1e12:
+            raise InputError(f"{place}: {curve.place} has a point that is not a number. Redraw it.")
+    xs = [x for curve in curves for x in (curve.points[:, 0].min(), curve.points[:, 0].max())]
+    tolerance = max(_PLANE * float(np.ptp(xs or [0])), 1e-9)
+    flat = [curve for curve in curves if np.ptp(curve.points[:, 0]) <= tolerance]
+    groups: list[list[Curve]] = []
+    for curve in sorted(flat, key=_x):
+        if not groups or _x(curve) - _x(groups[-1][0]) > tolerance:
+            groups.append([])
+        groups[-1].append(curve)
+    if len(groups) < 2:
+        raise InputError(
+            f"{place}: a loft needs curves in at least two planes x = constant, and there are "
+            f"{len(groups)}. If the length runs along another axis, give `axes` (z,x,y for "
+            "stations at elevations); for a flat body plan, give `stations`."
+        )
+    input_limits.require_within(
+        len(groups), input_limits.LIST_LENGTH, "stations", place, "Use fewer."
+    )
+    others = [curve for curve in curves if np.ptp(curve.points[:, 0]) > tolerance]
+    notes = _note_others(others, _x(groups[0][0]), _x(groups[-1][0]), tolerance, place)
+    size = max(float(np.ptp(np.vstack([c.points[:, 1:] for c in g]), axis=0).max()) for g in groups)
+    if size < 1e-6:
+        raise InputError(f"{place}: the stations are only points. Draw their outlines.")
+    stations, widest, doubled = [], 0.0, 0
+    for group in groups:
+        x = float(np.median([_x(curve) for curve in group]))
+        where = f"{place}: the station at x = {x:.6g} m ({group[0].place})"
+        input_limits.require_within(
+            len(group), input_limits.LIST_LENGTH, "pieces", where, "Join them."
+        )
+        pieces = _without_doubles([distinct(c.points[:, 1:], EXACT * size) for c in group], size)
+        chains, gap = _join(pieces, size, where)
+        stations.append(Station(x, chains, where))
+        widest, doubled = max(widest, gap), doubled + len(group) - len(pieces)
+    if widest > 10 * EXACT * size:
+        notes.append(
+            Phrase("Gaps of up to {gap:.3g} mm in stations were closed.", gap=widest * 1e3)
+        )
+    if doubled:
+        notes.append(Phrase("Doubled curves in stations were used once: {count}.", count=doubled))
+    return stations, size, notes
+
+
+def distinct(points: Floats, tolerance: float) -> Floats:
+    """Without points that repeat the one before."""
+    return points[np.r_[True, np.abs(np.diff(points, axis=0)).max(axis=1) > tolerance]]
+
+
+def drawn_line(points: Floats) -> shapely.Geometry:
+    return shapely.LineString(points) if len(points) > 1 else shapely.Point(points[0])
+
+
+def _x(curve: Curve) -> float:
+    return float(curve.points[:, 0].min() + curve.points[:, 0].max()) / 2
+
+
+def _note_others(
+    others: Sequence[Curve], aft: float, fore: float, tolerance: float, place: object
+) -> list[str]:
+    """Waterlines, buttocks and sheer lines only repeat the stations. A raked section does not."""
+    if not others:
+        return []
+    for curve in others:
+        length, breadth, height = np.ptp(curve.points, axis=0)
+        if min(breadth, height) > tolerance and length < max(breadth, height):
+            raise InputError(
+                f"{place}: {curve.place} looks like a section, but its x varies by {length:.3g} m. "
+                "Redraw it in a plane x = constant, or leave it out with `layer`."
+            )
+    notes: list[str] = [
+        Phrase(
+            "Curves that do not lie in a plane x = constant were not lofted: {count}, "
+            "such as {first}.",
+            count=len(others),
+            first=others[0].place,
+        )
+    ]
+    xs = np.concatenate([curve.points[:, 0] for curve in others])
+    if (beyond := max(aft - xs.min(), xs.max() - fore)) > 10 * tolerance:
+        notes.append(
+            Phrase(
+                "Those curves reach {beyond:.3g} m past the end stations, where the hull stops. "
+                "Add stations there if it goes on.",
+                beyond=float(beyond),
+            )
+        )
+    return notes
+
+
+def _without_doubles(pieces: list[Floats], size: float) -> list[Floats]:
+    """Drop each piece that lies wholly on a longer one."""
+    if len(pieces) == 1:
+        return pieces
+    lines = np.array([drawn_line(piece) for piece in pieces])
+    order = np.argsort(-shapely.length(lines), kind="stable")
+    lines = lines[order]
+    bands = shapely.buffer(lines, 100 * EXACT * size, quad_segs=1)
+    cover, covered = shapely.STRtree(lines).query(bands, predicate="covers")
+    return [pieces[i] for i in np.sort(np.delete(order, covered[cover < covered]))]
+
+
+def _join(pieces: list[Floats], size: float, where: str) -> tuple[list[Floats], float]:
+    """Chains of pieces that meet end to end, and the widest gap between them."""
+    alone = [p for p in pieces if np.abs(p[0] - p[-1]).max() <= EXACT * size]
+    loose = [p for p in pieces if np.abs(p[0] - p[-1]).max() > EXACT * size]
+    partner, widest = _pair_ends(loose, size, where)
+    used: set[int] = set()
+    ends = range(2 * len(loose))
+    # Piece i has the ends 2i and 2i + 1. Open chains are walked first, from a free end.
+    for start in sorted(ends, key=partner.__contains__):
+        parts, end = [], start
+        while end >= 0 and end // 2 not in used:
+            used.add(end // 2)
+            parts.append(loose[end // 2][:: -1 if end % 2 else 1])
+            end = partner.get(end ^ 1, -1)
+        if parts:
+            closing = [parts[0][:1]] if end == start else []
+            alone.append(distinct(np.vstack(parts + closing), EXACT * size))
+    return alone, widest
+
+
+def _pair_ends(pieces: list[Floats], size: float, where: str) -> tuple[dict[int, int], float]:
+    if not pieces:
+        return {}, 0.0
+    ends = np.vstack([piece[[0, -1]] for piece in pieces])
+    points = shapely.points(ends)
+    tree = shapely.STRtree(points)
+    aside = _centre_lines(pieces, tree.query(points, "dwithin", 100 * EXACT * size), where)
+    first, second = tree.query(points, "dwithin", _GAP * size)
+    gaps = np.linalg.norm(ends[first] - ends[second], axis=1)
+    partner: dict[int, int] = {}
+    widest = 0.0
+    for index in np.argsort(gaps, kind="stable"):
+        a, b = int(first[index]), int(second[index])
+        if a >= b or a in partner or b in partner or {a // 2, b // 2} & aside:
+            continue
+        if a // 2 != b // 2 or len(pieces[a // 2]) > 3:
+            partner[a], partner[b] = b, a
+            widest = float(gaps[index])
+    return partner, widest
+
+
+def _centre_lines(pieces: list[Floats], meetings: Floats, where: str) -> set[int]:
+    """The upright lines that make a third branch where two pieces meet."""
+    met = defaultdict(set)
+    for end, other in meetings.T.tolist():
+        met[end].add(other // 2)
+    aside: set[int] = set()
+    for end, meeting in met.items():
+        if len(meeting) > 2:
+            spans = {i: np.ptp(pieces[i], axis=0) for i in meeting}
+            upright = {i for i, (breadth, height) in spans.items() if breadth < 1e-6 * height}
+            if len(meeting - upright) != 2:
+                y, z = pieces[end // 2][-(end % 2)]
+                raise InputError(
+                    f"{where} branches at y = {y:.4g}, z = {z:.4g} m. Keep only its outline."
+                )
+            aside |= upright
+    return aside

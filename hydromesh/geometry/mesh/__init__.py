@@ -1,0 +1,3 @@
+"""Triangle meshes and what is true of any of them:
+topology, booleans, primitives and proximity.
+"""

@@ -1,0 +1,96 @@
+"""Union, intersection and difference of closed meshes, by manifold3d in double precision."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from hydromesh.errors import InputError
+from hydromesh.geometry.mesh.contact import close_gaps, contact_gap
+from hydromesh.geometry.mesh.proximity import meeting_boxes
+from hydromesh.geometry.mesh.topology import components, groups
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh, concatenate
+
+
+def near_pairs(meshes: Sequence[Mesh], gap: float = 0.0) -> list[tuple[int, int]]:
+    """Pairs (i < j) whose bounds lie within `gap`. With a negative gap they overlap by as much."""
+    if len(meshes) < 2:
+        return []
+    bounds = np.array([mesh.bounds for mesh in meshes])
+    grown = bounds + np.array([[-gap], [gap]])
+    pairs: list[tuple[int, int]] = []
+    for first, second in meeting_boxes(grown, bounds):
+        once = first < second
+        pairs += zip(first[once].tolist(), second[once].tolist(), strict=True)
+    return sorted(pairs)
+
+
+def clusters(meshes: Sequence[Mesh]) -> list[Ints]:
+    """The meshes' indices, in groups that cannot touch one another."""
+    pairs = np.array(near_pairs(meshes, contact_gap(meshes)), dtype=np.int64).reshape(-1, 2)
+    return groups(components(len(meshes), *pairs.T))
+
+
+def narrow_gap(meshes: Sequence[Mesh], widest: float) -> tuple[int, int, float] | None:
+    """Two meshes that miss each other by less than `widest`, and by how much."""
+    touching, origin = contact_gap(meshes), np.round(meshes[0].centre)
+    # Meshes whose bounds just meet were drawn to touch; measuring them all would be slow.
+    abutting = set(near_pairs(meshes, touching)) - set(near_pairs(meshes, -touching))
+    pairs = [pair for pair in near_pairs(meshes, widest) if pair not in abutting]
+    solids = {i: to_manifold(meshes[i], origin) for i in {i for pair in pairs for i in pair}}
+    for first, second in pairs:
+        gap = solids[first].min_gap(solids[second], 2 * widest)
+        if touching < gap < widest:
+            return first, second, gap
+    return None
+
+
+def union(meshes: Sequence[Mesh]) -> Mesh:
+    """What lies in any. Faces that touch, to within rounding, are joined."""
+    solid = [mesh for mesh in meshes if len(mesh.faces)]
+    if len(solid) < 2:
+        return (solid or meshes)[0]
+    joined = []
+    for cluster in clusters(solid):
+        some = [solid[index] for index in cluster]
+        joined.append(_combine(close_gaps(some), "Add") if len(some) > 1 else some[0])
+    return concatenate(joined)
+
+
+def intersection(first: Mesh, second: Mesh) -> Mesh:
+    """What lies in both. It has no faces, and no volume, where nothing does."""
+    if not len(first.faces) or not len(second.faces):
+        return second if len(first.faces) else first
+    return _combine([first, second], "Intersect")
+
+
+def difference(first: Mesh, others: Sequence[Mesh]) -> Mesh:
+    others = [mesh for mesh in others if len(mesh.faces)]
+    return _combine([first, *others], "Subtract") if others and len(first.faces) else first
+
+
+def _combine(meshes: Sequence[Mesh], operation: str) -> Mesh:
+    import manifold3d
+
+    origin = np.round(meshes[0].centre)
+    solids = [to_manifold(mesh, origin) for mesh in meshes]
+    result = manifold3d.Manifold.batch_boolean(solids, getattr(manifold3d.OpType, operation))
+    return from_manifold(result, origin)
+
+
+def to_manifold(mesh: Mesh, origin: Floats) -> Any:
+    """The mesh about `origin`, which keeps the digits of a model at survey coordinates."""
+    import manifold3d
+
+    vertices: Any = np.ascontiguousarray(mesh.vertices - origin)
+    faces: Any = np.ascontiguousarray(mesh.faces, dtype=np.uint64)
+    solid = manifold3d.Manifold(manifold3d.Mesh64(vertices, faces))
+    if solid.status() != manifold3d.Error.NoError:
+        raise InputError(f"a solid is not closed ({solid.status().name}). Export it again.")
+    return solid
+
+
+def from_manifold(solid: Any, origin: Floats) -> Mesh:
+    mesh = solid.to_mesh64()
+    vertices = np.array(mesh.vert_properties, dtype=float)[:, :3] + origin
+    return Mesh(vertices, np.array(mesh.tri_verts, dtype=np.int64))

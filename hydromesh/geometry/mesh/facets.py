@@ -1,0 +1,89 @@
+"""Triangles from faces with more corners, and from outlines swept along a line."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+
+_WARP = 1e-9  # of a face's size; below it the face is flat
+
+
+def split_faces(points: Floats, faces: Sequence[Sequence[int]]) -> Floats:
+    """Triangles, shape (n, 3, 3), that keep every corner and the way each face turns."""
+    triangles = np.array([face for face in faces if len(face) == 3], dtype=np.int64)
+    quads = np.array([face for face in faces if len(face) == 4], dtype=np.int64)
+    points = points.reshape(-1, 3)
+    pieces = [points[triangles.reshape(-1, 3)], split_quads(points[quads.reshape(-1, 4)])]
+    pieces += [_split_polygon(points[list(face)]) for face in faces if len(face) > 4]
+    return np.concatenate(pieces)
+
+
+def split_quads(quads: Floats) -> Floats:
+    """Triangles from quadrilaterals, shape (n, 4, 3), which may repeat a corner.
+
+    A warped one is split at its centre. That gives the volume of the ruled surface between its
+    edges, and keeps a symmetric hull symmetric, which a diagonal would not.
+    """
+    edges = np.roll(quads, -1, axis=1) - quads
+    diagonal = edges[:, 0] + edges[:, 1]
+    normal = np.cross(diagonal, edges[:, 1] + edges[:, 2])
+    turns = np.einsum("nij,nj->ni", np.cross(np.roll(edges, 1, axis=1), edges), normal)
+    warp = np.abs(np.einsum("nj,nj->n", edges[:, 0], normal))
+    size = np.linalg.norm(normal, axis=1) * np.linalg.norm(diagonal, axis=1)
+    fan = (warp > _WARP * size) & (turns > 0).all(axis=1)
+    # The diagonal starts at the corner that turns least, which is the concave one if any is.
+    other = turns[:, 1::2].min(axis=1) < turns[:, 0::2].min(axis=1)
+    cut = np.where(other[:, None, None], np.roll(quads, 1, axis=1), quads)[~fan]
+    halves = cut[:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 3)
+    halves = halves[(halves != np.roll(halves, 1, axis=1)).any(axis=2).all(axis=1)]
+    rim = quads[fan]
+    centre = np.broadcast_to(rim.mean(axis=1, keepdims=True), rim.shape)
+    fans = np.stack([rim, np.roll(rim, -1, axis=1), centre], axis=2).reshape(-1, 3, 3)
+    return np.concatenate([halves, fans])
+
+
+def walls(path: Floats, sweep: Floats) -> Floats:
+    """The strip that a polyline sweeps. It faces right, seen from where the sweep ends."""
+    return _strip(path, path + sweep)
+
+
+def prism(area: shapely.Polygon, low: float, high: float) -> Floats:
+    """The closed, outward surface of a polygon, holes and all, from z = low to z = high."""
+    area = shapely.orient_polygons(shapely.remove_repeated_points(area))
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(area)]
+    cap = np.concatenate([ring[:-1] for ring in rings])[_fill([ring[:-1] for ring in rings])]
+    sides = [_strip(_at_height(ring, low), _at_height(ring, high)) for ring in rings]
+    return np.concatenate([*sides, _at_height(cap[:, ::-1], low), _at_height(cap, high)])
+
+
+def _at_height(points: Floats, z: float) -> Floats:
+    return np.insert(points, 2, z, axis=-1)
+
+
+def _strip(lower: Floats, upper: Floats) -> Floats:
+    first = np.stack([lower[:-1], lower[1:], upper[1:]], axis=1)
+    return np.concatenate([first, np.stack([lower[:-1], upper[1:], upper[:-1]], axis=1)])
+
+
+def _split_polygon(corners: Floats) -> Floats:
+    if not np.isfinite(corners).all():
+        raise ValueError("a corner is not a number")
+    corners = corners[(corners != np.roll(corners, 1, axis=0)).any(axis=1)]
+    if len(corners) < 3:
+        return np.empty((0, 3, 3))
+    local = corners - corners[0]
+    normal = np.cross(local, np.roll(local, -1, axis=0)).sum(axis=0)
+    up = int(np.abs(normal).argmax())
+    seen = [(up + 1) % 3, (up + 2) % 3][:: 1 if normal[up] > 0 else -1]
+    return corners[_fill([local[:, seen]])]
+
+
+def _fill(rings: Sequence[Floats]) -> Ints:
+    """Triangles over an anticlockwise ring and its clockwise holes, by index. None is skipped."""
+    import manifold3d
+
+    local: Any = [np.ascontiguousarray(ring - rings[0][0]) for ring in rings]
+    return np.array(manifold3d.triangulate(local), dtype=np.int64).reshape(-1, 3)

@@ -1,0 +1,138 @@
+"""How triangles join: shared corners, edges and connected pieces, in NumPy alone."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
+
+
+def scramble(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
+    """A well-mixed 64-bit hash of each value."""
+    mixed = values ^ (values >> np.uint64(32))
+    mixed *= np.uint64(0x9E3779B97F4A7C15)
+    mixed ^= mixed >> np.uint64(29)
+    mixed *= np.uint64(0xBF58476D1CE4E5B9)
+    return mixed
+
+
+def index_corners(triangles: Floats) -> Mesh:
+    """Loose triangles as vertices and faces. Only equal points are joined."""
+    points = np.ascontiguousarray(triangles.reshape(-1, 3) + 0.0)  # adding zero turns −0 into 0
+    bits = points.view(np.uint64)
+    keys = scramble(scramble(scramble(bits[:, 0]) + bits[:, 1]) + bits[:, 2])
+    order = np.argsort(keys)
+    fresh = run_starts(keys[order])
+    index = np.empty(len(points), dtype=np.int64)
+    index[order] = np.cumsum(fresh) - 1
+    # Numbered as they first appear, neighbours stay close in memory.
+    first = np.minimum.reduceat(order, np.flatnonzero(fresh))
+    is_first = np.zeros(len(points), dtype=bool)
+    is_first[first] = True
+    index = (np.cumsum(is_first) - 1)[first][index]
+    vertices = points[is_first]
+    if not np.array_equal(vertices.take(index, axis=0), points):  # two points share a hash
+        vertices, index = np.unique(points, axis=0, return_inverse=True)
+    return Mesh(vertices, index.reshape(-1, 3))
+
+
+def run_starts(ordered: NDArray[np.generic]) -> Bools:
+    """Where each run of equal values begins."""
+    fresh = np.ones(len(ordered), dtype=bool)
+    fresh[1:] = ordered[1:] != ordered[:-1]
+    return fresh
+
+
+def ranks_within(counts: Ints) -> Ints:
+    """0 … count − 1 for each count in turn."""
+    return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+
+
+def groups(labels: Ints) -> list[Ints]:
+    """The indices that carry each label, in the order of the labels."""
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.flatnonzero(run_starts(labels[order]))[1:]) if len(order) else []
+
+
+def edge_ends(faces: Ints) -> tuple[Ints, Ints]:
+    """Where each half-edge starts and ends. Half-edge 3f + k leaves corner k of face f."""
+    return faces.ravel(), faces.take([1, 2, 0], axis=1).ravel()
+
+
+def edge_keys(faces: Ints) -> Ints:
+    """For each half-edge, a number that names its edge whichever way it runs."""
+    tail, head = edge_ends(faces)
+    return (np.minimum(tail, head) << 32) | np.maximum(tail, head)
+
+
+def lone_edges(faces: Ints) -> Ints:
+    """The half-edges that no other face shares."""
+    _, first, counts = np.unique(edge_keys(faces), return_index=True, return_counts=True)
+    return first[counts == 1]
+
+
+def boundary(faces: Ints) -> Ints:
+    """The directed edges, as rows, that no edge in the other direction cancels."""
+    tail, head = edge_ends(faces)
+    keys, edge = np.unique(edge_keys(faces), return_inverse=True)
+    net = np.bincount(edge, np.sign(head - tail), len(keys)).astype(np.int64)
+    ends = np.column_stack([keys >> 32, keys & 0xFFFFFFFF])
+    return np.repeat(np.where(net[:, None] > 0, ends, ends[:, ::-1]), np.abs(net), axis=0)
+
+
+def twin_edges(faces: Ints) -> Ints | None:
+    """Half-edges in pairs, as rows; None unless every edge has exactly two faces."""
+    keys = edge_keys(faces)
+    order = np.argsort(keys)
+    keys = keys[order]
+    if not np.array_equal(keys[::2], keys[1::2]) or (keys[2::2] == keys[:-2:2]).any():
+        return None
+    return order.reshape(-1, 2)
+
+
+def follow(parent: Ints) -> Ints:
+    """The root that each node's chain of parents leads to."""
+    while not np.array_equal(parent, above := parent[parent]):
+        parent = above
+    return parent
+
+
+def components(count: int, first: Ints, second: Ints) -> Ints:
+    """For each of `count` nodes, the lowest node that the links join it to."""
+    label = np.arange(count)
+    while len(first):
+        np.minimum.at(label, np.maximum(first, second), np.minimum(first, second))
+        label = follow(label)
+        first, second = label[first], label[second]
+        apart = first != second
+        first, second = first[apart], second[apart]
+    return label
+
+
+def submesh(vertices: Floats, faces: Ints) -> Mesh:
+    """The faces with only the vertices that they use."""
+    if faces.size < len(vertices):
+        kept, index = np.unique(faces, return_inverse=True)
+        return Mesh(vertices[kept], index.reshape(-1, 3))
+    used = np.zeros(len(vertices), dtype=bool)
+    used[faces] = True
+    return Mesh(vertices, faces) if used.all() else Mesh(vertices[used], (used.cumsum() - 1)[faces])
+
+
+def split_shells(mesh: Mesh) -> list[Mesh]:
+    """The pieces that share no vertex."""
+    label = components(len(mesh.vertices), *edge_ends(mesh.faces))
+    return [submesh(mesh.vertices, mesh.faces[some]) for some in groups(label[mesh.faces[:, 0]])]
+
+
+def flipped(mesh: Mesh) -> Mesh:
+    return Mesh(mesh.vertices, np.ascontiguousarray(mesh.faces[:, ::-1]))
+
+
+def area_vectors(vertices: Floats, faces: Ints) -> Floats:
+    """Each face's normal, as long as its area."""
+    a, b, c = (vertices.take(corner, axis=0) for corner in faces.T)
+    return np.cross(b - a, c - a) / 2
+
+
+def face_areas(vertices: Floats, faces: Ints) -> Floats:
+    return np.linalg.norm(area_vectors(vertices, faces), axis=1)

@@ -1,0 +1,3 @@
+"""Plane figures: regions, sections and silhouettes,
+and the closed outlines that loose lines make.
+"""

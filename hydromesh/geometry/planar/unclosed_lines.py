@@ -1,0 +1,119 @@
+"""Lines that close no outline: harmless strays, or a float that must not go missing."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from hydromesh.errors import InputError
+from hydromesh.geometry.planar.line_network import Network, Outline, Site, Stroke
+from hydromesh.message import Phrase
+
+CHOOSE = "If it is no part of the hull, choose the hull with `layer`."
+
+_SYMBOL = 0.05  # of the smallest outline's size; an open figure below it is a mark, not a float
+_NEARLY = 0.2  # of a line's length; ends this near were meant to meet
+
+Chains = list[list[int]]
+
+
+def part_axes(net: Network, chains: Chains, outlines: Sequence[Outline]) -> Chains:
+    """Straight lines that each run through an outline are axes, even where their ends meet."""
+    tree = shapely.STRtree([outline.area for outline in outlines])
+
+    def is_axis(line: int) -> bool:
+        drawn = net.lines[line]
+        met = tree.geometries[tree.query(drawn, "dwithin", net.gap)]
+        band = drawn.buffer(net.gap, cap_style="flat")
+        through = shapely.area(shapely.intersection(met, band)).sum() > 4 * net.gap**2
+        on_edge = shapely.dwithin(shapely.boundary(met), drawn, net.gap).any()
+        return bool(net.is_straight([line]) and through and on_edge)
+
+    parted = []
+    for chain in chains:
+        are_axes = len(chain) > 1 and all(map(is_axis, chain))
+        parted += [[line] for line in chain] if are_axes else [chain]
+    return parted
+
+
+def account_for(
+    net: Network, chains: Chains, strokes: Sequence[Stroke], outlines: Sequence[Outline], site: Site
+) -> list[str]:
+    """Refuse whatever may be a float that did not close, and note the rest."""
+    if not chains:
+        return []
+    areas = [outline.area for outline in outlines]
+    sizes = [np.ptp(np.reshape(area.bounds, (2, 2)), axis=0).max() for area in areas]
+    least, tree = _SYMBOL * min(sizes, default=0.0), shapely.STRtree(areas)
+    straight = []
+    for chain in chains:
+        if net.is_straight(chain):
+            straight.append(chain)
+        elif net.drawn(chain).convex_hull.length / 2 > least and not _divides(net, chain, tree):
+            raise _gap_error(net, chain, chains, strokes, site)
+    if straight and (cell := _figure(net, straight, tree)):
+        lines = [line for chain in straight for line in chain]
+        nearest = lines[int(cell.distance([net.lines[line] for line in lines]).argmin())]
+        raise InputError(
+            f"{site.place}: the lines round {site.where(cell.centroid.coords[0])} m, such as "
+            f"{strokes[nearest].place}, do not meet end to end: they leave gaps over "
+            f"{1000 * site.gap:.3g} mm or run on past the corners. In AutoCAD, make the "
+            f"corners with FILLET at radius 0, or trace the outline with BOUNDARY. {CHOOSE}"
+        )
+    return [
+        Phrase(
+            "Lines that are no part of an outline were left out: {count}, such as {line}.",
+            count=sum(map(len, chains)),
+            line=strokes[chains[0][0]].place,
+        )
+    ]
+
+
+def _divides(net: Network, chain: list[int], tree: shapely.STRtree) -> bool:
+    """Whether the chain runs through an outline from edge to edge, as a bulkhead does."""
+    tips, drawn = shapely.points(net.ends[net.loose_ends(chain)]), net.drawn(chain)
+    return any(
+        area.buffer(net.gap).covers(drawn) and area.boundary.dwithin(tips, net.gap).all()
+        for area in tree.geometries[tree.query(drawn)]
+    )
+
+
+def _figure(net: Network, straight: Chains, tree: shapely.STRtree) -> shapely.Polygon | None:
+    """An area clear of the outlines that straight lines enclose, or nearly do."""
+    ends = [end for chain in straight for end in net.loose_ends(chain)]
+    tips = shapely.points(net.ends[ends])
+    reach = _NEARLY * shapely.length([net.lines[end // 2] for end in ends])
+    a, b = shapely.STRtree(tips).query(tips, "dwithin", reach)
+    near = (a != b) & shapely.dwithin(tips[a], tips[b], reach[b])
+    a, b = a[near], b[near]
+    order = np.lexsort((shapely.distance(tips[a], tips[b]), a))
+    nearest = order[np.diff(a[order], prepend=-1) > 0]
+    links = shapely.shortest_line(tips[a[nearest]], tips[b[nearest]])
+    # A small ring round each end joins it to a line that it stops on.
+    rings = shapely.boundary(shapely.buffer(tips, net.gap, quad_segs=1))
+    noded = shapely.union_all([*map(net.drawn, straight), *links, *rings])
+    for cell in shapely.get_parts(shapely.polygonize(shapely.get_parts(noded))):
+        inner = cell.buffer(-2 * net.gap)
+        if not inner.is_empty and not len(tree.query(inner, "intersects")):
+            return cell
+    return None
+
+
+def _gap_error(
+    net: Network, chain: list[int], chains: Chains, strokes: Sequence[Stroke], site: Site
+) -> InputError:
+    """Report the widest gap between an end of the chain and the free end nearest to it."""
+    ends = np.array([end for other in chains for end in net.loose_ends(other)])
+    ends = ends if len(ends) > 1 else np.arange(len(net.ends))
+    gaps = []
+    for end in net.loose_ends(chain)[:100]:
+        apart = np.linalg.norm(net.ends[ends] - net.ends[end], axis=1)
+        apart[ends == end] = np.inf
+        gaps.append((apart.min(), end, int(ends[apart.argmin()])))
+    gap, end, other = max(gaps)
+    return InputError(
+        f"{site.place}: an outline is open: a gap of {1000 * gap:.5g} mm from "
+        f"{site.where(net.ends[end])} m to {site.where(net.ends[other])} m, at the end of "
+        f"{strokes[end // 2].place}. Gaps up to {1000 * site.gap:.3g} mm are closed. "
+        f"In AutoCAD, close it with LINE or JOIN; a section needs its deck line. {CHOOSE}"
+    )

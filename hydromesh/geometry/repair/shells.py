@@ -1,0 +1,198 @@
+"""Sort faces into shells that face outward, whichever way they were drawn.
+
+Every face has two sides. Round each edge, sides that look at each other bound the same space, and
+a sheet of such sides that holds a volume is a shell. So solids that share a wall come apart, each
+with its own copy of it. Faces within `COINCIDENT` radians of each other lie one on the other.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydromesh import input_limits
+from hydromesh.geometry.mesh.topology import (
+    components,
+    edge_ends,
+    edge_keys,
+    face_areas,
+    groups,
+    run_starts,
+    submesh,
+    twin_edges,
+)
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
+from hydromesh.geometry.repair.welding import HAIR, Patchwork
+
+COINCIDENT = 2e-3
+
+
+@dataclass(frozen=True, eq=False)
+class Shell:
+    mesh: Mesh  # facing outward, but perhaps not closed
+    faces: Ints  # which faces of the patchwork it holds
+    closed: bool
+    inverted: bool  # most of it was drawn facing inward
+    turned: int  # faces that were drawn against the rest
+
+
+def clean_shells(work: Patchwork) -> list[Shell] | None:
+    """The shells of a mesh that needs no repair; None for any other."""
+    twins = twin_edges(work.faces)
+    if twins is None:
+        return None
+    tail = work.faces.ravel()
+    if (tail[twins[:, 0]] == tail[twins[:, 1]]).any():
+        return None
+    shells = []
+    for some in _few_groups(components(len(work.faces), *twins.T // 3), work.place):
+        mesh = submesh(work.vertices, work.faces[some])
+        inverted = mesh.volume < 0
+        if abs(mesh.volume) <= HAIR * work.size * np.sort(mesh.size)[1:].prod():
+            return None
+        mesh = Mesh(mesh.vertices, mesh.faces[:, ::-1].copy()) if inverted else mesh
+        shells.append(Shell(mesh, some, True, inverted, 0))
+    return shells
+
+
+def find_shells(work: Patchwork) -> tuple[list[Shell], Ints]:
+    """The shells of any mesh, and the faces that are loose: open, and part of none."""
+    areas = face_areas(work.vertices, work.faces)
+    facing = -1 if _volumes(work, work.vertices.mean(axis=0)) @ ~work.two_way < 0 else 1
+    sheet, open_edges = _sheets(work, areas, facing)
+    count = int(sheet.max()) + 1
+    moments, is_open = _sheet_moments(work, sheet, open_edges)
+    film = HAIR * work.size * np.bincount(sheet.ravel(), areas.repeat(2)) / 2
+    holds = moments[0] > film
+    # Volume alone would pass two equal solids, one of them inside out, as flat.
+    flat = np.abs(moments).max(axis=0) <= film
+    # Area drawn as the sheet needs it, and against; the space behind a face is side 1.
+    told = areas * ~work.two_way
+    against, along = (np.bincount(sheet[:, side], told, count) for side in (0, 1))
+    exposed = np.bincount(sheet.ravel(), ~holds[sheet[:, ::-1]].ravel(), count) > 0
+    # Walls that all face into a cell are those of the solids around it.
+    holds &= exposed | ((along if facing > 0 else against) > 0) | (along + against == 0)
+
+    is_baffle = sheet[:, 0] == sheet[:, 1]
+    sides = np.flatnonzero(holds[sheet] & ~is_baffle[:, None])
+    shells = []
+    for some in _few_groups(sheet.ravel()[sides], work.place):
+        face, behind = np.divmod(sides[some], 2)
+        number = sheet.ravel()[sides[some[0]]]
+        faces = np.where(behind[:, None], work.faces[face], work.faces[face, ::-1])
+        inverted = bool(against[number] > along[number])
+        turned = int(((behind == inverted) & ~work.two_way[face]).sum())
+        mesh = submesh(work.vertices, faces)
+        shells.append(Shell(mesh, face, not is_open[number], inverted, turned))
+    used = holds[sheet].any(axis=1)
+    empty = ~used & ~is_baffle & (flat & ~is_open)[sheet].any(axis=1)
+    work.tally["inner"] += int((used & is_baffle).sum())
+    work.tally["flat"] += int(empty.sum())
+    return shells, np.flatnonzero(~used & ~empty)
+
+
+def require_few_shells(count: int, place: str) -> None:
+    advice = "Export only the hull, with its small pieces joined or left out."
+    input_limits.require_within(count, input_limits.PARTS, "separate shells", place, advice)
+
+
+def _few_groups(labels: Ints, place: str) -> list[Ints]:
+    require_few_shells(int(np.count_nonzero(np.bincount(labels))), place)
+    return groups(labels)
+
+
+def _volumes(work: Patchwork, apex: Floats) -> Floats:
+    a, b, c = (work.vertices[corner] - apex for corner in work.faces.T)
+    return np.einsum("ij,ij->i", a, np.cross(b, c)) / 6
+
+
+def _sheet_moments(work: Patchwork, sheet: Ints, open_edges: Ints) -> tuple[Floats, Bools]:
+    """Rows of each sheet's volume and first moments (over the model's size), and which are open.
+
+    An open sheet is taken as closed by a cone to the middle of its open edges.
+    """
+    count = int(sheet.max()) + 1
+    apex = np.empty((count, 3))
+    apex[sheet] = work.vertices[work.faces[:, :1]]
+    tail, head = (work.vertices[ends[open_edges]] for ends in edge_ends(work.faces))
+    owner = sheet[open_edges // 3].ravel()
+    lengths = np.linalg.norm(head - tail, axis=1).repeat(2) + 1e-300
+    total = np.bincount(owner, lengths, count)
+    is_open = total > 0
+    for axis, middles in enumerate((tail + head).repeat(2, axis=0).T / 2):
+        apex[is_open, axis] = np.bincount(owner, middles * lengths, count)[is_open] / total[is_open]
+    moments = np.zeros((4, count))
+    middles = work.vertices[work.faces].mean(axis=1)
+    for sign, side in zip((-1, 1), sheet.T, strict=True):
+        volumes = sign * _volumes(work, apex[side])
+        levers = (middles - apex[side]).T / work.size
+        moments += [np.bincount(side, volumes * lever, count) for lever in (1, *levers)]
+    return moments, is_open
+
+
+def _sheets(work: Patchwork, areas: Floats, facing: float) -> tuple[Ints, Ints]:
+    """The sheet before and behind each face, shape (n, 2), and the open half-edges."""
+    keys = edge_keys(work.faces)
+    order = np.argsort(keys)
+    starts = np.flatnonzero(run_starts(keys[order]))
+    counts = np.diff(starts, append=len(order))
+    tail, head = edge_ends(work.faces)
+    # The side of each half-edge's face that looks anticlockwise about its edge.
+    ahead = 2 * (np.arange(len(keys)) // 3) + (tail > head)
+
+    open_edges = order[starts[counts == 1]]
+    one, other = order[starts[counts == 2]], order[starts[counts == 2] + 1]
+    folded = _folded_rims(work, one, other, open_edges)
+    open_edges = np.concatenate([open_edges, one[folded], other[folded]])
+    one, other = one[~folded], other[~folded]
+    label = components(
+        2 * len(areas), ahead[np.append(one, other)], ahead[np.append(other, one)] ^ 1
+    )
+
+    crowded = order[np.repeat(counts > 2, counts)]
+    if len(crowded):
+        # Coincident faces are ordered as if each patch were set a little into its own solid.
+        drawn = np.bincount(label[::2], areas * ~work.two_way, len(label))
+        patch = label.reshape(-1, 2)
+        lean = np.sign(drawn[patch[:, 0]] - drawn[patch[:, 1]]) * facing
+        lean = np.where(lean == 0, 0.1 * np.sign(patch[:, 1] - patch[:, 0]), lean)
+        depth = (lean * (1 + patch.min(axis=1) / len(label)))[crowded // 3]
+        one, other = _neighbours(
+            work, crowded, keys[crowded], depth * np.sign(tail - head)[crowded]
+        )
+        label = components(len(label), label[ahead[one]], label[ahead[other] ^ 1])[label]
+    return np.unique(label, return_inverse=True)[1].reshape(-1, 2), open_edges
+
+
+def _angles(work: Patchwork, edges: Ints, datum: Ints) -> Floats:
+    """The angle about their common edge from the face of each `datum` to that of each edge."""
+    tail, head = (ends[edges] for ends in edge_ends(work.faces))
+    start = work.vertices[np.minimum(tail, head)]
+    axis = work.vertices[np.maximum(tail, head)] - start
+    axis /= np.maximum(np.linalg.norm(axis, axis=1), 1e-300)[:, None]
+    first, second = (
+        np.cross(axis, work.vertices[work.faces[some // 3, (some + 2) % 3]] - start)
+        for some in (datum, edges)
+    )
+    sine = np.einsum("ij,ij->i", np.cross(first, second), axis)
+    return np.arctan2(sine, np.einsum("ij,ij->i", first, second))
+
+
+def _folded_rims(work: Patchwork, one: Ints, other: Ints, open_edges: Ints) -> Bools:
+    """Where two open floats stand wall to wall, the top of those walls is open too."""
+    tail, head = edge_ends(work.faces)
+    on_rim = np.zeros(len(work.vertices), dtype=bool)
+    on_rim[tail[open_edges]] = on_rim[head[open_edges]] = True
+    folded = on_rim[tail[one]] & on_rim[head[one]]
+    folded[folded] = np.abs(_angles(work, one[folded], other[folded])) < COINCIDENT
+    return folded
+
+
+def _neighbours(work: Patchwork, edges: Ints, keys: Ints, shift: Floats) -> tuple[Ints, Ints]:
+    """Each half-edge, and the next one anticlockwise about the same edge."""
+    fresh = run_starts(keys)
+    first = np.flatnonzero(fresh)[np.cumsum(fresh) - 1]
+    angles = (_angles(work, edges, edges[first]) + 1) % (2 * np.pi)  # no face is drawn at −1 rad
+    order = np.lexsort((angles, keys))
+    layer = np.cumsum(fresh | (np.diff(angles[order], prepend=0) > COINCIDENT))
+    edges = edges[order[np.lexsort((shift[order], layer))]]
+    return edges, edges[np.where(np.roll(fresh, -1), first, np.arange(len(edges)) + 1)]

@@ -1,0 +1,221 @@
+"""Weld the seams of a mesh, and drop its slivers and doubled faces.
+
+Only open edges are touched. Gaps are closed from the narrowest up, so thin plates survive; the
+widest is `SEAM` of the model's size, and at most `WIDEST_SEAM` metres. A sliver is a face
+thinner than `HAIR` of the model's size.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from hydromesh.geometry.mesh.proximity import boxes_around, meeting_boxes
+from hydromesh.geometry.mesh.topology import (
+    components,
+    edge_ends,
+    face_areas,
+    lone_edges,
+    run_starts,
+)
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
+
+HAIR = 1e-6
+SEAM = 5e-4
+WIDEST_SEAM = 0.02
+_PASSES = 8
+_UNJOINED = 30_000  # open edges; with more, and most edges open, corners are welded first
+
+
+@dataclass(eq=False)
+class Patchwork:
+    """A mesh under repair, with a tally of what was done to it."""
+
+    vertices: Floats
+    faces: Ints
+    source: Ints  # the drawn triangle that each face came from
+    two_way: Bools  # drawn facing both ways, so its winding tells nothing
+    size: float
+    place: str
+    tally: Counter[str] = field(default_factory=Counter)
+    widest_gap: float = 0.0
+
+    @classmethod
+    def of(cls, mesh: Mesh, place: str) -> "Patchwork":
+        source, two_way = np.arange(len(mesh.faces)), np.zeros(len(mesh.faces), dtype=bool)
+        work = cls(mesh.vertices, mesh.faces, source, two_way, float(mesh.size.max()), place)
+        work.drop_collapsed()
+        return work
+
+    def keep(self, which: Bools | Ints) -> None:
+        self.faces, self.source = self.faces[which], self.source[which]
+        self.two_way = self.two_way[which]
+
+    def drop(self, which: Bools, why: str) -> None:
+        if which.any():
+            self.tally[why] += int(which.sum())
+            self.keep(~which)
+
+    def drop_collapsed(self) -> None:
+        a, b, c = self.faces.T
+        self.drop((a == b) | (b == c) | (c == a), "slivers")
+
+
+def seam_width(size: float) -> float:
+    return min(SEAM * size, WIDEST_SEAM)
+
+
+def _reaches(size: float) -> Floats:
+    return np.geomspace(min(HAIR * size, seam_width(size)), seam_width(size), 5)
+
+
+def join_scattered(work: Patchwork) -> None:
+    """Where most faces stand alone, join their corners, out to the first reach that adds none."""
+    if len(work.vertices) < 2 * len(work.faces) or not len(work.faces):
+        return
+    joined = False
+    for reach in _reaches(work.size):
+        passes = 0
+        while passes < _PASSES and _join_corners(work, np.arange(work.faces.size), reach):
+            passes += 1
+        if joined and not passes:
+            break
+        joined |= passes > 0
+    work.drop_collapsed()
+
+
+def drop_repeats(work: Patchwork) -> None:
+    """Where every face is written twice running, keep the first of each."""
+    corners = np.sort(work.faces, axis=1)
+    if np.array_equal(corners[::2], corners[1::2]):
+        work.two_way[::2] = _is_rising(work.faces[::2]) != _is_rising(work.faces[1::2])
+        work.drop(np.arange(len(corners)) % 2 == 1, "doubled")
+
+
+def _is_rising(faces: Ints) -> Bools:
+    """Which of its two windings each face has."""
+    a, b, c = faces.T
+    return (a < b) ^ (b < c) ^ (c < a)
+
+
+def weld(work: Patchwork) -> None:
+    _drop_doubled(work)
+    lone = lone_edges(work.faces)
+    for reach in _reaches(work.size) if len(lone) else ():
+        for _ in range(_PASSES):
+            if not len(lone) or not (
+                _join_corners(work, lone, reach)
+                or _drop_slivers(work, lone)
+                or _split_edges(work, lone, reach)
+            ):
+                break
+            work.drop_collapsed()
+            _drop_doubled(work)
+            lone = lone_edges(work.faces)
+
+
+def _drop_doubled(work: Patchwork) -> None:
+    corners = np.sort(work.faces, axis=1)
+    order = np.lexsort((corners[:, 2], (corners[:, 0] << 32) | corners[:, 1]))
+    fresh = np.ones(len(order), dtype=bool)
+    fresh[1:] = np.diff(corners[order], axis=0).any(axis=1)
+    if fresh.all():
+        return
+    turn = _is_rising(work.faces[order])
+    first = np.flatnonzero(fresh)[np.cumsum(fresh) - 1]
+    work.two_way[order[first[(turn != turn[first]) | work.two_way[order]]]] = True
+    doubled = np.zeros(len(order), dtype=bool)
+    doubled[order[~fresh]] = True
+    work.drop(doubled, "doubled")
+
+
+def _open_ends(work: Patchwork, lone: Ints) -> tuple[Ints, Ints, Floats]:
+    tail, head = (ends[lone] for ends in edge_ends(work.faces))
+    return tail, head, np.linalg.norm(work.vertices[head] - work.vertices[tail], axis=1)
+
+
+def _join_corners(work: Patchwork, lone: Ints, reach: float) -> bool:
+    from scipy.spatial import KDTree
+
+    tail, head, lengths = _open_ends(work, lone)
+    longest = np.zeros(len(work.vertices))
+    np.maximum.at(longest, np.concatenate([tail, head]), np.tile(lengths, 2))
+    corners = np.flatnonzero(longest)
+    points = work.vertices[corners]
+    gaps, others = KDTree(points).query(points, k=range(2, 8), distance_upper_bound=reach)
+    one, column = np.nonzero(np.isfinite(gaps))
+    other, gaps = others[one, column], gaps[one, column]
+    # A corner stays well within its own edges, or a finely drawn rim would shrink to a point.
+    near = gaps <= 0.3 * np.minimum(longest[corners[one]], longest[corners[other]])
+    if not near.any():
+        return False
+    label = components(len(corners), one[near], other[near])
+    counts = np.bincount(label)[label]
+    shifts = np.column_stack([np.bincount(label, axis) for axis in (points - points[label]).T])
+    work.vertices = work.vertices.copy()
+    work.vertices[corners] = points[label] + shifts[label] / counts[:, None]
+    target = np.arange(len(work.vertices))
+    target[corners] = corners[label]
+    work.faces = target[work.faces]
+    work.tally["welded"] += int((label != np.arange(len(label))).sum())
+    work.widest_gap = max(work.widest_gap, float(gaps[near].max()))
+    return True
+
+
+def _drop_slivers(work: Patchwork, lone: Ints) -> bool:
+    border = np.unique(lone // 3)
+    corners = work.vertices[work.faces[border]]
+    longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
+    heights = 2 * face_areas(work.vertices, work.faces[border]) / np.maximum(longest, 1e-300)
+    thin = np.zeros(len(work.faces), dtype=bool)
+    thin[border] = heights <= HAIR * work.size / 4
+    work.drop(thin, "slivers")
+    return bool(thin.any())
+
+
+def _split_edges(work: Patchwork, lone: Ints, reach: float) -> bool:
+    """Mend T-junctions: fan each face out over the corners that lie along its open edge."""
+    if len(lone) > max(_UNJOINED, 2 * len(work.faces)):
+        return False
+    edge, corner, along, gaps = _junctions(work, lone, reach)
+    chosen = np.full(len(work.faces), -1)
+    chosen[edge // 3] = edge  # one edge of a face in each pass
+    order = np.lexsort((along, edge))
+    order = order[chosen[edge[order] // 3] == edge[order]]
+    if not len(order):
+        return False
+    edge, corner = edge[order], corner[order]
+    face = edge // 3
+    tail, head, apex = (work.faces[face, (edge + step) % 3] for step in range(3))
+    first = run_starts(edge)
+    last = np.roll(first, -1)
+    fans = np.column_stack([np.where(first, tail, np.roll(corner, 1)), corner, apex])
+    ends = np.column_stack([corner, head, apex])[last]
+    whole = np.flatnonzero(chosen < 0)
+    work.keep(np.concatenate([whole, face, face[last]]))
+    work.faces[len(whole) :] = np.concatenate([fans, ends])
+    work.tally["welded"] += len(corner)
+    work.widest_gap = max(work.widest_gap, float(gaps[order].max()))
+    return True
+
+
+def _junctions(work: Patchwork, lone: Ints, reach: float) -> tuple[Ints, Ints, Floats, Floats]:
+    """For each open corner beside an open edge: the nearest edge, how far along, how far off."""
+    tail, head, lengths = _open_ends(work, lone)
+    apex = work.faces[lone // 3, (lone + 2) % 3]
+    corners = np.unique([tail, head])
+    points, spans = work.vertices[corners], work.vertices[np.column_stack([tail, head])]
+    found = [(lone[:0], lone[:0], lengths[:0], lengths[:0])]
+    for point, edge in meeting_boxes(boxes_around(points[:, None]), boxes_around(spans, reach)):
+        offset, step = points[point] - spans[edge, 0], spans[edge, 1] - spans[edge, 0]
+        along = np.einsum("ij,ij->i", offset, step) / np.maximum(lengths[edge] ** 2, 1e-300)
+        gaps = np.linalg.norm(offset - along[:, None] * step, axis=1)
+        # The gap is narrow beside the distance to either end, which a sharp stem's is not.
+        beside = gaps < np.minimum(reach, 0.2 * np.minimum(along, 1 - along) * lengths[edge])
+        for own in (tail, head, apex):
+            beside &= corners[point] != own[edge]
+        found.append((lone[edge[beside]], corners[point[beside]], along[beside], gaps[beside]))
+    edge, corner, along, gaps = (np.concatenate(column) for column in zip(*found, strict=True))
+    order = np.lexsort((gaps, corner))
+    nearest = order[run_starts(corner[order])]
+    return edge[nearest], corner[nearest], along[nearest], gaps[nearest]

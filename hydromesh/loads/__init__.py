@@ -1,0 +1,3 @@
+"""What acts on the hull from outside:
+the wind, and people who crowd to one side.
+"""

@@ -1,0 +1,3 @@
+"""Wind: a module for each pressure model, the windage,
+and the heeling moment that they make together.
+"""

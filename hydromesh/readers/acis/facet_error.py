@@ -1,0 +1,76 @@
+"""How well facets fit their surface, measured in space with no regard to how they were made."""
+
+import numpy as np
+
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
+from hydromesh.readers.acis.faults import MeshingError
+from hydromesh.readers.acis.surfaces import Cone, Torus
+from hydromesh.readers.acis.uv_grid import CELLS_PER_TURN
+
+# Dunavant's six-point rule for a triangle, exact to the fourth degree.
+_SAMPLES = np.vstack([a + (1 - 3 * a) * np.eye(3) for a in (0.445948490915965, 0.091576213509771)])
+_WEIGHTS = np.repeat([0.223381589678011, 0.109951743655322], 3)
+
+
+def vector_areas(triangles: Floats) -> Floats:
+    a, b, c = triangles.transpose(1, 0, 2)
+    return np.cross(b - a, c - a) / 2
+
+
+def checked_shortfall(surface: Cone | Torus, triangles: Floats, sag: float) -> float:
+    """The volume from the facets up to the surface. Facets that stray or fold are refused."""
+    depths = _depths(surface, triangles)
+    areas = vector_areas(triangles)
+    sizes = np.linalg.norm(areas, axis=1)
+    facing = np.einsum("ij,ij->i", areas, surface.offsets(triangles.mean(axis=1))[1])
+    if (
+        not len(sizes)
+        or np.abs(depths).max() > sag
+        or -facing[facing < 0].sum() > sizes.sum() / 1e3
+    ):
+        raise MeshingError("the facets of a curved face do not follow it")
+    return float(_WEIGHTS @ depths @ facing)
+
+
+def balanced(surface: Torus, points: Floats, corners: Ints, free: Bools, world: Floats) -> Floats:
+    """Move the free points so that the facets lie as much above the surface as below.
+
+    With every point on it, a sphere would need ten times the facets to keep its volume.
+    """
+    if not free.any():
+        return points
+    triangles = points[corners]
+    areas = np.linalg.norm(vector_areas(triangles), axis=1)
+    shortfalls = _WEIGHTS @ _depths(surface, triangles) * areas
+    shares, owed = (
+        np.bincount(corners.ravel(), np.repeat(values / 3, 3), len(points))[free]
+        for values in (areas, shortfalls)
+    )
+    lifts = owed / np.maximum(shares, 1e-100)
+    rest = (shortfalls.sum() - owed.sum()) / shares.sum()  # what the fixed points cannot make up
+    lifts += np.clip(rest, -np.abs(lifts).max(), np.abs(lifts).max())
+    moved = points[free] + lifts[:, None] * surface.offsets(points[free])[1]
+    result = points.copy()
+    result[free] = _with_true_bounds(surface, moved, points, free, world)
+    return result
+
+
+def _depths(surface: Cone | Torus, triangles: Floats) -> Floats:
+    return np.array([-surface.offsets(sample @ triangles)[0] for sample in _SAMPLES])
+
+
+def _with_true_bounds(
+    surface: Torus, moved: Floats, points: Floats, free: Bools, world: Floats
+) -> Floats:
+    """Make the moved points reach as far along each drawing axis as the face does, no further."""
+    sag = (surface.minor + max(surface.major, 0)) * (2 * np.pi / CELLS_PER_TURN) ** 2 / 2
+    for direction in np.vstack([world, -world]):
+        heights = points @ direction
+        reach, summit = heights.max(), surface.extent(direction)
+        excess = np.maximum(moved @ direction - reach, 0)
+        if free[heights.argmax()] and 0 <= summit - reach < sag * np.linalg.norm(direction):
+            excess = np.maximum(moved @ direction - summit, 0)
+            top = heights[free].argmax()
+            excess[top] = moved[top] @ direction - summit
+        moved = moved - np.outer(excess, direction / (direction @ direction))
+    return moved

@@ -1,0 +1,103 @@
+"""A curved face unrolled onto a rectangle of grid cells.
+
+The rectangle's sides are seams, where the surface closes on itself, or poles, where a whole
+side is one point. The file's own seams, if it has any, play no part.
+"""
+
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
+from hydromesh.readers.acis.edges import STEPS_PER_TURN, at_pole
+from hydromesh.readers.acis.faults import DamagedError
+from hydromesh.readers.acis.frames import wrapped
+from hydromesh.readers.acis.surfaces import Cone, Torus
+
+CELLS_PER_TURN = 120  # on doubly curved faces
+_LEAST_ROWS = 32
+SNAP = 1e-6  # of a cell
+
+
+@dataclass(frozen=True, eq=False)
+class Chart:
+    origin: Floats  # (u, v) at the lower left corner
+    cell: Floats  # a cell's size in u and v
+    counts: Ints  # cells each way
+    wraps: Bools  # whether each direction closes on itself
+    poles: Floats  # the points that the bottom and then the top stand for; there may be fewer
+    lines: Floats  # the boundary, shape (n, 2, 2), in cells, repeated across the seams
+    ends: Floats  # the same lines in space, shape (n, 2, 3)
+
+    def finer(self, factors: Ints) -> "Chart":
+        """Powers of two keep every coordinate exact."""
+        counts, lines = self.counts * factors, self.lines * factors
+        return replace(self, cell=self.cell / factors, counts=counts, lines=lines)
+
+
+def unroll(surface: Cone | Torus, chords: Floats, tolerance: float, fineness: int) -> Chart:
+    """`chords`, shape (n, 2, 3), have the face on their left when seen from the convex side."""
+    points, index = np.unique(chords.reshape(-1, 3), axis=0, return_inverse=True)
+    index = index.reshape(-1, 2)
+    uv = surface.parameters(points)[index]
+    polar = at_pole(surface, points, tolerance)[index]
+    uv[..., 0] = np.where(polar, uv[:, ::-1, 0], uv[..., 0])  # a chord meets a pole head on
+    if isinstance(surface, Cone):
+        low, high = _cone_limits(uv[..., 1], polar)
+        counts = np.array([STEPS_PER_TURN * fineness, 1])  # straight along v, so one row serves
+    elif surface.is_ring:
+        low = _seam(uv[..., 1])
+        high, counts = low + 2 * np.pi, np.array([CELLS_PER_TURN] * 2)
+    else:
+        low, high = -surface.v_limit, surface.v_limit
+        rows = 2 * round(high / (2 * np.pi) * CELLS_PER_TURN)
+        counts = np.array([CELLS_PER_TURN, max(rows, _LEAST_ROWS)])
+        # The two poles of a torus with no hole are one point, so go by the chord's other end.
+        uv[..., 1] = np.where(polar, np.copysign(high, uv[:, ::-1, 1]), uv[..., 1])
+    origin = np.array([_seam(uv[..., 0]), low])
+    cell = np.array([2 * np.pi, high - low]) / counts
+    wraps = np.array([True, isinstance(surface, Torus) and surface.is_ring])
+    lines, source = _tiled((uv - origin) / cell, counts, wraps)
+    poles = surface.poles.copy()
+    for point, v in zip(chords[polar], uv[polar][:, 1], strict=True):
+        poles[int(v > low)] = point
+    return Chart(origin, cell, counts, wraps, poles, lines, chords[source])
+
+
+def _cone_limits(heights: Floats, polar: Bools) -> tuple[float, float]:
+    """Just beyond the boundary. The bottom stands for the apex, however far off that is."""
+    if not heights.size:
+        raise DamagedError("a conical or cylindrical face has no edges")
+    low, high = heights.min(), heights.max()
+    margin = (high - low) / 2 + 1e-6 * max(abs(low), abs(high), 1.0)
+    return (low if polar.any() else low - margin), high + margin
+
+
+def _seam(angles: Floats) -> float:
+    """The grid line that best avoids the chords or, failing that, passes through their ends."""
+
+    def cost(seam: float) -> float:
+        start = wrapped(angles[:, 0] - seam)
+        end = start + wrapped(angles[:, 1] - angles[:, 0])
+        touches = np.minimum(np.abs(start), np.abs(end)) < 1e-9
+        crosses = (start * end < 0) & ~touches
+        follows = np.maximum(np.abs(start), np.abs(end)) < 1e-3
+        return touches.sum() + 10 * crosses.sum() + 100 * follows.sum()
+
+    return (
+        min(np.linspace(0, 2 * np.pi, CELLS_PER_TURN, endpoint=False), key=cost) if cost(0) else 0
+    )
+
+
+def _tiled(lines: Floats, counts: Ints, wraps: Bools) -> tuple[Floats, Ints]:
+    """Every copy of the lines in or next to the rectangle, and which line each copies."""
+    lines = np.where(np.abs(lines - lines.round()) < SNAP, lines.round(), lines)
+    lines = np.where(wraps, lines % counts, lines)
+    laps = np.zeros_like(lines)
+    laps[:, 1] = ((lines[:, 0] - lines[:, 1]) / counts).round() * wraps
+    shifts = product(*([-1, 0, 1] if closes else [0] for closes in wraps))
+    copies = np.concatenate([lines + (laps + shift) * counts for shift in shifts])
+    near = ((copies.max(axis=1) > -1) & (copies.min(axis=1) < counts + 1)).all(axis=1)
+    near &= (copies[:, 0] != copies[:, 1]).any(axis=1)
+    return copies[near], np.flatnonzero(near) % max(len(lines), 1)

@@ -1,0 +1,3 @@
+"""Files that hold triangles or panels:
+a module for each format.
+"""

@@ -1,0 +1,3 @@
+"""Tables of offsets, as a grid of half-breadths or as rows of points,
+read into the curves of stations.
+"""

@@ -1,0 +1,3 @@
+"""STEP and IGES files,
+meshed by OpenCASCADE through the optional package cascadio.
+"""

@@ -1,0 +1,3 @@
+"""Tables of weights: which column is which,
+and which rows are items and which totals.
+"""

@@ -1,0 +1,216 @@
+"""Which column of a weights table is which."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from hydromesh.errors import InputError
+from hydromesh.readers.tables.headings import (
+    Heading,
+    is_unit_row,
+    parse_heading,
+    split_words,
+    stacked,
+)
+from hydromesh.readers.tables.numerals import is_number
+from hydromesh.readers.tables.sheet import Row, Sheet, column_letters, listed, quoted
+
+AXES = ("x", "y", "z")
+MASSES = ("mass", "unit mass", "total mass")
+
+# Cyrillic х and у stand for x and y, which they look like.
+_AXIS = {
+    "x": r"[xх](g|c|cg|цт|цв)?|(cg|cog)x|lcg|long|longitudinal|абсцисс?а|(поз?довжн|продольн)\w+",
+    "y": r"[yу](g|c|cg|цт|цв)?|(cg|cog)y|tcg|trans|transverse|ордината|поперечн\w+",
+    "z": r"z(g|c|cg|цт|цв)?|(cg|cog)z|vcg|kg|vert|vertical|апп?л[іи]ката|вертикальн\w+",
+}
+_SHORT_MOMENT = {"x": r"[mмpрw][xх]|lmom|lm", "y": r"[mмpрw][yу]|tmom", "z": r"[mмpрw]z|vmom|vm"}
+_MOMENT = r"moments?|mom|момент\w*"
+_MASS = r"mass(es|e)?|weights?|wt|wgt|масс?[аиы]|вага|вес|навантаження|нагрузка"
+_EACH = r"unit|each|ea|per|piece|pcs?|од|одиниці|одного|ед|единицы|шт|1"
+_TOTAL = r"total|sum|overall|загальна|сумарна|всього|разом|общ(ая|ий)|суммарн\w+|всего|итого"
+_FILLER = (
+    r"cg|cog|cent(re|er)|centroid|of|gravity|the|item|position|pos|coord(inate)?s?|location|arms?"
+    r"|levers?|from|above|abv|about|ap|bl|cl|base|baseline|keel|origin|cent(re|er)line|fwd|forward"
+    r"|port|up|to|цт|цв|цм|центра?|ваги|тяжести|тяжіння|масс?|координат[аиы]?|плеч[оіи]|по|ос[іи]"
+    r"|від|от|над|оп|дп"
+)
+# In order of preference: a table may have both an item number and a description.
+_LABELS = {
+    "name": (
+        r"(item |part |component )?name|(назва|найменування|название|наименование)( .*)?",
+        r"(item )?description|опис|описание",
+        r"items?|component|part|element|label|(стаття|статья)( .*)?|[еэ]лемент|деталь",
+    ),
+    "group": (
+        r"((mass|weight|load) )?group( name)?|груп+а",
+        r"category|категор[іи]я|розділ|раздел",
+    ),
+    "quantity": (
+        r"(qty|quantity|count|pcs|pieces|кількість|к сть|кіл|кільк|количество|кол во|к во|кол|шт)"
+        r"( .*)?|(no|number) (of .*|off)|amount",
+    ),
+    "unit": (r"(mass |weight )?units?|uom|од( вим\w*)?|одиниц[яі]( вим\w*)?|ед(иница)?( изм\w*)?",),
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    heading: Heading
+    doubt: int = 0  # 0 for a plain synonym; more where other words came with it
+
+
+@dataclass(frozen=True)
+class Header:
+    start: int  # its rows are sheet.rows[start:stop]
+    stop: int
+    texts: list[str]
+    candidates: dict[str, list[Column]]  # by role: "mass", "x", "moment x", "name", ...
+
+    @property
+    def missing(self) -> list[str]:
+        found = self.candidates.keys()
+        mass = [] if found & set(MASSES) else ["mass"]
+        return mass + [axis for axis in AXES if not found & {axis, f"moment {axis}"}]
+
+
+def _nearest_header(sheet: Sheet) -> Header | None:
+    """The first rows that name a mass and three coordinates, or else those that come nearest."""
+    best = None
+    rows = sheet.top_rows
+    for stop in range(1, len(rows) + 1):
+        for start in range(stop - 1, max(stop - 4, -1), -1):
+            if sum(map(is_number, rows[start].cells)) > 1:
+                break
+            header = _header(rows, start, stop)
+            if not header.missing:
+                has_units = stop < len(rows) and is_unit_row(rows[stop])
+                return _header(rows, start, stop + 1) if has_units else header
+            if best is None or len(header.missing) < len(best.missing):
+                best = header
+    return best
+
+
+def has_header(sheet: Sheet) -> bool:
+    header = _nearest_header(sheet)
+    return header is not None and not header.missing
+
+
+def find_header(sheet: Sheet) -> Header:
+    header = _nearest_header(sheet)
+    if header and not header.missing:
+        return header
+    advice = "A weights table needs the headings name, mass, x, y and z."
+    if header is None or len(header.missing) == 4:
+        raise InputError(f"{sheet.place}: no row of headings was found. {advice}")
+    raise InputError(
+        f"{sheet.place}, row {sheet.rows[header.start].number}: there is no column for "
+        f"{listed(header.missing)} among {listed(quoted(t) for t in header.texts if t)}. {advice}"
+    )
+
+
+def choose_columns(sheet: Sheet, header: Header) -> dict[str, Column]:
+    """One column for each role that is needed."""
+    columns = {}
+    for role, candidates in header.candidates.items():
+        if role.startswith("moment") and role[-1] in header.candidates:
+            continue
+        least = min(column.doubt for column in candidates)
+        # "Mass" beside "Mass with margin" is a real choice; "Name" beside "Item" is not.
+        rivals = [c for c in candidates if c.doubt == least or role in MASSES]
+        units = {column.heading.unit for column in rivals}
+        restated = len(units) == len(rivals) and len({c.heading.words for c in rivals}) == 1
+        if len(rivals) > 1 and role != "name" and not (restated and all(units)):
+            names = listed(f"{column_letters(c.index)} {quoted(c.heading.text)}" for c in rivals)
+            raise InputError(
+                f"{sheet.place}: the columns {names} could each be the {role}. Keep one of them."
+            )
+        columns[role] = rivals[0]
+        _require_understood(sheet, sheet.rows[header.start], role, rivals[0])
+    return columns
+
+
+def _require_understood(sheet: Sheet, row: Row, role: str, column: Column) -> None:
+    text = column.heading.text
+    wrong_way = r"(stbd|starboard|sb|aft|down|правий борт|правый борт|пр?б|корм[ау])"
+    if (
+        role[-1] in AXES
+        and role not in _LABELS
+        and re.search(
+            rf"(\+(ve)?|positive) ?(to |на |в )?{wrong_way}\b(?! ?[-−])"
+            rf"|\b{wrong_way} ?(\+|positive)"
+            r"|\baft of\b|\bto (stbd|starboard)\b(?! ?[-−])|\bbelow\b",
+            text.casefold(),
+        )
+    ):
+        raise sheet.error(
+            row,
+            column.index,
+            f"{quoted(text)} counts the other way: x runs forward, y to port and z up. "
+            "Convert the column and change its heading.",
+        )
+    # An unknown word may be a unit, or may make it a mass per metre.
+    per = role in MASSES and re.search(r"(?i)(/|\bper )\s*([mм]|ft|sq|met)|%", text)
+    if per or (role not in _LABELS and column.doubt and not column.heading.unit):
+        raise sheet.error(
+            row,
+            column.index,
+            f"the heading {quoted(text)} has no known unit for the {role}. "
+            'Write it as in "Mass (kg)", "Mass (t)" or "X (m)".',
+        )
+
+
+def _header(rows: Sequence[Row], start: int, stop: int) -> Header:
+    texts = stacked(rows[start:stop])
+    candidates: dict[str, list[Column]] = {}
+    for index, text in enumerate(texts):
+        if text and (found := _label(text) or _moment(text) or _measure(text)):
+            role, heading, doubt = found
+            candidates.setdefault(role, []).append(Column(index, heading, doubt))
+    return Header(start, stop, texts, candidates)
+
+
+def _having(pattern: str, words: Sequence[str]) -> list[str]:
+    return [word for word in words if re.fullmatch(pattern, word)]
+
+
+def _unknown(words: Sequence[str], *patterns: str) -> int:
+    return len(words) - len(_having("|".join((*patterns, _FILLER)), words))
+
+
+def _label(text: str) -> tuple[str, Heading, int] | None:
+    words = split_words(text)
+    for role, patterns in _LABELS.items():
+        for rank, pattern in enumerate(patterns):
+            if re.fullmatch(pattern, " ".join(words)):
+                return role, Heading(text, tuple(words), ""), rank
+    return None
+
+
+def _moment(text: str) -> tuple[str, Heading, int] | None:
+    heading = parse_heading(text, "moment")
+    product = re.search(r"\w ?[*×·] ?\w", text) and not heading.unit
+    is_moment = heading.unit or product or _having(_MOMENT, heading.words)
+    for axis in AXES:
+        short = _having(_SHORT_MOMENT[axis], heading.words)
+        if short or (is_moment and _having(_AXIS[axis], heading.words)):
+            known = (_AXIS[axis], _SHORT_MOMENT[axis], _MOMENT, _MASS, "[mмwp]")
+            return f"moment {axis}", heading, _unknown(heading.words, *known)
+    return None
+
+
+def _measure(text: str) -> tuple[str, Heading, int] | None:
+    length, mass = parse_heading(text, "length"), parse_heading(text, "mass")
+    # "KG" is a height; "Mass kg" is not. Nor is "Маса у кг" a y.
+    is_mass = _having(_MASS, mass.words[:1]) or (mass.unit and not length.unit)
+    axes = [axis for axis in AXES if _having(_AXIS[axis], length.words)]
+    if len(axes) == 1 and not is_mass:
+        return axes[0], length, _unknown(length.words, _AXIS[axes[0]])
+    symbol = r"[mмpрwg]" if mass.unit else _MASS
+    if _having(f"{_MASS}|{symbol}", mass.words) or (mass.unit and _having(_TOTAL, mass.words)):
+        role = "unit mass" if _having(_EACH, mass.words) else "mass"
+        role = "total mass" if _having(_TOTAL, mass.words) else role
+        if "%" not in mass.words:
+            return role, mass, _unknown(mass.words, _MASS, symbol, _EACH, _TOTAL)
+    return None

@@ -1,0 +1,107 @@
+"""The GZ diagram for a drawing, to round scales so that it can be measured."""
+
+import math
+from collections.abc import Mapping
+from itertools import groupby
+
+import numpy as np
+
+from hydromesh.analysis.figure_data import Diagram
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.report.cad.panel import LEADING, Panel, figure, round_up
+from hydromesh.statics.righting.gz_curve import Landmarks
+
+_WIDTH, _HEIGHT = 90, 45  # at most, in text heights
+_LEVEL = 0.1  # a list below this, in degrees, is not worth a mark
+_SCALES = (1, 2, 2.5, 4, 5, 10)
+
+
+def named_landmarks(marks: Landmarks) -> dict[float, str]:
+    """What happens at each heel. Landmarks that fall together share an entry."""
+    found: dict[float, str] = {}
+    for heel, name in (
+        (marks.balance_deg if (marks.balance_deg or 0) > _LEVEL else None, "balance"),
+        (marks.deck_edge_deg, "deck edge"),
+        (marks.flooding_deg, "flooding"),
+        (marks.gz_max_deg, "greatest GZ"),
+        (marks.vanishing_deg, "vanishing"),
+        (marks.stable_to_deg, "stable trim ends"),
+    ):
+        if heel is not None and heel > 1e-4:
+            same = next((it for it in found if abs(it - heel) < 1e-5), None)
+            found[same or heel] = name if same is None else f"{found[same]}, {name}"
+    return dict(sorted(found.items()))
+
+
+def diagram_panel(
+    diagram: Diagram, toward: float, levers: Mapping[str, float], size: float
+) -> Panel:
+    """`levers` are heeling levers by name."""
+    values = np.array([0, *diagram.gz, *levers.values()])
+    reach = max(float(np.ptp(values)), 0.01)
+    span = max(diagram.span[1] - diagram.span[0], 0.1)
+    heel_ticks = _ticks(*diagram.span, round_up(span / 12, (1, 2, 3, 5, 10)))
+    gz_ticks = _ticks(values.min(), max(values.max(), values.min() + reach), round_up(reach / 8))
+    # Degrees, and metres of GZ, in a metre of the drawing.
+    per_metre = np.array(
+        [
+            round_up(np.ptp(heel_ticks) / (_WIDTH * size), _SCALES),
+            round_up(np.ptp(gz_ticks) / (_HEIGHT * size), _SCALES),
+        ]
+    )
+    panel = Panel(size)
+    frame = _axes(panel, heel_ticks, gz_ticks, per_metre)
+    points, start = np.column_stack([diagram.heel, diagram.gz]) / per_metre, 0
+    for is_stable, run in groupby(diagram.stable[:-1] & diagram.stable[1:]):
+        end = start + len(list(run))
+        panel.line("HM-GZ-CURVE" if is_stable else "HM-GZ-UNSTABLE", points[start : end + 1])
+        start = end
+    _landmarks(panel, diagram, per_metre, frame[1, 1])
+    height = -math.inf
+    for name, lever in sorted(levers.items(), key=lambda it: it[1]):
+        panel.line("HM-GZ-HEELING", [(x, lever / per_metre[1]) for x in frame[:, 0]])
+        height = max(lever / per_metre[1], height + LEADING * size)
+        panel.label(
+            f"{name} {figure(lever)} m", (frame[1, 0] + size, height), layer="HM-GZ-HEELING"
+        )
+    lines = [f"1 m in the drawing is {per_metre[0]:g}° of heel, or {per_metre[1]:g} m of GZ."]
+    if not diagram.stable.all():
+        lines.append("Dashed: the trim is in balance there, but not stable.")
+    panel.heading(f"GZ diagram, heel toward {toward:g}°", lines)
+    return panel
+
+
+def _ticks(low: float, high: float, step: float) -> Floats:
+    first = math.floor(low / step + 1e-9)
+    last = max(math.ceil(high / step - 1e-9), first + 1)
+    return np.linspace(first * step, last * step, last - first + 1).round(12) + 0.0
+
+
+def _axes(panel: Panel, heels: Floats, levers: Floats, per_metre: Floats) -> Floats:
+    """Draw the grid and its numbers; return its two corners."""
+    frame = np.column_stack([heels[[0, -1]], levers[[0, -1]]]) / per_metre
+    (left, bottom), (right, top) = frame
+    for heel in heels:
+        x = heel / per_metre[0]
+        panel.line("HM-GZ-GRID" if heel else "HM-GZ-AXES", [(x, bottom), (x, top)])
+        panel.label(f"{heel:g}", (x, bottom - 1.5 * panel.size), "CENTER", "HM-GZ-AXES", 0.8)
+    for lever in levers:
+        y = lever / per_metre[1]
+        panel.line("HM-GZ-GRID" if lever else "HM-GZ-AXES", [(left, y), (right, y)])
+        panel.label(f"{lever:g}", (left - panel.size, y), "RIGHT", "HM-GZ-AXES", 0.8)
+    panel.label("Heel, °", ((left + right) / 2, bottom - 3.5 * panel.size), "CENTER", "HM-GZ-AXES")
+    panel.label("GZ, m", (left - panel.size, top + 2 * panel.size), "RIGHT", "HM-GZ-AXES")
+    return frame
+
+
+def _landmarks(panel: Panel, diagram: Diagram, per_metre: Floats, top: float) -> None:
+    """Like flags, the first the highest, so that no pole crosses a label."""
+    named = named_landmarks(diagram.landmarks)
+    shown = [it for it in named if diagram.heel[0] <= it <= diagram.heel[-1] + 1e-3]
+    for i, heel in enumerate(reversed(shown)):
+        at = np.array([heel, np.interp(heel, diagram.heel, diagram.gz)]) / per_metre
+        height, text = top + (i + 1) * LEADING * panel.size, f"{heel:.2f}° {named[heel]}"
+        if abs(heel - diagram.landmarks.gz_max_deg) < 1e-5:
+            text += f" ({figure(diagram.landmarks.gz_max_m)} m)"
+        panel.line("HM-GZ-LANDMARKS", [at, (at[0], height)])
+        panel.label(text, (at[0] + panel.size / 2, height), layer="HM-GZ-LANDMARKS")

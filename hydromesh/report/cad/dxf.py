@@ -1,0 +1,174 @@
+"""Write a verdict or a curve as a drawing, to go back into AutoCAD."""
+
+import io
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from hydromesh import __version__
+from hydromesh.analysis.calculations import gz_curve, opening_points
+from hydromesh.analysis.figure_data import Diagram, Sections, diagram_of, heeled_sections
+from hydromesh.errors import ConvergenceError, InputError
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Point
+from hydromesh.report.cad.diagram import diagram_panel
+from hydromesh.report.cad.panel import LAYERS, Circle, Line, Panel, escaped, figure, round_up
+from hydromesh.report.cad.plan import plan_panel
+from hydromesh.report.cad.sections import asked_sections, sections_panel
+from hydromesh.report.output import FilePath, write_whole
+from hydromesh.report.warnings import warnings_of
+from hydromesh.rules.verdict import ConditionVerdict, Verdict
+from hydromesh.statics.position import Position
+from hydromesh.statics.righting.gz_curve import Curve
+from hydromesh.studies.report_data import heeling_of
+
+_STARBOARD = 90.0
+_SCREEN = 1.5  # the width of the first view over its height
+
+
+@dataclass(frozen=True, eq=False)
+class _View:
+    """What is drawn of the heel toward one bearing."""
+
+    curve: Curve
+    diagram: Diagram
+    sections: Sections
+    levers: Mapping[str, float]
+
+
+def write_dxf(result: Verdict | Curve, path: FilePath, inputs: Iterable[Path] = ()) -> None:
+    """Heeled sections, the GZ diagram and the float plan, in metres. `inputs` are never replaced.
+
+    A verdict is drawn in its governing condition, toward its governing bearing.
+    """
+    if isinstance(result, Verdict):
+        sheet = _verdict_sheet(result)
+        inputs = (*inputs, *(it.path for it in result.design.inputs))
+    elif isinstance(result, Curve):
+        sheet = _curve_sheet(result)
+    else:
+        raise InputError(
+            f"{path}: a {type(result).__name__} cannot be drawn. "
+            "Give what check or gz_curve returns."
+        )
+    write_whole(path, _encoded(sheet), inputs)
+
+
+def _curve_sheet(curve: Curve) -> Panel:
+    loading, trim = curve.loading, curve.fixed_trim
+    view = _View(curve, diagram_of(curve), asked_sections(curve), {})
+    sheet = _sheet(curve.hull, loading.cog, None, curve.openings, [view])
+    lines = [_weight(loading.mass, loading.cog)]
+    lines.append("The trim is free." if trim is None else f"The trim is fixed at {trim:g}°.")
+    if loading.flooded:
+        names = ", ".join(it.name for it in loading.flooded)
+        lines.append(f"Open to the water, and counted in the wet areas: {names}.")
+    sheet.heading("Righting levers", [*lines, *curve.notes, _stamp()], 120)
+    return sheet
+
+
+def _verdict_sheet(verdict: Verdict) -> Panel:
+    design, governing = verdict.design, verdict.governing
+    name = design.condition(governing.condition).name if governing else verdict.conditions[0].name
+    condition = next(it for it in verdict.conditions if it.name == name)
+    views, unsolved = [], []
+    for toward in _bearings(condition, governing.toward_deg if governing else None):
+        try:
+            curve = gz_curve(design, heel=[0], toward=toward, condition=name)
+            heeling = heeling_of(design, condition, toward)
+            views.append(_View(curve, heeling.diagram, heeled_sections(curve), heeling.levers))
+        except ConvergenceError:  # the verdict stands without a figure
+            unsolved.append(f"Heel toward {toward:g}° is not shown: the solve did not converge.")
+    openings = opening_points(design)
+    sheet = _sheet(design.hull, condition.cog_m, condition.position, openings, views)
+    lines = [f"Verdict: {verdict.verdict}."]
+    if governing:
+        lines[0] += f" Governing check: {governing.title}."
+    lines += [*verdict.out_of_scope, *(it.reason for it in verdict.not_assessed)]
+    lines += warnings_of(verdict)
+    lines = [*dict.fromkeys(lines), f"Drawn intact, in the condition “{name}”."]
+    lines.append(f"{_weight(condition.mass_t, condition.cog_m)} {_fate(condition)}")
+    sheet.heading(verdict.name, [*lines, *unsolved, _stamp()], 120)
+    return sheet
+
+
+def _bearings(condition: ConditionVerdict, governing: float | None) -> list[float]:
+    """Beam heel as well where another bearing governs: it is the one that is checked by hand."""
+    if condition.outcome == "sinks":
+        return []
+    toward = _STARBOARD if governing is None else governing
+    return [toward] if toward % 180 == _STARBOARD else [toward, _STARBOARD]
+
+
+def _fate(condition: ConditionVerdict) -> str:
+    if at := condition.position:
+        return (
+            f"Draft {figure(at.draft_m)} m, heel {figure(at.heel_deg, 2)}°, "
+            f"trim {figure(at.trim_deg, 2)}°, freeboard {figure(at.freeboard_m)} m."
+        )
+    if condition.outcome == "sinks":
+        return "It sinks, so there is no waterline and there are no levers."
+    return "It capsizes: it has no stable position within 90° of upright."
+
+
+def _weight(mass: float, cog: Point) -> str:
+    return f"Mass {figure(mass)} t, G at ({', '.join(map(figure, cog))}) m."
+
+
+def _stamp() -> str:
+    return f"Drawn in metres by hydromesh {__version__}."
+
+
+def _sheet(
+    hull: Hull,
+    cog: Point,
+    position: Position | None,
+    openings: Sequence[Point],
+    views: Sequence[_View],
+) -> Panel:
+    """The plan stays where the model is, and the rest goes to its right."""
+    size = round_up(np.sqrt(hull.mesh.size[:2].prod()) / 50, (1, 1.5, 2, 2.5, 3, 4, 5, 7, 10))
+    cuts = {it.curve.toward: it.sections.station for it in views}
+    sheet = plan_panel(hull, cog, position, openings, cuts, size)
+    for view in views:
+        column = diagram_panel(view.diagram, view.curve.toward, view.levers, size)
+        column.add_below(sections_panel(view.curve, view.sections, openings, size))
+        sheet.add_right(column)
+    return sheet
+
+
+def _encoded(sheet: Panel) -> bytes:
+    import ezdxf.enums
+    import ezdxf.filemanagement
+
+    doc = ezdxf.filemanagement.new("R2010", units=ezdxf.enums.InsertUnits.Meters)
+    doc.header["$LUPREC"] = 3
+    doc.styles.add("HM-TEXT", font="arial.ttf")  # the default font has no Cyrillic
+    doc.linetypes.add("HM-DASHED", [sheet.size, 0.6 * sheet.size, -0.4 * sheet.size])
+    for name, (colour, is_dashed) in LAYERS.items():
+        doc.layers.add(name, color=colour, linetype="HM-DASHED" if is_dashed else "Continuous")
+    space = doc.modelspace()
+    for shape in sheet.shapes:
+        style, points = {"layer": shape.layer}, shape.points
+        if isinstance(shape, Line):
+            line = space.add_lwpolyline(points.tolist(), close=shape.closed, dxfattribs=style)
+            line.set_flag_state(128, True)  # dashes run on through the vertices
+        elif isinstance(shape, Circle):
+            space.add_circle(points.mean(axis=0).tolist(), np.ptp(points[:, 0]) / 2, style)
+        else:
+            (left, bottom), (right, top) = points.tolist()
+            x = {"LEFT": left, "CENTER": (left + right) / 2, "RIGHT": right}[shape.align]
+            style["style"] = "HM-TEXT"
+            text = space.add_text(escaped(shape.text), height=top - bottom, dxfattribs=style)
+            text.set_placement((x, bottom), align=ezdxf.enums.TextEntityAlignment[shape.align])
+    low, high = sheet.bounds.tolist()
+    space.reset_extents((*low, 0), (*high, 0))
+    width, height = np.ptp(sheet.bounds, axis=0).tolist()
+    middle = sheet.bounds.mean(axis=0).tolist()
+    view = doc.set_modelspace_vport(1.05 * max(height, width / _SCREEN), middle)
+    view.dxf.aspect_ratio = _SCREEN
+    stream = io.StringIO()
+    doc.write(stream)
+    return doc.encode(stream.getvalue())

@@ -1,1 +1,0 @@
-"""Results as a drawing that goes back into CAD."""

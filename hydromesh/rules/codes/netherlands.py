@@ -1,0 +1,151 @@
+"""The Dutch rules for floating buildings: Besluit bouwwerken leefomgeving, art. 4.15b."""
+
+import math
+
+from hydromesh.analysis.load_cases import Study
+from hydromesh.design.model import Design
+from hydromesh.design.schema.rules import NetherlandsSpec
+from hydromesh.message import Phrase
+from hydromesh.rules.records import Check, Findings, NotAssessed
+from hydromesh.rules.tilt import tilt_check
+from hydromesh.statics.solver.equilibrium import principal_gm, weakest_bearing
+
+LEAST_GM = {"CC1": 0.25, "CC2": 0.60}  # m
+MAX_TILT = 5.0  # °
+MAX_HANDOVER_TILT = 0.5
+HOLLOW_CC2_CLEARANCE = 0.15  # m
+HIGHEST_FLOOR = 6.0
+
+_SOURCE = Phrase("Besluit bouwwerken leefomgeving (Netherlands), art. 4.15b")
+
+
+def wave_allowance(wave_height: float) -> float:
+    """What the significant wave height adds to the clearance; both in m."""
+    return max(0.0, 1.125 * wave_height - 0.3)
+
+
+def netherlands(study: Study, spec: NetherlandsSpec) -> Findings:
+    checks = []
+    for case, name in enumerate(study.conditions):
+        found = [
+            _gm(study, case, spec),
+            _tilt(study, case, "tilt", Phrase("Netherlands: tilt under load"), MAX_TILT),
+            _clearance(study, case, spec),
+        ]
+        if name == spec.handover:
+            title = Phrase("Netherlands: tilt at handover")
+            found.append(_tilt(study, case, "handover_tilt", title, MAX_HANDOVER_TILT))
+        if _is_hollow_cc2(spec):
+            found.append(_compartments(study.design))
+        checks.append(found)
+    note = Phrase(
+        "The Dutch rules hold on water with no tide, away from cargo waterways. Each condition "
+        "was taken as a Eurocode EQU combination; no load factor was added."
+    )
+    return Findings(checks, _left_out(study.design, spec), _out_of_scope(study, spec), [note])
+
+
+def _is_hollow_cc2(spec: NetherlandsSpec) -> bool:
+    return spec.hollow and spec.consequence_class == "CC2"
+
+
+def _gm(study: Study, case: int, spec: NetherlandsSpec) -> Check:
+    pose, limit = study.gm_poses[case : case + 1], LEAST_GM[spec.consequence_class]
+    least, greatest = principal_gm(pose)[0][0].tolist()
+    return Check(
+        "netherlands_gm",
+        Phrase("Netherlands: metacentric height"),
+        least,
+        ">=",
+        limit,
+        "m",
+        toward_deg=round(float(weakest_bearing(pose)[0]), 1),
+        source=_SOURCE,
+        working=(
+            f"GM = min(GM_1, GM_2) = min({least:.4f}, {greatest:.4f}) = {least:.4f} m",
+            f"GM_min({spec.consequence_class}) = {limit:.2f} m",
+        ),
+    )
+
+
+def _tilt(study: Study, case: int, name: str, title: str, limit: float) -> Check:
+    return tilt_check(study, case, f"netherlands_{name}", title, limit, _SOURCE)
+
+
+def _clearance(study: Study, case: int, spec: NetherlandsSpec) -> Check:
+    value = float(study.rest.states[case : case + 1].clearance(study.inlets.flooding)[0])
+    base, waves = HOLLOW_CC2_CLEARANCE * _is_hollow_cc2(spec), spec.wave_height or 0.0
+    limit = base + wave_allowance(waves)
+    return Check(
+        "netherlands_clearance",
+        Phrase("Netherlands: lowest point that is not watertight"),
+        value,
+        ">=",
+        limit,
+        "m",
+        source=_SOURCE,
+        working=(
+            f"h_min = h_0 + max(0, 1.125·Hs − 0.3) = {base:.3f} + max(0, 1.125 × {waves:.3f} − "
+            f"0.3) = {limit:.3f} m",
+            f"h = {value:.3f} m",
+        ),
+        details={"wave_height_m": spec.wave_height, "wave_allowance_m": wave_allowance(waves)},
+    )
+
+
+def _compartments(design: Design) -> Check:
+    count = len(design.compartments or design.hull.parts)
+    parts = Phrase("No compartment is declared, so each hull part counts as one.")
+    return Check(
+        "netherlands_compartments",
+        Phrase("Netherlands: compartments of a hollow float"),
+        count,
+        ">=",
+        2,
+        source=_SOURCE,
+        working=(f"n = {count}",),
+        remark="" if design.compartments else parts,
+        # Two is not a narrow pass, and must not be named as the check that governs.
+        margin=math.copysign(1.0, count - 1.5),
+    )
+
+
+def _left_out(design: Design, spec: NetherlandsSpec) -> list[NotAssessed]:
+    missing = []
+    if spec.wave_height is None:
+        reason = Phrase(
+            "The Dutch allowance for waves was not assessed: [rules.netherlands] has no "
+            "wave_height. For still water, give 0."
+        )
+        missing.append(NotAssessed("netherlands_waves", reason, required=True))
+    if spec.handover is None:
+        reason = Phrase(
+            "The tilt at handover was not assessed: [rules.netherlands] has no handover. "
+            "Give the name of that condition."
+        )
+        missing.append(NotAssessed("netherlands_handover_tilt", reason, required=True))
+    if spec.highest_floor is None:
+        reason = Phrase(
+            "The Dutch rules hold only with no occupied floor more than 6 m above the water. "
+            "That was not assessed: [rules.netherlands] has no highest_floor."
+        )
+        missing.append(NotAssessed("netherlands_scope", reason))
+    if design.wind or design.people:
+        reason = Phrase(
+            "The Dutch checks take their loads from the conditions alone, without the moments "
+            "of [wind] and the crowd. To add those, state a [[criterion]]."
+        )
+        missing.append(NotAssessed("netherlands_heeling_loads", reason))
+    return missing
+
+
+def _out_of_scope(study: Study, spec: NetherlandsSpec) -> list[str]:
+    if spec.highest_floor is None:
+        return []
+    height = spec.highest_floor - study.design.hull.baseline - float(study.draft.min())
+    text = Phrase(
+        "The highest occupied floor is {height:.2f} m above the water. The Dutch rules for "
+        "floating buildings hold up to 6 m.",
+        height=height,
+    )
+    return [text] if height > HIGHEST_FLOOR + 1e-9 else []

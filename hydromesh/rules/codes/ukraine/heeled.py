@@ -1,0 +1,197 @@
+"""The checks that depend on the bearing: wind, GM and the crowd."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydromesh.analysis.load_cases import Study
+from hydromesh.analysis.sweep import Sweep, sweep_to_flooding
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+from hydromesh.loads.wind.load import WindLoad, pressure_working
+from hydromesh.message import Phrase
+from hydromesh.rules.codes.ukraine import formulas
+from hydromesh.rules.records import Check
+from hydromesh.statics.righting.landmarks import greatest_gz, sudden_lever
+from hydromesh.statics.solver.loading import GRAVITY, Loading
+
+
+@dataclass(frozen=True)
+class _Heeled:
+    """One case toward one bearing. Angles are in degrees."""
+
+    loading: Loading
+    length: float
+    limit_angle: float
+    flooding_angle: float | None  # from the geometry, if the curve gets that far
+    gz_max: float
+    sudden_lever: float
+    gm: float
+    offset: float
+    crowd_moment: float
+    crowd_heel: float | None
+
+
+def heeled_checks(
+    study: Study, case: Ints, toward: Floats, given: float | None
+) -> list[list[Check]]:
+    """`given` is a flooding angle that replaces the geometry's."""
+    design = study.design
+    offset, moment = study.crowd(case, toward)
+    sweep = sweep_to_flooding(study, case, toward, moment / study.weight[case], given)
+    crowded, holds = sweep.under(moment / study.weight[case])
+    columns = zip(
+        case.tolist(),
+        np.degrees(sweep.limit).tolist(),
+        [None if math.isnan(it) else it for it in np.degrees(sweep.flooding).tolist()],
+        np.maximum(greatest_gz(sweep.dry).gz, 0).tolist(),
+        _sudden_lever(sweep).tolist(),
+        study.gm(case, toward).tolist(),
+        offset.tolist(),
+        moment.tolist(),
+        [math.degrees(it) if ok else None for it, ok in zip(crowded.heel, holds, strict=True)],
+        strict=True,
+    )
+    rows = [_Heeled(study.loadings[i], study.length, *rest) for i, *rest in columns]
+    checks: list[list[Check]] = [[] for _ in rows]
+    if design.wind:
+        for found, row, load in zip(checks, rows, study.wind(case, toward), strict=True):
+            found += [_wind(row, load, pressure_working(design.wind, load)), _dynamic(row, load)]
+    if design.people:
+        for found, row in zip(checks, rows, strict=True):
+            found += [_gm(row, design.people.count), _crowd_heel(row)]
+    return checks
+
+
+def _sudden_lever(sweep: Sweep) -> Floats:
+    """The rule counts from upright; a listed hull starts from its list. The lesser governs."""
+    lever = sudden_lever(sweep.dry)
+    if sweep.rest.any():
+        lever = np.minimum(lever, sudden_lever(sweep.span(0, sweep.limit)))
+    return np.where(lever > 1e-9, lever, 0)
+
+
+def _wind(row: _Heeled, load: WindLoad, pressure: tuple[str, str]) -> Check:
+    allowable, volume = row.loading.weight * row.gz_max, row.loading.volume
+    ratio = allowable / max(load.moment_knm, 1e-9)
+    limit = formulas.least_wind_ratio(row.length, volume)
+    return Check(
+        "wind",
+        Phrase("Steady wind"),
+        ratio,
+        ">=",
+        limit,
+        source=Phrase(
+            "Register of Ukraine, as quoted in [2015], eq. {equations}", equations="8–10"
+        ),
+        working=(
+            pressure[0] + pressure[1].removeprefix("p"),
+            f"M_wind = p·A·(z + a1·a2·d) = {load.pressure_pa:.2f} Pa × {load.area_m2:.2f} m² × "
+            f"{load.lever_m:.3f} m = {load.moment_knm:.2f} kN·m",
+            f"l_max = max GZ(θ ≤ {row.limit_angle:.2f}°) = {row.gz_max:.4f} m",
+            f"M_allow = G·g·l_max = {row.loading.mass:.3f} × {GRAVITY} × {row.gz_max:.4f} = "
+            f"{allowable:.2f} kN·m",
+            f"M_allow / M_wind = {allowable:.2f} / {load.moment_knm:.2f} = {ratio:.3f}",
+            f"L / √V = {row.length:.3f} / √{volume:.3f} = {limit:.3f}",
+        ),
+        details={
+            "pressure_pa": load.pressure_pa,
+            "area_m2": load.area_m2,
+            "height_m": load.height_m,
+            "lever_m": load.lever_m,
+            "centre_m": load.centre,
+            "heeling_moment_knm": load.moment_knm,
+            "heeling_lever_m": load.moment_knm / row.loading.weight,
+            "limit_angle_deg": row.limit_angle,
+            "flooding_angle_deg": row.flooding_angle,
+            "gz_max_m": row.gz_max,
+            "allowable_moment_knm": allowable,
+        },
+    )
+
+
+def _dynamic(row: _Heeled, load: WindLoad) -> Check:
+    limit = row.loading.weight * row.sudden_lever
+    return Check(
+        "wind_dynamic",
+        Phrase("Sudden gust"),
+        load.moment_knm,
+        "<=",
+        limit,
+        "kN·m",
+        source=Phrase("The dynamic stability diagram, as in [Three floats]"),
+        working=(
+            f"M_wind = {load.moment_knm:.2f} kN·m",
+            f"l_dyn = max ∫GZ dθ / θ (θ ≤ {row.limit_angle:.2f}°) = {row.sudden_lever:.4f} m",
+            f"M_dyn = G·g·l_dyn = {row.loading.mass:.3f} × {GRAVITY} × {row.sudden_lever:.4f} = "
+            f"{limit:.2f} kN·m",
+        ),
+        details={
+            "limit_angle_deg": row.limit_angle,
+            "dynamic_lever_m": row.sudden_lever,
+            "heeling_lever_m": load.moment_knm / row.loading.weight,
+        },
+    )
+
+
+def _gm(row: _Heeled, count: int) -> Check:
+    allowed = formulas.allowed_crowd_heel(row.length)
+    limit = formulas.least_gm(row.crowd_moment, row.loading.weight, allowed)
+    return Check(
+        "gm",
+        Phrase("Metacentric height"),
+        row.gm,
+        ">=",
+        limit,
+        "m",
+        source=Phrase(
+            "Register of Ukraine, as quoted in [2015], eq. {equations}", equations="14–21"
+        ),
+        working=(
+            f"M_people = g·m·n·y = {GRAVITY} × 0.075 × {count} × {row.offset:.3f} = "
+            f"{row.crowd_moment:.2f} kN·m",
+            f"θ_R = 10 + (24 − L)³/600 = 10 + (24 − {row.length:.3f})³/600 = {allowed:.2f}°",
+            f"GM_min = M_people / (G·g·sin θ_R) = {row.crowd_moment:.2f} / ({row.loading.mass:.3f}"
+            f" × {GRAVITY} × sin {allowed:.2f}°) = {limit:.4f} m",
+            f"GM = {row.gm:.4f} m",
+        ),
+        details={
+            "crowd_moment_knm": row.crowd_moment,
+            "offset_m": row.offset,
+            "allowed_heel_deg": allowed,
+        },
+    )
+
+
+def _crowd_heel(row: _Heeled) -> Check:
+    allowed, lever = formulas.allowed_crowd_heel(row.length), row.crowd_moment / row.loading.weight
+    by_gm = formulas.crowd_heel_by_gm(row.crowd_moment, row.loading.weight, row.gm)
+    limit = min(allowed, row.limit_angle)
+    return Check(
+        "crowd_heel",
+        Phrase("Heel under the crowd"),
+        row.crowd_heel,
+        "<=",
+        limit,
+        "°",
+        source=Phrase("Register of Ukraine, as quoted in [2015], eq. {equations}", equations="22"),
+        working=(
+            f"GZ(θ) = M_people / (G·g) = {row.crowd_moment:.2f} / ({row.loading.mass:.3f} × "
+            f"{GRAVITY}) = {lever:.4f} m → θ = {_angle(row.crowd_heel)}",
+            f"θ_GM = asin(M_people / (G·g·GM)) = asin({lever:.4f} / {row.gm:.4f}) = "
+            f"{_angle(by_gm)}",
+            f"θ_max = min(θ_R, θ_f) = min({allowed:.2f}°, {row.limit_angle:.2f}°) = {limit:.2f}°",
+        ),
+        details={
+            "crowd_moment_knm": row.crowd_moment,
+            "heeling_lever_m": lever,
+            "heel_by_gm_deg": by_gm,
+            "allowed_heel_deg": allowed,
+            "limit_angle_deg": row.limit_angle,
+        },
+        remark=Phrase("The crowd capsizes it.") if row.crowd_heel is None else "",
+    )
+
+
+def _angle(value: float | None) -> str:
+    return "–" if value is None else f"{value:.3f}°"

@@ -1,1 +1,0 @@
-"""Hand formulas for boxes and round floats. They take nothing from the solver."""

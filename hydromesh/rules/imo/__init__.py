@@ -1,1 +1,0 @@
-"""The IMO Intact Stability Code, 2008: the general criteria and the weather criterion."""

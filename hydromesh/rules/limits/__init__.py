@@ -1,1 +1,0 @@
-"""How much margin a design has left."""

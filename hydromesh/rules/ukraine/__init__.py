@@ -1,1 +1,0 @@
-"""The Ukrainian small-craft checks."""

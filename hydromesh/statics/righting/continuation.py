@@ -1,0 +1,104 @@
+"""Follow curves of heel along their own branch of free trim, many at once.
+
+A window of poses ahead is solved together, and kept as far as each joins its neighbour
+smoothly. Where the next does not, the step shrinks; where no step is short enough, the stable
+branch has ended, and so does the curve.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from hydromesh.errors import ConvergenceError
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats
+from hydromesh.statics.solver.loaded_hull import Scene
+from hydromesh.statics.solver.sinkage_and_trim import SYMMETRIC, Guess, settle
+from hydromesh.statics.solver.solutions import States, join_states
+
+STEP = np.radians(5)
+SHORTEST_STEP = 1e-5
+STEEPEST_TRIM = np.radians(85)  # at 90° heel has no meaning
+_MISFIT = np.radians(0.25)  # between a change of trim and what its slopes foretell
+_ROUNDS = 2000
+
+
+class Paths(NamedTuple):
+    """Each runs from a solved pose, which carries its curve's number, to the heel `stop`."""
+
+    start: States
+    stop: Floats
+    step: Floats  # the first; later ones grow to STEP
+    # Go on where symmetry holds the trim in a balance that is no longer stable.
+    past_stable: Bools
+
+
+def is_stable(scene: Scene, states: States) -> Bools:
+    return states.gm_trim > -1e-7 * scene.radius
+
+
+def follow(
+    scene: Scene, paths: Paths, free: bool, until: Callable[[States], Bools] | None = None
+) -> States:
+    """The poses along the paths, in no order. A rising path also stops once `until` holds."""
+    last, found = States(paths.start.table.copy()), [paths.start]
+    step = paths.step.copy()
+    active = np.flatnonzero(last.heel != paths.stop)
+    # A few long curves save rounds with a wide window; many save cuts with a narrow one.
+    widest = int(np.clip(100 // max(len(active), 1), 2, 18))
+    for done in range(_ROUNDS):
+        # A path that may stop early starts with short windows.
+        window = widest if until is None else min(done + 1, widest)
+        if not len(active):
+            return join_states(found)
+        here, stop = last[active], paths.stop[active]
+        left = np.abs(stop - here.heel)
+        needed = np.maximum(np.ceil(left / step[active] - 1e-6), 1).astype(np.int64)
+        count = np.minimum(needed, np.where(step[active] < STEP, min(3, window), window))
+        path, first = np.repeat(np.arange(len(active)), count), np.cumsum(count) - count
+        place = np.arange(len(path)) - first[path] + 1
+        heel = here.heel[path] + np.sign(stop - here.heel)[path] * step[active][path] * place
+        heel = np.where(place == needed[path], stop[path], heel)
+        reach = np.minimum(0.01 + 5 * np.abs(heel - here.heel[path]), 0.5)
+        ahead = settle(scene, _ahead(here[path], heel), free=free, reach=reach)
+        ahead = ahead.on_curves(here.curve[path])
+
+        before = States(np.roll(ahead.table, 1, axis=0))
+        before.table[first] = here.table
+        joins = _joins(scene, before, ahead, paths.past_stable[active][path]) | (not free)
+        good = np.minimum.reduceat(np.where(joins, count[path], place - 1), first)
+        is_over = good == needed
+        if until is not None:
+            is_past = (place <= good[path]) & (heel > here.heel[path]) & until(ahead)
+            good = np.minimum.reduceat(np.where(is_past, place, good[path]), first)
+            is_over |= np.logical_or.reduceat(is_past, first)
+        found.append(ahead[place <= good[path]])
+        last.table[active[good > 0]] = ahead.table[(first + good - 1)[good > 0]]
+        shorter = np.minimum(step[active], left) / 4
+        step[active] = np.where(good == count, np.minimum(2 * step[active], STEP), shorter)
+        active = active[~is_over & (step[active] > SHORTEST_STEP / 4)]
+    raise ConvergenceError(
+        f"The free trim could not be followed past {np.degrees(last.heel[active[0]]):.4g}° of "
+        "heel: the solve did not converge. Fix the trim to see the levers."
+    )
+
+
+def _ahead(here: States, heel: Floats) -> Guess:
+    change = heel - here.heel
+    trim = here.trim + np.clip(here.trim_slope * change, -0.3, 0.3)
+    # Turn each surface about its own centre.
+    levels = here.levels * np.cos(change)[:, None] + here.level_slopes * np.sin(change)[:, None]
+    return Guess(here.case, here.toward, heel, trim, levels)
+
+
+def _joins(scene: Scene, before: States, after: States, past_stable: Bools) -> Bools:
+    change, step = after.trim - before.trim, after.heel - before.heel
+    is_held = np.abs(change) < SYMMETRIC
+    foretold = np.column_stack([before.trim_slope, after.trim_slope]) * step[:, None]
+    is_smooth = np.abs(change - foretold.mean(axis=1)) < _MISFIT
+    is_smooth &= np.abs(foretold[:, 0] - foretold[:, 1]) < 20 * _MISFIT
+    both_stable = is_stable(scene, before) & is_stable(scene, after)
+    # Symmetry holds only a level trim. Short enough steps would creep along any unstable branch.
+    is_level = np.abs(after.trim) < 10 * SYMMETRIC
+    is_allowed = np.where(both_stable, is_smooth | is_held, past_stable & is_held & is_level)
+    return is_allowed & (np.abs(after.trim) < STEEPEST_TRIM)

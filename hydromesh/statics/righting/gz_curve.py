@@ -1,0 +1,185 @@
+"""The curve of righting levers, as a result."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Point
+from hydromesh.message import Phrase
+from hydromesh.result import Result, plain
+from hydromesh.statics.downflooding import find_inlets
+from hydromesh.statics.position import Waterline, waterlines
+from hydromesh.statics.righting.continuation import is_stable
+from hydromesh.statics.righting.curve_tracing import from_upright
+from hydromesh.statics.righting.landmarks import (
+    balance_angle,
+    greatest_gz,
+    immersion_angle,
+    vanishing_angle,
+)
+from hydromesh.statics.righting.levers import Levers
+from hydromesh.statics.righting.search import Span, first_reached, span
+from hydromesh.statics.solver.loaded_hull import make_scene
+from hydromesh.statics.solver.loading import Loading
+from hydromesh.statics.solver.solutions import States
+
+
+@dataclass(frozen=True)
+class Landmarks:
+    """For heel from 0° to 180°, whatever heels were asked for. None where there is none."""
+
+    slope_m_rad: float  # of GZ with no heel: GM, for a hull that floats level
+    balance_deg: float | None  # where GZ first reaches zero: the list or the loll
+    deck_edge_deg: float | None
+    flooding_deg: float | None
+    gz_max_m: float  # up to the vanishing angle
+    gz_max_deg: float
+    vanishing_deg: float | None
+    area_m_rad: float | None  # up to the vanishing angle
+    stable_to_deg: float | None  # where the stable branch of free trim ends
+
+
+@dataclass(frozen=True, eq=False)
+class Curve(Result):
+    """Arrays by heel, in degrees and metres. Heels past the curve's end are left out."""
+
+    heel: Floats
+    gz: Floats
+    trim: Floats
+    stable: Bools  # whether that trim is stable; always so where it is fixed
+    toward: float
+    fixed_trim: float | None
+    notes: tuple[str, ...]
+    _levers: Levers = field(repr=False)
+    _states: States = field(repr=False)
+    _openings: Sequence[Point] = field(repr=False)
+    _deck_edge: Sequence[Point] | None = field(repr=False)
+
+    @property
+    def hull(self) -> Hull:
+        return self._levers.scene.hull
+
+    @property
+    def loading(self) -> Loading:
+        return self._levers.scene.loadings[0]
+
+    @property
+    def openings(self) -> Sequence[Point]:
+        return self._openings
+
+    @property
+    def traced(self) -> tuple[float, float]:
+        """The least and the greatest heel that were reached, upright included."""
+        return float(np.degrees(self._levers.start[0])), float(np.degrees(self._levers.end[0]))
+
+    @property
+    def waterlines(self) -> tuple[Waterline, ...]:
+        return waterlines(self.hull, self._states)
+
+    @cached_property
+    def area(self) -> Floats:
+        """Under the curve from 0°, in m·rad: the dynamic stability diagram."""
+        area = self._levers.refined().at(0, np.append(0, self._states.heel)).area
+        return area[1:] - area[0]
+
+    @cached_property
+    def landmarks(self) -> Landmarks:
+        scene, toward = self._levers.scene, np.radians(self.toward)
+        levers = from_upright(scene, toward, 0, np.pi, _radians(self.fixed_trim)).refined()
+        whole, upright = span(levers, 0, 0, np.pi), levers.at(0, 0)
+        inlets = find_inlets(self.hull, upright, self._openings, self._deck_edge)
+        vanishing = vanishing_angle(whole)
+        positive = span(levers, 0, 0, np.fmin(vanishing, np.pi))
+        peak = greatest_gz(positive)
+        return Landmarks(
+            slope_m_rad=float(upright.gz_slope[0]),
+            balance_deg=_degrees(balance_angle(positive, -1e-12 * scene.radius)),
+            deck_edge_deg=_degrees(immersion_angle(whole, inlets.deck)),
+            flooding_deg=_degrees(immersion_angle(whole, inlets.flooding)),
+            gz_max_m=float(peak.gz[0]),
+            gz_max_deg=float(np.degrees(peak.heel[0])),
+            vanishing_deg=_degrees(vanishing),
+            area_m_rad=float(positive.nodes.area[-1]) if np.isfinite(vanishing[0]) else None,
+            stable_to_deg=_degrees(_stable_end(whole)),
+        )
+
+    def resampled(self, heel: Sequence[float] | Floats) -> "Curve":
+        """The same curve at other heels."""
+        loading, heels = self.loading, np.array(heel, dtype=float)
+        rest = (self.toward, self.fixed_trim, self._openings, self._deck_edge)
+        return righting_curve(self.hull, loading, heels, *rest)
+
+    def to_dict(self) -> dict[str, Any]:
+        loading = self.loading
+        keys = ("heel_deg", "gz_m", "trim_deg", "area_m_rad", "stable")
+        rows = zip(self.heel, self.gz, self.trim, self.area, self.stable, strict=True)
+        data = {
+            "mass_t": loading.mass,
+            "cog_m": loading.cog,
+            "toward_deg": self.toward,
+            "fixed_trim_deg": self.fixed_trim,
+            "landmarks": self.landmarks,
+            "rows": [dict(zip(keys, row, strict=True)) for row in rows],
+            "notes": self.notes,
+        }
+        return plain(data)
+
+
+def righting_curve(
+    hull: Hull,
+    loading: Loading,
+    heel: Floats,
+    toward: float = 90.0,
+    fixed_trim: float | None = None,
+    openings: Sequence[Point] = (),
+    deck_edge: Sequence[Point] | None = None,
+) -> Curve:
+    """Angles in degrees."""
+    scene, angle = make_scene(hull, [loading]), np.radians(heel)
+    low, high = angle.min(initial=0), angle.max(initial=0)
+    levers = from_upright(scene, np.radians(toward), low, high, _radians(fixed_trim))
+    is_on = (levers.start[0] <= angle) & (angle <= levers.end[0])
+    states = levers.at(0, angle[is_on])
+    stable = is_stable(scene, states) | (fixed_trim is not None)
+    notes = [
+        Phrase(
+            "The curve ends at {heel:.2f}°: there its stable trim ends, and the hull rolls over "
+            "across the direction of heel instead. No levers are given beyond.",
+            heel=float(np.degrees(end)),
+        )
+        for end, wanted in ((levers.start[0], low), (levers.end[0], high))
+        if end != wanted
+    ]
+    if not stable.all():
+        text = Phrase(
+            "From {heel:g}° the trim is in balance but not stable: the real hull would tip "
+            "across the direction of heel as well. No check counts on those levers.",
+            heel=float(min(heel[is_on][~stable], key=lambda it: (abs(it), it < 0))),
+        )
+        notes.append(text)
+    arrays = (heel[is_on], states.gz.copy(), np.degrees(states.trim), stable)
+    for array in arrays:
+        array.flags.writeable = False
+    return Curve(*arrays, toward, fixed_trim, tuple(notes), levers, states, openings, deck_edge)
+
+
+def _stable_end(whole: Span) -> Floats:
+    levers = whole.levers
+    ended = np.where(levers.end < np.pi, levers.end, np.nan)
+    if not levers.free or is_stable(levers.scene, whole.nodes).all():
+        return ended
+    # Symmetry holds the trim here, and at the very point sought it could not be solved for.
+    held = whole._replace(levers=replace(levers, free=False))
+    return first_reached(held, lambda states, _: -states.gm_trim)
+
+
+def _radians(angle: float | None) -> float | None:
+    return None if angle is None else float(np.radians(angle))
+
+
+def _degrees(angle: Floats) -> float | None:
+    return float(np.degrees(angle[0])) if np.isfinite(angle[0]) else None

@@ -1,0 +1,149 @@
+"""Many curves of righting lever that can be asked for any heel, exactly."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hydromesh.errors import ConvergenceError
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+from hydromesh.statics.solver.loaded_hull import Scene
+from hydromesh.statics.solver.sinkage_and_trim import Guess, settle
+from hydromesh.statics.solver.solutions import States, join_states
+
+_REFINEMENTS = 12
+_BALANCED = 1e-7  # of the hull's radius
+
+
+@dataclass(frozen=True, eq=False)
+class Levers:
+    """Solved poses in order of curve and heel, from which any other starts. Curves count from 0."""
+
+    scene: Scene
+    nodes: States
+    free: bool
+
+    @cached_property
+    def first(self) -> Ints:
+        """The row of each curve's least heel."""
+        return np.flatnonzero(np.diff(self.nodes.curve, prepend=-1))
+
+    @cached_property
+    def last(self) -> Ints:
+        return np.append(self.first[1:], len(self.nodes)) - 1
+
+    @property
+    def start(self) -> Floats:
+        return self.nodes.heel[self.first]
+
+    @property
+    def end(self) -> Floats:
+        return self.nodes.heel[self.last]
+
+    def at(self, curve: ArrayLike, heel: ArrayLike) -> States:
+        """The poses at heels within their curves. Areas count from each curve's start."""
+        curves, heels = np.broadcast_arrays(np.atleast_1d(curve), np.asarray(heel, dtype=float))
+        if not ((self.start[curves] - 1e-9 <= heels) & (heels <= self.end[curves] + 1e-9)).all():
+            raise ValueError("a heel lies off its curve")
+        row = np.searchsorted(self._keys, _key(curves, heels + 1e-11), side="right") - 1
+        row = np.clip(row, self.first[curves], self.last[curves])
+        states = self.nodes[row]
+        new = np.flatnonzero((np.abs(heels - states.heel) > 1e-11) & (row < self.last[curves]))
+        if len(new):
+            states.table[new] = self.between(
+                states[new], self.nodes[row[new] + 1], heels[new]
+            ).table
+        return states
+
+    def refined(self, tolerance: float = 1e-6) -> "Levers":
+        """The same curves with more nodes where they bend, as areas and landmarks need.
+
+        Between two nodes a cubic then misses the area by at most `tolerance` times the hull's
+        radius. The areas given are far closer, since that miss is known and taken out.
+        """
+        nodes = self.nodes
+        for _ in range(_REFINEMENTS):
+            left, right = nodes[:-1], nodes[1:]
+            error = np.abs(_strips(left, right)[1])
+            # The energy corrects a strip only as far as cos(trim) is constant across it.
+            error += 1e-4 * self.scene.radius * np.abs(np.diff(np.cos(nodes.trim)))
+            is_rough = (left.curve == right.curve) & (error > tolerance * self.scene.radius)
+            if not is_rough.any():
+                return make_levers(self.scene, nodes, self.free)
+            left, right = left[is_rough], right[is_rough]
+            middle = self.between(left, right, (left.heel + right.heel) / 2)
+            nodes = _in_order(join_states([nodes, middle]))
+        raise _lost(left.heel[0])
+
+    @cached_property
+    def _keys(self) -> Floats:
+        return _key(self.nodes.curve, self.nodes.heel)
+
+    def between(self, left: States, right: States, heel: Floats) -> States:
+        """Solve from the cubic that joins two poses of a curve with their slopes."""
+        step = right.heel - left.heel
+        t = (heel - left.heel) / np.where(step == 0, 1, step)
+        weights = np.array([1 - t * t * (3 - 2 * t), t * t * (3 - 2 * t), t * (1 - t) ** 2 * step])
+        a, b, c = weights[:, :, None]
+        d = (t * t * (t - 1) * step)[:, None]
+        levels = a * left.levels + b * right.levels + c * left.level_slopes + d * right.level_slopes
+        bend = np.clip(c[:, 0] * left.trim_slope + d[:, 0] * right.trim_slope, -0.01, 0.01)
+        trim = left.trim + b[:, 0] * (right.trim - left.trim) + bend
+        guess = Guess(left.case, left.toward, heel, trim, levels)
+        states = settle(self.scene, guess, free=self.free, reach=0.15)
+        astray = np.flatnonzero(~(np.abs(states.trim - trim) < 0.05))
+        if len(astray):
+            # Where the trim is neutral the least flaw in a mesh's symmetry sends it far off,
+            # though the pose on the branch is in balance all the same.
+            held = settle(self.scene, guess.rows(astray), free=False)
+            is_lost = np.abs(held.trim_lever) > _BALANCED * self.scene.radius
+            if is_lost.any():
+                raise _lost(held.heel[is_lost][0])
+            states.table[astray] = held.table
+        states.area[:] = left.area + _strips(left, states)[0]
+        return states.on_curves(left.curve)
+
+
+def make_levers(scene: Scene, poses: States, free: bool) -> Levers:
+    nodes = _in_order(poses)
+    is_same = nodes.curve[1:] == nodes.curve[:-1]
+    total = np.cumsum(np.append(0, np.where(is_same, _strips(nodes[:-1], nodes[1:])[0], 0)))
+    levers = Levers(scene, nodes, free)
+    nodes.area[:] = total - total[levers.first][nodes.curve]
+    return levers
+
+
+def _in_order(poses: States) -> States:
+    poses = poses[np.lexsort((poses.heel, poses.curve))]
+    is_new = (np.diff(poses.curve, prepend=-1) != 0) | (np.diff(poses.heel, prepend=0) > 0)
+    return poses[is_new]
+
+
+def _key(curve: Ints, heel: Floats) -> Floats:
+    return 16.0 * curve + heel
+
+
+def _strips(left: States, right: States) -> tuple[Floats, Floats]:
+    """The area under GZ between two poses, and how far a cubic through them is from the curve.
+
+    The rise in energy is the integral of GZ·cos(trim), exactly, kinks and all. So it shows the
+    error of integrating a cubic, and takes it out.
+    """
+    step = right.heel - left.heel
+
+    def integral(values: Floats, slopes: Floats) -> Floats:
+        return step * (values[0] + values[1]) / 2 + step**2 * (slopes[0] - slopes[1]) / 12
+
+    gz, slope = np.array([left.gz, right.gz]), np.array([left.gz_slope, right.gz_slope])
+    trim, turning = np.array([left.trim, right.trim]), np.array([left.trim_slope, right.trim_slope])
+    work = integral(gz * np.cos(trim), slope * np.cos(trim) - gz * np.sin(trim) * turning)
+    error = right.energy - left.energy - work
+    return integral(gz, slope) + error / np.cos(trim.mean(axis=0)), error
+
+
+def _lost(heel: float) -> ConvergenceError:
+    return ConvergenceError(
+        f"The free trim leaves its branch near {np.degrees(heel):.4g}° of heel: the solve did "
+        "not converge. Ask for smaller heels, or fix the trim."
+    )

@@ -1,0 +1,170 @@
+"""One hull under many loadings, ready to be cut in any mix of poses at once.
+
+The sea and each slack tank are alike to the solver: a *vessel* whose level must hold a given
+volume. Vessel 0 is the hull less its flooded spaces.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hydromesh.errors import InputError, SinksError
+from hydromesh.geometry.clipping import submerged_integrals as rows
+from hydromesh.geometry.clipping.bvh import Tree, build_tree
+from hydromesh.geometry.clipping.column_integrals import STEEPEST, cut_columns
+from hydromesh.geometry.clipping.submerged_integrals import cut
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh
+from hydromesh.statics.solver.loading import Loading
+
+
+class Probe(NamedTuple):
+    """What the cuts say of some poses, in the water's axes. Rows by pose, columns by vessel."""
+
+    miss: Floats  # the volume still to be taken in
+    area: Floats
+    flotation: Floats  # (u or v, pose, vessel): the centre of each free surface
+    lever: Floats  # (u, v or up; pose): from B to G, corrected for the miss
+    buoyancy: Floats  # (u, v or up; pose): B
+    stiffness: Floats  # (uu, vv or uv; pose): GM against trim, against heel, and their coupling
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """Arrays have a row for each loading. Points are measured from the hull's centre."""
+
+    hull: Hull
+    loadings: tuple[Loading, ...]
+    inner: Tree | None  # tanks and flooded spaces
+    solid_cog: Floats  # G, less the share of the liquids that move
+    volumes: Floats  # by vessel: what its level must hold
+    capacities: Floats
+    shares: Floats  # of the mass: −1 for the sea, 0 for padding
+    bodies: Ints  # by vessel from 1 on, then by flooded space; −1 for padding
+    permeabilities: Floats
+    centres: Floats  # by vessel: the middle of its bounds
+    half_sizes: Floats
+
+    @property
+    def radius(self) -> float:
+        """The length that tolerances are scaled by."""
+        return float(np.linalg.norm(self.half_sizes[0, 0]))
+
+    def level_range(self, case: Ints, up: Floats) -> tuple[Floats, Floats]:
+        """Levels at which each vessel is surely empty, and surely full."""
+        middle = np.einsum("pki,pi->pk", self.centres[case], up)
+        reach = np.einsum("pki,pi->pk", self.half_sizes[case], np.abs(up))
+        return middle - reach, middle + reach
+
+    def first_levels(self, case: Ints, up: Floats) -> Floats:
+        low, high = self.level_range(case, up)
+        return low + (high - low) * (self.volumes / self.capacities)[case]
+
+    def probe(self, case: Ints, frames: Floats, levels: Floats) -> Probe:
+        sums, volumes, shares = (
+            self._cut(case, frames, levels),
+            self.volumes[case],
+            self.shares[case],
+        )
+        miss = np.where(shares != 0, volumes - sums[rows.VOLUME], 0.0)
+        # Between floats, and off either end, what is left of the waterplane is rounding.
+        is_open = sums[rows.AREA] > 1e-13 * self.radius**2
+        area = np.where(is_open, sums[rows.AREA], 0.0)
+        per_area = is_open / np.where(is_open, area, 1.0)
+        first = sums[rows.AREA_MOMENT]
+        flotation = first * per_area
+
+        # Add the missing layer at the free surface, which leaves an error of the second order.
+        centres = sums[rows.MOMENT]
+        centres[:2] += miss * flotation
+        centres[2] += miss * levels
+        centres /= volumes
+        lever = np.einsum("pij,pj->ip", frames, self.solid_cog[case]) + (centres * shares).sum(2)
+        inertia = sums[rows.INERTIA] - first[[0, 1, 0]] * flotation[[0, 1, 1]]
+        stiffness = -(inertia * (is_open * shares / volumes)).sum(axis=2)
+        stiffness[:2] -= lever[2]
+        return Probe(miss, area, flotation, lever, centres[:, :, 0], stiffness)
+
+    def _cut(self, case: Ints, frames: Floats, levels: Floats) -> Floats:
+        """The rows of a cut, by pose and vessel."""
+        sea = self._cut_hull(frames, levels[:, 0])
+        if self.inner is None:
+            return sea[:, :, None]
+        tanks, bodies = levels.shape[1] - 1, self.bodies[case]
+        pose, column = np.nonzero(bodies >= 0)
+        level = levels[pose, np.where(column < tanks, column + 1, 0)]
+        inner = np.zeros((len(sea), *bodies.shape))
+        inner[:, pose, column] = cut(self.inner, bodies[pose, column], frames[pose], level)
+        sea -= (inner[:, :, tanks:] * self.permeabilities[case]).sum(axis=2)
+        return np.concatenate([sea[:, :, None], inner[:, :, :tanks]], axis=2)
+
+    def _cut_hull(self, frames: Floats, levels: Floats) -> Floats:
+        if self.hull.columns and (np.abs(frames[:, 2, 2]) > STEEPEST).all():
+            return cut_columns(self.hull.columns, frames, levels)
+        return cut(self.hull.tree, np.zeros(len(levels), dtype=np.int64), frames, levels)
+
+
+def capacity(hull: Hull, loading: Loading) -> float:
+    """All the buoyancy there is, in m³."""
+    return hull.volume - sum(space.permeability * space.mesh.volume for space in loading.flooded)
+
+
+def sinks(hull: Hull, loading: Loading) -> bool:
+    return loading.volume >= capacity(hull, loading) - 1e-10 * hull.volume
+
+
+def make_scene(hull: Hull, loadings: Sequence[Loading]) -> Scene:
+    """Raises SinksError if a loading is too heavy to float."""
+    origin, count = hull.mesh.centre, len(loadings)
+    # A full or an empty tank is a solid mass.
+    slack = [
+        [it for it in loading.liquids if 1e-9 < it.volume / it.tank.mesh.volume < 1 - 1e-9]
+        for loading in loadings
+    ]
+    tanks, spaces = max(map(len, slack)), max(len(loading.flooded) for loading in loadings)
+    solid_cog = np.empty((count, 3))
+    volumes, capacities = np.ones((2, count, 1 + tanks))
+    shares = np.zeros((count, 1 + tanks))
+    centres, half_sizes = np.zeros((2, count, 1 + tanks, 3))
+    bodies, permeabilities = np.full((count, tanks + spaces), -1), np.zeros((count, spaces))
+    meshes: dict[Mesh, int] = {}
+    for i, loading in enumerate(loadings):
+        _require_afloat(hull, loading)
+        solid_cog[i] = loading.cog - origin
+        volumes[i, 0], capacities[i, 0], shares[i, 0] = loading.volume, capacity(hull, loading), -1
+        half_sizes[i, 0] = hull.mesh.size / 2
+        for k, liquid in enumerate(slack[i], start=1):
+            mesh = liquid.tank.mesh
+            volumes[i, k], capacities[i, k] = liquid.volume, mesh.volume
+            shares[i, k] = liquid.mass / loading.mass
+            centres[i, k], half_sizes[i, k] = mesh.centre - origin, mesh.size / 2
+            solid_cog[i] -= shares[i, k] * (liquid.centre - origin)
+            bodies[i, k - 1] = meshes.setdefault(mesh, len(meshes))
+        for k, space in enumerate(loading.flooded):
+            if len(space.mesh.faces):
+                bodies[i, tanks + k] = meshes.setdefault(space.mesh, len(meshes))
+                permeabilities[i, k] = space.permeability
+    inner = build_tree(list(meshes), origin) if meshes else None
+    vessels = (volumes, capacities, shares, bodies, permeabilities, centres, half_sizes)
+    return Scene(hull, tuple(loadings), inner, solid_cog, *vessels)
+
+
+def _require_afloat(hull: Hull, loading: Loading) -> None:
+    if not (np.isfinite([loading.mass, *loading.cog]).all() and loading.mass > 0):
+        raise InputError(
+            f"the mass is {loading.mass:g} t at {loading.cog}. "
+            "Give a mass above zero and a finite centre of gravity."
+        )
+    if loading.volume < 1e-7 * hull.volume:
+        raise InputError(
+            f"a mass of {loading.mass:g} t is too small to float a hull of {hull.volume:g} m³ by. "
+            "Check the units of both."
+        )
+    if sinks(hull, loading):
+        most = max(capacity(hull, loading), 0) * loading.water / 1000
+        raise SinksError(
+            f"It sinks: it weighs {loading.mass:.3f} t, and wholly under water it would "
+            f"displace only {most:.3f} t."
+        )

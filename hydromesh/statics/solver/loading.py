@@ -1,0 +1,57 @@
+"""What a hull carries, and which of its spaces are open to the water."""
+
+from dataclasses import dataclass
+
+from hydromesh.geometry.mesh.triangle_mesh import Mesh, Point
+
+GRAVITY = 9.81
+
+
+@dataclass(frozen=True, eq=False)
+class Tank:
+    name: str
+    mesh: Mesh
+    density: float  # kg/m³
+
+
+@dataclass(frozen=True, eq=False)
+class Liquid:
+    """The contents of a tank, free to move."""
+
+    tank: Tank
+    volume: float
+    centre: Point  # with the hull upright
+
+    @property
+    def mass(self) -> float:
+        return self.volume * self.tank.density / 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Space:
+    """A volume inside the hull that can be flooded."""
+
+    name: str
+    mesh: Mesh
+    permeability: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Loading:
+    """A mass in tonnes and its centre, both counting the liquids as they lie upright."""
+
+    mass: float
+    cog: Point
+    water: float = 1000.0  # kg/m³
+    liquids: tuple[Liquid, ...] = ()
+    flooded: tuple[Space, ...] = ()  # no two overlap
+
+    @property
+    def volume(self) -> float:
+        """The water that must be displaced."""
+        return 1000 * self.mass / self.water
+
+    @property
+    def weight(self) -> float:
+        """In kN."""
+        return self.mass * GRAVITY

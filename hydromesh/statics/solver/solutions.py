@@ -1,0 +1,86 @@
+"""Solved poses, as a table with a row for each. Angles are in radians."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+
+_COLUMNS = 23
+_CHUNK = 1 << 20
+
+
+def _column(index: int | slice) -> Floats:
+    return property(lambda states: states.table[:, index])  # type: ignore[return-value]
+
+
+@dataclass(frozen=True, eq=False)
+class States:
+    """One array behind all the names, so that picking and joining rows is one step."""
+
+    table: Floats
+
+    toward = _column(1)
+    heel = _column(2)
+    trim = _column(3)
+    gz = _column(4)
+    energy = _column(5)  # the height of G above B: potential energy per unit weight
+    trim_lever = _column(6)  # how far G lies forward of B; zero with free trim
+    gm_trim = _column(7)
+    gm_heel = _column(8)
+    gm_cross = _column(9)
+    gz_slope = _column(10)  # by heel, along the curve
+    trim_slope = _column(11)
+    area = _column(12)  # under the curve; a `Levers` fills it in, with `curve`
+    up = _column(slice(14, 17))
+    across = _column(slice(17, 20))  # level, toward the high side
+    buoyancy = _column(slice(20, 23))  # B from the hull's centre, in the body's axes
+
+    @property
+    def case(self) -> Ints:
+        return self.table[:, 0].astype(np.int64)
+
+    @property
+    def curve(self) -> Ints:
+        return self.table[:, 13].astype(np.int64)
+
+    @property
+    def levels(self) -> Floats:
+        """By vessel, along `up` from the hull's centre."""
+        return self.table[:, _COLUMNS::2]
+
+    @property
+    def level_slopes(self) -> Floats:
+        return self.table[:, _COLUMNS + 1 :: 2]
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def __getitem__(self, index: np.ndarray | slice) -> "States":
+        return States(self.table[index])
+
+    def on_curves(self, curve: Ints) -> "States":
+        table = self.table.copy()
+        table[:, 13] = curve
+        return States(table)
+
+    def clearance(self, points: Floats) -> Floats:
+        """The least height above the water of points given from the hull's centre."""
+        if not len(points):
+            return np.full(len(self), np.inf)
+        lowest, step = np.empty(len(self)), max(1, _CHUNK // len(points))
+        for start in range(0, len(self), step):
+            lowest[start : start + step] = (self.up[start : start + step] @ points.T).min(axis=1)
+        return lowest - self.levels[:, 0]
+
+
+def blank_states(case: Ints, vessels: int) -> States:
+    """Rows for the solver to fill. Until it has, their numbers are NaN."""
+    table = np.full((len(case), _COLUMNS + 2 * vessels), np.nan)
+    table[:, 0], table[:, 12:14] = case, 0
+    return States(table)
+
+
+def join_states(parts: Sequence[States]) -> States:
+    return States(np.concatenate([part.table for part in parts]))

@@ -1,0 +1,3 @@
+"""Hand formulas, the solver's values and someone's claimed figures,
+side by side.
+"""

@@ -1,0 +1,143 @@
+"""Hold a hand formula and a claimed figure against the value from the geometry."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from hydromesh.design.schema.claimed import Claim
+from hydromesh.result import Result
+from hydromesh.studies.hand.worksheet import Figure
+
+_MOST_BY_DIGIT = 0.25  # of the claim: "1" does not stand for 0.52
+_MOST_FOR_ZERO = 0.05
+_NOISE = 1e-6
+
+
+@dataclass(frozen=True)
+class Quantity:
+    title: str
+    unit: str
+    # The error that makes a design look safer than it is; "small" is too near zero.
+    unsafe: Literal["high", "low", "small", None]
+    always: bool = True  # otherwise it has a row only when claimed
+    axis: int | None = None  # of a coordinate
+
+
+QUANTITIES = {
+    "mass_t": Quantity("Mass", "t", "low", always=False),
+    "cog_x_m": Quantity("G, x", "m", None, always=False, axis=0),
+    "cog_y_m": Quantity("G, y", "m", None, always=False, axis=1),
+    "cog_z_m": Quantity("G, z", "m", "low", always=False, axis=2),
+    "volume_m3": Quantity("Displaced volume", "m³", "low", always=False),
+    "displacement_t": Quantity("Displacement", "t", "low", always=False),
+    "draft_m": Quantity("Draft", "m", "low"),
+    "freeboard_m": Quantity("Freeboard", "m", "high"),
+    "heel_deg": Quantity("Heel at rest", "°", "small", always=False),
+    "trim_deg": Quantity("Trim at rest", "°", "small", always=False),
+    "lcb_m": Quantity("LCB", "m", None, always=False, axis=0),
+    "tcb_m": Quantity("TCB", "m", None, always=False, axis=1),
+    "waterplane_area_m2": Quantity("Waterplane area", "m²", "high", always=False),
+    "lcf_m": Quantity("LCF", "m", None, always=False, axis=0),
+    "wetted_area_m2": Quantity("Wetted area", "m²", None, always=False),
+    "kb_m": Quantity("KB", "m", "high"),
+    "bmt_m": Quantity("BMt", "m", "high"),
+    "bml_m": Quantity("BMl", "m", "high"),
+    "kmt_m": Quantity("KMt", "m", "high", always=False),
+    "kml_m": Quantity("KMl", "m", "high", always=False),
+    "free_surface_t_m": Quantity("Free surface, loss of GMt", "m", "low"),
+    "free_surface_l_m": Quantity("Free surface, loss of GMl", "m", "low"),
+    "gmt_m": Quantity("GMt", "m", "high"),
+    "gml_m": Quantity("GMl", "m", "high"),
+    "pressure_pa": Quantity("Wind pressure", "Pa", "low"),
+    "area_m2": Quantity("Windage area", "m²", "low"),
+    "height_m": Quantity("Height of its centre", "m", "low"),
+    "heeling_moment_knm": Quantity("Wind moment", "kN·m", "low"),
+    "limit_angle_deg": Quantity("Limit angle", "°", "high"),
+    "gz_max_m": Quantity("l_max", "m", "high"),
+    "allowable_moment_knm": Quantity("Allowable moment", "kN·m", "high"),
+    "wind_ratio": Quantity("Allowable / wind moment", "", "high"),
+    "crowd_moment_knm": Quantity("Crowd moment", "kN·m", "low"),
+    "crowd_heel_deg": Quantity("Crowd heel", "°", "low"),
+    "flooding_angle_deg": Quantity("Flooding angle", "°", "high"),
+}
+
+
+@dataclass(frozen=True)
+class Row(Result):
+    """One quantity three ways. Each difference is from the geometry, in `unit` and in percent."""
+
+    quantity: str
+    title: str
+    unit: str
+    toward_deg: float | None  # the bearing, where the quantity depends on one
+    formula: float | None
+    geometry: float | None
+    claimed: float | None
+    agrees: bool | None  # the claim with the geometry; None where there is no claim
+    formula_difference: float | None
+    formula_difference_percent: float | None
+    formula_unsafe: bool | None  # beyond the tolerance, on the unsafe side; None: no such side
+    claimed_difference: float | None
+    claimed_difference_percent: float | None
+    claimed_unsafe: bool | None
+    claimed_text: str | None  # as written
+    working: str
+    holds: str  # where the formula stops holding
+
+
+def make_row(
+    key: str,
+    kind: Quantity,
+    figure: Figure,
+    geometry: float | None,
+    claim: Claim | None,
+    *,
+    toward: float | None,
+    tolerance: float,
+    extent: float = math.inf,
+) -> Row:
+    """`extent` caps what the tolerance is a share of, as a coordinate may be far from zero."""
+    allowed = max(tolerance * min(abs(geometry or 0.0), extent), _NOISE)
+    agrees = None
+    if claim is not None:
+        agrees = geometry is not None and (
+            abs(claim.value - geometry) <= allowed * (1 + 1e-9) or _is_last_digit(claim, geometry)
+        )
+    claimed = claim.value if claim else None
+    return Row(
+        key,
+        kind.title,
+        kind.unit,
+        toward,
+        figure.value,
+        geometry,
+        claimed,
+        agrees,
+        *_difference(kind, figure.value, geometry, allowed),
+        *_difference(kind, claimed, geometry, allowed),
+        claim.text if claim else None,
+        figure.working,
+        figure.holds,
+    )
+
+
+def _is_last_digit(claim: Claim, exact: float) -> bool:
+    """Whether the claim is the exact value, rounded or cut short at its last digit."""
+    if not claim.value:
+        return abs(exact) <= min(claim.last_digit / 2, _MOST_FOR_ZERO)
+    short = (exact - claim.value) * math.copysign(1, claim.value)
+    is_within = -0.5 - 1e-9 <= short / claim.last_digit < 1 - 1e-9
+    return is_within and abs(short) <= _MOST_BY_DIGIT * abs(claim.value)
+
+
+def _difference(
+    kind: Quantity, value: float | None, exact: float | None, allowed: float
+) -> tuple[float | None, float | None, bool | None]:
+    if value is None or exact is None:
+        return None, None, None
+    gap = value - exact
+    percent = 100 * gap / abs(exact) if abs(exact) > _NOISE and kind.axis is None else None
+    if kind.unsafe is None:
+        return gap, percent, None
+    flattery = {"high": gap, "low": -gap, "small": abs(exact) - abs(value)}[kind.unsafe]
+    return gap, percent, flattery > allowed * (1 + 1e-9)

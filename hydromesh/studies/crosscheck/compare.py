@@ -1,0 +1,217 @@
+"""Hand formulas, the geometry and someone's claimed figures, side by side."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from hydromesh.analysis.calculations import Quantities, heel_angles
+from hydromesh.analysis.load_cases import Fate
+from hydromesh.design.model import Design
+from hydromesh.design.schema.claimed import Claim
+from hydromesh.errors import InputError
+from hydromesh.message import Phrase
+from hydromesh.result import Result
+from hydromesh.studies.crosscheck.claims import QUANTITIES, Quantity, Row, make_row
+from hydromesh.studies.crosscheck.measured import STARBOARD, Measured, given_flooding_angle, measure
+from hydromesh.studies.hand import levers
+from hydromesh.studies.hand.floating import floating_figures, weight_figures
+from hydromesh.studies.hand.floats import Float, floats_of
+from hydromesh.studies.hand.wind import wind_figures
+from hydromesh.studies.hand.worksheet import Figure, Sheet
+from hydromesh.units import parse_quantity
+
+_HEELS = (5, 10, 20, 30)
+_COARSE_PERCENT = 5
+
+
+@dataclass(frozen=True)
+class CrossCheck(Result):
+    name: str
+    condition: str
+    outcome: Fate
+    agrees: bool  # it floats, and no claim disagrees
+    tolerance: float
+    model: str  # the shapes that the formulas take the hull for
+    rows: tuple[Row, ...]
+    notes: tuple[str, ...]
+
+
+def crosscheck(
+    design: Design,
+    *,
+    condition: str | None = None,
+    heel: Quantities | None = None,
+    tolerance: float | str | None = None,
+) -> CrossCheck:
+    """Cross-check one condition, by default the first.
+
+    GZ is given at each `heel` and each claimed one. `tolerance`, such as 0.02 or "2%", replaces
+    that of `[claimed]`.
+    """
+    if not isinstance(design, Design):
+        raise InputError("crosscheck takes a design. Give what read_design or make_design returns.")
+    name, share = design.condition(condition).name, _tolerance(design, tolerance)
+    asked = heel_angles(_HEELS if heel is None else heel).tolist()
+    heels = sorted({round(it, 9) + 0.0 for it in (*asked, *design.claimed.gz_m)})
+    measured = measure(design, name, heels)
+    sheet = Sheet(design, design.loading(name), floats_of(design.hull))
+    figures = weight_figures(design.items(name)) | _figures(sheet, measured)
+    rows = (*_rows(design, figures, measured, share), *_lever_rows(sheet, measured, heels, share))
+    agrees = measured.fate == "afloat" and all(row.agrees is not False for row in rows)
+    notes = [*_shape_notes(sheet.floats), *_scope_notes(design, name, measured), *measured.notes]
+    notes += _claim_notes(design, rows, share)
+    model = _model(sheet.floats)
+    return CrossCheck(design.name, name, measured.fate, agrees, share, model, rows, tuple(notes))
+
+
+def _tolerance(design: Design, given: float | str | None) -> float:
+    share = design.claimed.tolerance if given is None else parse_quantity(given, "ratio")
+    if given is not None and not 0 <= share < 1:
+        raise InputError(
+            f'the tolerance is {share:.0%}. Give a share below 1, such as 0.02 or "2%".'
+        )
+    return share
+
+
+def _figures(sheet: Sheet, measured: Measured) -> dict[str, Figure]:
+    """The formulas, each on the bearing of the value that it is held against."""
+    if measured.fate == "sinks":
+        return {}
+    design, toward, found = sheet.design, measured.bearings, floating_figures(sheet)
+    found["flooding_angle_deg"] = levers.flooding_figure(sheet, toward["flooding_angle_deg"])
+    if measured.fate == "capsizes":
+        return found
+    found |= levers.allowable_figures(sheet, toward["gz_max_m"], given_flooding_angle(design))
+    if design.wind:
+        allowable = found["allowable_moment_knm"].value or 0.0
+        found |= wind_figures(sheet, design.wind, toward["wind_ratio"], allowable)
+    if design.people:
+        found |= levers.crowd_figures(sheet, design.people, toward["crowd_heel_deg"])
+    return found
+
+
+def _rows(
+    design: Design, figures: dict[str, Figure], measured: Measured, share: float
+) -> Iterator[Row]:
+    claims: dict[str, Claim] = design.claimed.figures
+    if design.claimed.cog_m:
+        claims.update(zip(("cog_x_m", "cog_y_m", "cog_z_m"), design.claimed.cog_m, strict=True))
+    for key, kind in QUANTITIES.items():
+        if key in claims or (kind.always and key in figures):
+            yield make_row(
+                key,
+                kind,
+                figures.get(key, Figure(None)),
+                measured.values.get(key),
+                claims.get(key),
+                toward=measured.bearings.get(key),
+                tolerance=share,
+                extent=math.inf if kind.axis is None else _extent(design, kind.axis),
+            )
+
+
+def _extent(design: Design, axis: int) -> float:
+    size = design.hull.mesh.size
+    return float(size[axis] if axis < 2 else size.max())
+
+
+def _lever_rows(
+    sheet: Sheet, measured: Measured, heels: Sequence[float], share: float
+) -> Iterator[Row]:
+    claims = {round(heel, 9): claim for heel, claim in sheet.design.claimed.gz_m.items()}
+    if measured.fate == "sinks":
+        figures = dict.fromkeys(sorted(claims), Figure(None))
+    else:
+        figures = dict(zip(heels, levers.lever_figures(sheet, STARBOARD, heels), strict=True))
+    for heel, figure in figures.items():
+        digits = f"{heel:.9f}".rstrip("0").rstrip(".")
+        yield make_row(
+            f"gz_{digits.replace('.', 'p').replace('-', 'minus_')}_deg_m",
+            Quantity(f"GZ at {heel:g}°", "m", "high" if heel >= 0 else "low"),
+            figure,
+            measured.levers.get(heel),
+            claims.get(heel),
+            toward=STARBOARD,
+            tolerance=share,
+        )
+
+
+def _model(floats: Sequence[Float]) -> str:
+    counts = Counter(it.label if it.exact else f"equivalent {it.label}" for it in floats)
+    if len(counts) > 6:
+        counts = Counter(it.kind if it.exact else f"equivalent {it.kind}" for it in floats)
+    return ", ".join(label if n == 1 else f"{n} × {label}" for label, n in counts.items())
+
+
+def _shape_notes(floats: Sequence[Float]) -> Iterator[str]:
+    kinds = {it.kind for it in floats if not it.exact}
+    if "box" in kinds:
+        yield Phrase(
+            "The hull is not made of boxes and round floats along the axes. For each other shape "
+            "the formulas take the equivalent box, with its depth, volume and ratio of length to "
+            "breadth, so they are a rough guide only."
+        )
+    if kinds - {"box"}:
+        yield Phrase(
+            "The formulas take a round float with shaped ends or flat facets as a plain cylinder "
+            "of the same volume."
+        )
+
+
+def _scope_notes(design: Design, condition: str, measured: Measured) -> Iterator[str]:
+    if measured.fate == "sinks":
+        yield Phrase("In “{name}” it sinks, so only its weights were compared.", name=condition)
+    if measured.fate == "capsizes":
+        yield Phrase(
+            "In “{name}” it capsizes, so nothing at rest, in wind or under the crowd was compared.",
+            name=condition,
+        )
+    if len(design.conditions) > 1:
+        yield Phrase("Only the condition “{name}” was cross-checked.", name=condition)
+    if (toward := measured.bearings.get("wind_ratio", STARBOARD)) % 180 != STARBOARD:
+        yield Phrase(
+            "The wind figures are toward {toward:g}°, where the wind check is worst. To compare a "
+            "calculation for beam wind, give directions = [90, 270] in [rules.ukraine].",
+            toward=toward,
+        )
+    given, found = given_flooding_angle(design), measured.values.get("flooding_angle_deg")
+    if given is not None and found is not None and found < given - 0.005:
+        yield Phrase(
+            "The given flooding angle of {given:g}° was used, but by the geometry water comes in "
+            "at {found:.2f}°. That errs on the unsafe side.",
+            given=given,
+            found=found,
+        )
+
+
+def _claim_notes(design: Design, rows: Sequence[Row], share: float) -> Iterator[str]:
+    claimed = [row for row in rows if row.claimed is not None]
+    if not claimed:
+        yield Phrase("Nothing is claimed. Put the figures of a hand calculation in [claimed].")
+    if missing := [row.quantity for row in claimed if row.geometry is None]:
+        yield Phrase(
+            "These claims could not be computed, so they do not agree: {keys}.",
+            keys=", ".join(missing),
+        )
+        if not design.wind and {
+            "pressure_pa",
+            "area_m2",
+            "height_m",
+            "heeling_moment_knm",
+            "wind_ratio",
+        } & {*missing}:
+            yield Phrase("The design has no [wind].")
+        if not design.people and any(key.startswith("crowd") for key in missing):
+            yield Phrase("The design has no [people].")
+    for row in claimed:
+        percent = abs(row.claimed_difference_percent or 0)
+        if row.agrees and row.claimed and percent > max(_COARSE_PERCENT, 100 * share):
+            yield Phrase(
+                "{key} = {text} agrees only by its last digit: it is {percent:.0f}% from "
+                "{exact:.4g}. Write more digits.",
+                key=row.quantity,
+                text=row.claimed_text,
+                percent=percent,
+                exact=row.geometry,
+            )

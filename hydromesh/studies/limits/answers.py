@@ -1,0 +1,209 @@
+"""How much margin a design has left: the highest KG, the greatest load and wind, and ballast."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from hydromesh import input_limits
+from hydromesh.analysis.calculations import Centre, Quantities, listed
+from hydromesh.analysis.load_cases import make_study
+from hydromesh.design.model import Design, as_place
+from hydromesh.errors import InputError
+from hydromesh.geometry.mesh.triangle_mesh import Point
+from hydromesh.loads.wind.factors import Factors
+from hydromesh.message import Phrase
+from hydromesh.rules.check import check
+from hydromesh.rules.damage import Progress
+from hydromesh.rules.verdict import Verdict
+from hydromesh.studies.limits.ballast import least_ballast
+from hydromesh.studies.limits.questions import Question, greatest_load, greatest_wind, highest_kg
+from hydromesh.studies.limits.result import KgRow, Limits, LoadingPoint, LoadLimit, WindLimit
+from hydromesh.studies.limits.search import Edge, find_edge
+from hydromesh.studies.limits.trials import UNSOLVED, Case, Focus, Outcome, run_trials
+
+_MASS_SHARES = (0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.3)
+
+# A number or None, and the fields of its `Bound`.
+Answer = tuple[float | None, dict[str, Any]]
+
+
+def limits(
+    design: Design,
+    *,
+    condition: str | None = None,
+    mass: Quantities | None = None,
+    at: Centre | None = None,
+    ballast: Iterable[Centre] = (),
+    progress: Progress | None = None,
+) -> Limits:
+    """The highest KG at each `mass`, the greatest load `at` a point and the greatest wind.
+
+    The load and the wind hold for every condition, and the KG and the ballast for the first,
+    unless one is named. `progress` is called with the number of answers found and that in all.
+    """
+    if not isinstance(design, Design):
+        raise InputError("limits takes a design. Give what read_design or make_design returns.")
+    name = design.condition(condition).name
+    masses, places = _masses(design, name, mass), _places(ballast)
+    point = _on_deck(design, name) if at is None else as_place(at, "the place of the extra load")
+    verdict = check(design, condition=condition)
+    names = [it.name for it in verdict.conditions]
+    like, _ = make_study(design, names, [design.loading(it) for it in names])
+    present = Outcome([Case(it.name, it.checks, it.damage) for it in verdict.conditions])
+
+    lacking = _lacking(verdict)
+    stopped = lacking or _failing(present)
+    asked = [
+        lacking or _too_light(design, name, it) or highest_kg(design, like, name, it)
+        for it in masses
+    ]
+    asked.append(stopped or greatest_load(design, like, names, point))
+    if design.wind and (design.rules.ukraine or any(it.wind for it in design.criteria)):
+        asked.append(stopped or greatest_wind(design, like, names, design.wind))
+    else:
+        asked.append((None, {"remark": Phrase("No check of this design depends on [wind].")}))
+    *rows, load, wind = _answers(asked, present.focus(spare=2), progress)
+
+    own_wind, baseline = (
+        Factors.of(design.wind).pressure if design.wind else None,
+        design.hull.baseline,
+    )
+    return Limits(
+        name=design.name,
+        passed=verdict.passed,
+        verdict=verdict.verdict,
+        condition=name,
+        conditions=tuple(
+            LoadingPoint(it.name, it.mass_t, it.cog_m[2] - baseline) for it in verdict.conditions
+        ),
+        kg_rows=tuple(KgRow(it, kg, **bound) for it, (kg, bound) in zip(masses, rows, strict=True)),
+        extra_load=LoadLimit(load[0], point, **load[1]),
+        wind=WindLimit(wind[0], own_wind, **wind[1]),
+        ballast=least_ballast(design, like, name, names, places) if places else None,
+        out_of_scope=verdict.out_of_scope,
+        notes=_notes(verdict, name, None if at is not None else point),
+    )
+
+
+def _answers(
+    asked: Sequence[Question | Answer], focus: Focus, progress: Progress | None
+) -> list[Answer]:
+    """Run the searches side by side, a trial of each in every round."""
+    questions = {i: it for i, it in enumerate(asked) if isinstance(it, Question)}
+    answers = {i: it for i, it in enumerate(asked) if not isinstance(it, Question)}
+    searches = {i: find_edge(it.range, focus) for i, it in questions.items()}
+    wanted = {i: next(search) for i, search in searches.items()}
+    while wanted:
+        trials = [(questions[i].trial(questions[i].value(n)), on) for i, (n, on) in wanted.items()]
+        for i, outcome in zip(list(wanted), run_trials(trials), strict=True):
+            try:
+                wanted[i] = searches[i].send(outcome)
+            except StopIteration as end:
+                answers[i] = _answer(questions[i], end.value)
+                del wanted[i]
+        if progress:
+            progress(len(answers), len(asked))
+    return [answers[i] for i in range(len(asked))]
+
+
+def _answer(question: Question, edge: Edge) -> Answer:
+    if edge.outside is None:
+        return None, {"remark": Phrase("No check limits it.")}
+    bound, failed = _bound(edge.outside), edge.outside.ranked[0][1]
+    if edge.inside is None:
+        remark = Phrase("Nothing that was tried passes. {reason}", reason=failed.remark)
+        return None, bound | {"remark": remark}
+    if not edge.outside.floats:
+        remark = Phrase("No check limits it before it stops floating upright.")
+    elif failed.id == UNSOLVED:
+        remark = Phrase("The limit was not found: a solve did not converge before a check failed.")
+    else:
+        return question.value(edge.inside), bound
+    return None, bound | {"remark": remark}
+
+
+def _bound(outcome: Outcome) -> dict[str, Any]:
+    case, failed = outcome.ranked[0]
+    return {
+        "governing": failed.id,
+        "title": failed.title,
+        "condition": case.condition,
+        "toward_deg": failed.toward_deg,
+        "remark": failed.remark,
+    }
+
+
+def _lacking(verdict: Verdict) -> Answer | None:
+    for it in verdict.not_assessed:
+        if it.required:
+            return None, {"remark": Phrase("The check is incomplete. {reason}", reason=it.reason)}
+    return None
+
+
+def _failing(present: Outcome) -> Answer | None:
+    if present.passed:
+        return None
+    return None, _bound(present) | {"remark": Phrase("The design fails as it is.")}
+
+
+def _too_light(design: Design, name: str, mass: float) -> Answer | None:
+    if mass > sum(it.mass for it in design.loading(name).liquids):
+        return None
+    return None, {"remark": Phrase("The liquids aboard weigh more than this.")}
+
+
+def _notes(verdict: Verdict, name: str, default_point: Point | None) -> tuple[str, ...]:
+    notes: list[str] = [
+        Phrase(
+            "The highest KG is for “{name}”: G keeps its place in plan, and the tanks their fills.",
+            name=name,
+        )
+    ]
+    if default_point:
+        x, y, z = default_point
+        text = Phrase(
+            "No place was given for the extra load, so it stands on deck above G, at "
+            "({x:.3f}, {y:.3f}, {z:.3f}) m.",
+            x=x,
+            y=y,
+            z=z,
+        )
+        notes.append(text)
+    if verdict.design.wind and verdict.design.wind.height_profile:
+        text = Phrase("The wind pressure is that up to 5 m; above, it grows with the profile.")
+        notes.append(text)
+    return tuple(
+        dict.fromkeys([*notes, *(it.reason for it in verdict.not_assessed), *verdict.notes])
+    )
+
+
+def _masses(design: Design, name: str, given: Quantities | None) -> list[float]:
+    own = design.loading(name).mass
+    if given is None:
+        return [own if share == 1 else float(f"{share * own:.3g}") for share in _MASS_SHARES]
+    masses = listed(given, "mass", "mass")
+    input_limits.require_within(
+        len(masses), input_limits.LIMIT_ROWS, "masses", "limits", "Give a shorter list."
+    )
+    if masses.min() <= 0:
+        raise InputError(f"a mass is {masses.min():g} t. Give masses above zero.")
+    return list(masses.tolist())
+
+
+def _places(given: Iterable[Centre]) -> list[Point]:
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        given = [given]
+    places = list(islice(given, input_limits.LIST_LENGTH + 1))
+    input_limits.require_within(
+        len(places), input_limits.LIST_LENGTH, "places", "ballast", "Give fewer."
+    )
+    return [as_place(it, "each place in the list for ballast") for it in places]
+
+
+def _on_deck(design: Design, name: str) -> Point:
+    """Above G, as high as the deck edge reaches."""
+    hull, (x, y, _) = design.hull, design.loading(name).cog
+    edge = np.vstack([hull.deck.points if design.deck_edge is None else design.deck_edge, hull.rim])
+    return x, y, float(edge[:, 2].max())

@@ -1,0 +1,113 @@
+"""The least ballast, at given places, that floats a condition level."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from hydromesh.analysis.load_cases import Study
+from hydromesh.design.model import Design
+from hydromesh.errors import ConvergenceError
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
+from hydromesh.message import Phrase
+from hydromesh.statics.hydrostatics import hydrostatic_table
+from hydromesh.statics.position import drafts
+from hydromesh.statics.solver.equilibrium import find_rest, tilt
+from hydromesh.statics.solver.loaded_hull import capacity, make_scene, sinks
+from hydromesh.statics.solver.loading import Loading
+from hydromesh.statics.solver.sinkage_and_trim import settle_upright
+from hydromesh.studies.limits.result import Ballast, BallastPlace
+from hydromesh.studies.limits.trials import Trial, run_trials, with_masses
+
+LEVEL = 0.01  # the tilt in degrees that counts as none
+
+_ROUNDS = 30
+_FULLEST = 0.999  # of the reserve of buoyancy
+_SHORTEST_ARM = 1e-3  # m; ballast on a shorter arm than this is not worth its mass
+
+
+def least_ballast(
+    design: Design, like: Study | None, name: str, others: Sequence[str], places: Sequence[Point]
+) -> Ballast:
+    """Level in the condition `name`, and then checked in each of `others`."""
+    hull, loading = design.hull, design.loading(name)
+    if sinks(hull, loading):
+        return Ballast(name, None, (), None, Phrase("It sinks even with no ballast."))
+    bare = _tilt(hull, loading)
+    masses = [0.0] * len(places) if bare < 1e-6 else _balancing(hull, loading, places).tolist()
+    added = list(zip(masses, places, strict=True))
+    left = _tilt(hull, with_masses(loading, added))
+    if left > LEVEL:
+        is_nearer = left < bare - LEVEL and sum(masses) < 0.99 * _reserve(hull, loading)
+        return Ballast(name, None, (), None, _not_level(sum(masses), left if is_nearer else None))
+    loadings = {it: with_masses(design.loading(it), added) for it in others}
+    (outcome,) = run_trials([(Trial(design, like, loadings), None)])
+    if not outcome.margins:
+        remark = Phrase("No check was made with this ballast: the design names no rule set.")
+    elif outcome.passed:
+        remark = Phrase("With this ballast the design passes.")
+    else:
+        case, check = outcome.ranked[0]
+        remark = Phrase(
+            "With this ballast the design does not pass in “{name}”: {check}",
+            name=case.condition,
+            check=check.title,
+        )
+    found = tuple(BallastPlace(at, mass) for mass, at in added)
+    return Ballast(name, sum(masses), found, outcome.passed and bool(outcome.margins), remark)
+
+
+def _not_level(mass: float, left: float | None) -> str:
+    if left is None:
+        return Phrase("No ballast at these places floats it level. Add a place on the high side.")
+    return Phrase(
+        "No ballast at these places floats it level: {mass:.3f} t still leaves a tilt of "
+        "{tilt:.2f}°. Add a place on the side that stays high.",
+        mass=mass,
+        tilt=left,
+    )
+
+
+def _tilt(hull: Hull, loading: Loading) -> float:
+    rest = find_rest(make_scene(hull, [loading]))
+    return math.inf if rest.capsizes[0] else math.degrees(tilt(rest.states)[0])
+
+
+def _reserve(hull: Hull, loading: Loading) -> float:
+    return capacity(hull, loading) * loading.water / 1000 - loading.mass
+
+
+def _balancing(hull: Hull, loading: Loading, places: Sequence[Point]) -> Floats:
+    """The least masses that bring G over the upright B, or else as near to it as they can.
+
+    Ballast sinks the hull by a layer at the centre of flotation, so about that point the balance
+    is linear. The point moves with the draft, and so the programme is solved until it stays.
+    """
+    from scipy.optimize import linprog
+
+    plan, count, total = np.array(places)[:, :2], len(places), 0.0
+    for _ in range(_ROUNDS):
+        scene = make_scene(hull, [with_masses(loading, [(total, loading.cog)])])
+        draft = drafts(hull, settle_upright(scene))
+        (row,) = hydrostatic_table(hull, draft, loading.water).rows
+        buoyancy = np.array([row.lcb_m, row.tcb_m], dtype=float)
+        flotation = buoyancy if row.lcf_m is None else np.array([row.lcf_m, row.tcf_m], dtype=float)
+        moment = loading.mass * (buoyancy - loading.cog[:2]) + total * (buoyancy - flotation)
+        # A moment left over costs as much as the tilt that it causes.
+        stiffness = np.array([row.bml_m or 1.0, row.bmt_m or 1.0])
+        penalty = np.tile(stiffness.max() / stiffness, 2) / _SHORTEST_ARM
+        found = linprog(
+            np.append(np.ones(count), penalty),
+            A_ub=[[1.0] * count + [0.0] * 4],
+            b_ub=[_FULLEST * _reserve(hull, loading)],
+            A_eq=np.hstack([(plan - flotation).T, np.eye(2), -np.eye(2)]),
+            b_eq=moment,
+        )
+        if not found.success:
+            raise ConvergenceError(f"The ballast was not found: {found.message} Try other places.")
+        masses, before = np.maximum(found.x[:count], 0), total
+        total = float(masses.sum())
+        if abs(total - before) < 1e-9 * loading.mass:
+            break
+    return masses  # the caller floats the hull with them, to see whether it is level

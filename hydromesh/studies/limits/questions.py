@@ -1,0 +1,103 @@
+"""The three quantities that `limits` raises until a check fails: KG, a load and the wind."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hydromesh.analysis.calculations import opening_points
+from hydromesh.analysis.load_cases import Study
+from hydromesh.design.model import Design
+from hydromesh.design.schema.rules import RulesSpec
+from hydromesh.design.schema.wind import WindSpec
+from hydromesh.geometry.mesh.triangle_mesh import Point
+from hydromesh.loads.wind.factors import Factors
+from hydromesh.statics.downflooding import find_inlets
+from hydromesh.statics.solver.loaded_hull import make_scene, sinks
+from hydromesh.statics.solver.loading import Loading
+from hydromesh.statics.solver.sinkage_and_trim import settle_upright
+from hydromesh.studies.limits.search import Range
+from hydromesh.studies.limits.trials import Trial, with_masses
+
+GREATEST_PRESSURE = 100_000.0  # Pa; far above any wind
+
+
+@dataclass(frozen=True)
+class Question:
+    """The quantity goes in round steps, so that printing an answer cannot round it into failing."""
+
+    digits: int  # decimals of one step
+    range: Range
+    trial: Callable[[float], Trial]
+
+    def value(self, step: int) -> float:
+        return round(step * 10.0**-self.digits, self.digits)
+
+
+def _question(
+    finest: float,
+    bounds: tuple[float, float, float],
+    stride: float,
+    trial: Callable[[float], Trial],
+) -> Question:
+    digits = math.ceil(-math.log10(finest) - 1e-9)
+    floor, start, ceiling, steps = (
+        math.floor(it * 10.0**digits + 1e-6) for it in (*bounds, stride)
+    )
+    return Question(digits, Range(floor, start, ceiling, max(steps, 1)), trial)
+
+
+def highest_kg(design: Design, like: Study | None, name: str, mass: float) -> Question:
+    """G keeps the condition's place in plan, and the tanks their fills."""
+    hull, own = design.hull, replace(design.loading(name), mass=mass)
+    like = _with_own_deck(design, like, own)
+
+    def trial(kg: float) -> Trial:
+        return Trial(design, like, {name: replace(own, cog=(*own.cog[:2], hull.baseline + kg))})
+
+    start, breadth = own.cog[2] - hull.baseline, float(hull.mesh.size[:2].min())
+    bounds = min(hull.bounds[0, 2] - hull.baseline, start), start, start + 1e4 * breadth
+    return _question(min(breadth / 1000, 1e-3), bounds, breadth / 8, trial)
+
+
+def _with_own_deck(design: Design, like: Study | None, loading: Loading) -> Study | None:
+    """At another draft, other ledges are dry and count as deck."""
+    if like is None or sinks(design.hull, loading):
+        return like
+    upright = settle_upright(make_scene(design.hull, [loading]))
+    inlets = find_inlets(design.hull, upright, opening_points(design), design.deck_edge)
+    return like if np.array_equal(inlets.deck, like.inlets.deck) else replace(like, inlets=inlets)
+
+
+def greatest_load(design: Design, like: Study | None, names: Sequence[str], at: Point) -> Question:
+    def trial(mass: float) -> Trial:
+        return Trial(
+            design, like, {name: with_masses(design.loading(name), [(mass, at)]) for name in names}
+        )
+
+    heaviest = max(design.loading(name).mass for name in names)
+    afloat = design.hull.volume * design.water / 1000
+    return _question(heaviest / 1e4, (0, 0, afloat), (afloat - heaviest) / 8, trial)
+
+
+def greatest_wind(
+    design: Design, like: Study | None, names: Sequence[str], wind: WindSpec
+) -> Question:
+    """Only the checks that feel the design's wind are tried again."""
+    criteria = tuple(it for it in design.criteria if it.wind)
+    exposed = replace(
+        design,
+        rules=RulesSpec.model_construct(ukraine=design.rules.ukraine),
+        criteria=criteria,
+        damage=design.damage if any(it.damaged for it in criteria) else None,
+    )
+    factors, loadings = Factors.of(wind), {name: design.loading(name) for name in names}
+    own = factors.pressure
+
+    def trial(pressure: float) -> Trial:
+        scaled = {"region": None, "w0": factors.w0 * pressure / own}
+        update = scaled if wind.height_profile else {"model": "pressure", "pressure": pressure}
+        return Trial(replace(exposed, wind=wind.model_copy(update=update)), like, loadings)
+
+    return _question(min(own / 100, 1), (own, own, max(GREATEST_PRESSURE, own)), 2 * own, trial)

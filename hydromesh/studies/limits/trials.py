@@ -1,0 +1,165 @@
+"""Try loadings of a design against its checks: all of them, or only those in focus."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+from hydromesh.analysis.load_cases import Study, make_study
+from hydromesh.design.items import MassItem, total
+from hydromesh.design.model import Design
+from hydromesh.errors import ConvergenceError
+from hydromesh.geometry.mesh.triangle_mesh import Point
+from hydromesh.message import Phrase
+from hydromesh.rules.assess import assess, lost_check
+from hydromesh.rules.damage import DamageCase
+from hydromesh.rules.records import Check
+from hydromesh.statics.solver.loading import Loading, Space
+
+AFLOAT = lost_check("sinks").id
+UNSOLVED = "unsolved"
+
+_NEARBY = (-8, -4, -2, -1, 1, 2, 4, 8)
+
+
+@dataclass(frozen=True)
+class Focus:
+    """Some bearings and some spaces to hole. What fails among them fails the whole check."""
+
+    bearings: frozenset[float] = frozenset()
+    spaces: frozenset[str] = frozenset()
+
+    def joined(self, other: "Focus") -> "Focus":
+        return Focus(self.bearings | other.bearings, self.spaces | other.spaces)
+
+    def around(self, failing: "Outcome | None") -> "Focus":
+        """With the bearings next to those that fail, and their mirror images."""
+        found = failing.focus().bearings if failing else ()
+        nearby = [(it + turn) % 360 for it in found for turn in _NEARBY]
+        mirrored = [(axis - it) % 360 for it in found for axis in (180, 360)]
+        return self.joined(Focus(frozenset(nearby + mirrored)))
+
+    def narrow(self, design: Design) -> Design:
+        """Bearings that the user chose stay, and so do all spaces where pairs are holed."""
+        rules, only = design.rules, {"directions": tuple(sorted(self.bearings)) or (90.0,)}
+        if rules.ukraine and not rules.ukraine.directions:
+            rules = rules.model_copy(update={"ukraine": rules.ukraine.model_copy(update=only)})
+        criteria = [it if it.directions else it.model_copy(update=only) for it in design.criteria]
+        design = replace(design, rules=rules, criteria=tuple(criteria))
+        if not self.spaces or (design.damage and design.damage.pairs):
+            return design
+        parts = [Space(it.name, it.mesh, it.permeability) for it in design.hull.parts]
+        spaces = [it for it in design.compartments or parts if it.name in self.spaces]
+        return replace(design, compartments=tuple(spaces))
+
+
+class Case(NamedTuple):
+    """What was found in one condition."""
+
+    condition: str
+    checks: Sequence[Check]
+    damage: Sequence[DamageCase] = ()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    cases: Sequence[Case]
+
+    @cached_property
+    def margins(self) -> dict[tuple[str, str], float]:
+        """By condition and check."""
+        return {(it.condition, check.id): check.margin for it in self.cases for check in it.checks}
+
+    @property
+    def margin(self) -> float:
+        return min(self.margins.values(), default=math.inf)
+
+    @property
+    def passed(self) -> bool:
+        return self.margin >= 0
+
+    @property
+    def floats(self) -> bool:
+        return all(name != AFLOAT for _, name in self.margins)
+
+    @property
+    def ranked(self) -> list[tuple[Case, Check]]:
+        """The least margin first."""
+        found = [(case, check) for case in self.cases for check in case.checks]
+        return sorted(found, key=lambda it: it[1].margin)
+
+    def focus(self, spare: int = 0) -> Focus:
+        """The worst bearing and space that fail; or with `spare`, that many of the tightest."""
+        ranked = [(case, check) for case, check in self.ranked if spare or not check.passed]
+        bearings = [
+            it.toward_deg for _, it in ranked if it.by_bearing and it.toward_deg is not None
+        ]
+        holed = [
+            case.damage[0].flooded if check.id == "damage" else check.details["flooded"]
+            for case, check in ranked
+            if check.id == "damage" or "flooded" in check.details
+        ]
+        count = spare or 1
+        spaces = frozenset(name for names in holed[:count] for name in names)
+        return Focus(frozenset(bearings[:count]), spaces)
+
+
+class Trial(NamedTuple):
+    design: Design
+    like: Study | None
+    loadings: dict[str, Loading]  # by condition
+
+
+def run_trials(trials: Sequence[tuple[Trial, Focus | None]]) -> list[Outcome]:
+    """Trials of one design under one focus share their solves."""
+    groups: dict[tuple[Design, Study | None, Focus | None], list[int]] = defaultdict(list)
+    for i, (trial, focus) in enumerate(trials):
+        groups[trial.design, trial.like, focus].append(i)
+    outcomes = {}
+    for (design, like, focus), members in groups.items():
+        loadings = [item for i in members for item in trials[i][0].loadings.items()]
+        cases = iter(_solved(focus.narrow(design) if focus else design, like, loadings))
+        for i in members:
+            outcomes[i] = Outcome([next(cases) for _ in trials[i][0].loadings])
+    return [outcomes[i] for i in range(len(trials))]
+
+
+def _solved(
+    design: Design, like: Study | None, loadings: Sequence[tuple[str, Loading]]
+) -> list[Case]:
+    """A trial far into the failing range may not converge. It must not end the others."""
+    try:
+        return list(_cases(design, like, loadings))
+    except ConvergenceError:
+        if len(loadings) > 1:
+            return [case for it in loadings for case in _solved(design, like, [it])]
+        title = Phrase("The solve did not converge")
+        return [Case(loadings[0][0], [Check(UNSOLVED, title, None, ">=", 0)])]
+
+
+def _cases(
+    design: Design, like: Study | None, loadings: Sequence[tuple[str, Loading]]
+) -> Iterable[Case]:
+    names = [name for name, _ in loadings]
+    study, fates = make_study(design, names, [loading for _, loading in loadings], like)
+    if study is None:
+        return [Case(name, [lost_check(fate)]) for name, fate in zip(names, fates, strict=True)]
+    found = assess(study)
+    missing = [item for it in found.findings for item in it.not_assessed if item.required]
+    lacking = [Check(it.id, it.reason, None, ">=", 0) for it in missing]
+    afloat = iter(
+        Case(name, [*checks, *lacking], damage)
+        for name, checks, damage in zip(study.conditions, found.checks, found.damage, strict=True)
+    )
+    return [
+        next(afloat) if fate == "afloat" else Case(name, [lost_check(fate)])
+        for name, fate in zip(names, fates, strict=True)
+    ]
+
+
+def with_masses(loading: Loading, added: Iterable[tuple[float, Point]]) -> Loading:
+    items = [MassItem("", mass, at) for mass, at in [(loading.mass, loading.cog), *added]]
+    mass, cog = total(items)
+    return replace(loading, mass=mass, cog=cog)

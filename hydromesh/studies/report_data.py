@@ -1,0 +1,197 @@
+"""All that a report shows beyond the verdict itself."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from hydromesh.analysis.calculations import cross_curves, gz_curve, hydrostatics
+from hydromesh.analysis.figure_data import Diagram, Sections, diagram_over, heeled_sections
+from hydromesh.analysis.load_cases import make_study
+from hydromesh.design.items import MassItem, total
+from hydromesh.design.model import Design
+from hydromesh.errors import ConvergenceError
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point
+from hydromesh.message import Phrase
+from hydromesh.rules.records import Check
+from hydromesh.rules.verdict import ConditionVerdict, Verdict
+from hydromesh.statics.hydrostatics import Hydrostatics
+from hydromesh.statics.position import Waterline
+from hydromesh.statics.righting.cross_curves import CrossCurves
+
+DRAWN_CONDITIONS = 6
+_STARBOARD = 90.0
+_CROSS_HEELS = (5, 10, 15, 20, 30, 45, 60)
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, eq=False)
+class Heeling:
+    """One condition heeled toward one bearing."""
+
+    condition: str
+    toward_deg: float
+    diagram: Diagram
+    levers: dict[str, float]  # heeling levers on that bearing, in metres
+
+
+@dataclass(frozen=True, eq=False)
+class Dossier:
+    """An exhibit is None or empty if the design does not float, or if its solve failed."""
+
+    drawn: tuple[ConditionVerdict, ...]  # the conditions that get figures of their own
+    focus: ConditionVerdict  # the one in the views and sections
+    marks: dict[str, Point]  # G, B, M and W in that one
+    hydrostatics: Hydrostatics
+    hydrostatic_curves: Hydrostatics
+    cross_curves: CrossCurves | None
+    heelings: tuple[Heeling, ...]
+    sections: Sections | None
+    poses: tuple[Waterline, ...]  # at each degree of beam heel
+    pose_notes: tuple[str, ...]  # where that heel is not stable in trim, or ends
+    unsolved: tuple[str, ...]
+
+
+def make_dossier(verdict: Verdict) -> Dossier:
+    design, unsolved = verdict.design, list[str]()
+
+    def solved(what: str, solve: Callable[[], T]) -> T | None:
+        """The verdict stands without a figure, so the report says which one is missing."""
+        try:
+            return solve()
+        except ConvergenceError:
+            unsolved.append(Phrase("Not shown, as the solve did not converge: {what}.", what=what))
+            return None
+
+    ranked = sorted(verdict.conditions, key=_rank)
+    focus, chosen = ranked[0], {it.name for it in ranked[:DRAWN_CONDITIONS]}
+    drawn = tuple(it for it in verdict.conditions if it.name in chosen)
+    heelings = [
+        solved(heeling_name(it.name, toward), partial(heeling_of, design, it, toward))
+        for it in drawn
+        for toward in _bearings(it, it is focus)
+    ]
+    beam = None
+    if focus.outcome != "sinks":
+        heels = np.arange(-90, 91)
+        beam = solved(
+            Phrase("Heeled sections"), lambda: gz_curve(design, heel=heels, condition=focus.name)
+        )
+    keel, depth = design.hull.bounds[:, 2] - design.hull.baseline
+    masses = _round_steps(0, 0.9 * design.hull.volume * design.water / 1000)
+    return Dossier(
+        drawn=drawn,
+        focus=focus,
+        marks=_marks(design, focus),
+        hydrostatics=hydrostatics(design, draft=_round_steps(keel, depth)),
+        hydrostatic_curves=hydrostatics(
+            design, draft=keel + (depth - keel) * np.linspace(0.08, 0.999, 36)
+        ),
+        cross_curves=solved(
+            Phrase("Cross curves"), lambda: cross_curves(design, mass=masses, heel=_CROSS_HEELS)
+        ),
+        heelings=tuple(it for it in heelings if it),
+        sections=solved(Phrase("Heeled sections"), lambda: heeled_sections(beam)) if beam else None,
+        poses=beam.waterlines if beam else (),
+        pose_notes=beam.notes if beam else (),
+        unsolved=tuple(unsolved),
+    )
+
+
+def group_totals(design: Design, condition: str) -> list[MassItem]:
+    """The masses aboard, added up by group. One that adds up to nothing or less stays in items."""
+    groups: dict[str, list[MassItem]] = {}
+    for item in design.items(condition):
+        groups.setdefault(item.group, []).append(item)
+    found = []
+    for group, items in groups.items():
+        mass, centre = total(items)
+        name = group or (items[0].name if len(items) == 1 else "")
+        found += [MassItem(name, mass, centre, group)] if mass > 0 else items
+    return found
+
+
+def _rank(condition: ConditionVerdict) -> tuple[int, float]:
+    """Those with most to show come first, and among them the one with the least margin."""
+    fate = ("afloat", "capsizes", "sinks").index(condition.outcome)
+    return fate, min((check.margin for check in condition.checks), default=math.inf)
+
+
+def _round_steps(low: float, high: float, most: int = 12) -> Floats:
+    """Round values above `low` and up to `high`."""
+    power = 10.0 ** math.floor(math.log10((high - low) / most))
+    step = next(it * power for it in (1, 2, 2.5, 5, 10) if (high - low) / (it * power) < most + 0.5)
+    first, last = (math.floor(it / step + 1e-9) for it in (low, high))
+    return np.arange(first + 1, last + 1, dtype=np.float64) * step
+
+
+def _under_levers(condition: ConditionVerdict) -> list[Check]:
+    """The checks that put a heeling lever on the intact curve."""
+    return [
+        check
+        for check in condition.checks
+        if check.details.get("heeling_lever_m") is not None and "flooded" not in check.details
+    ]
+
+
+def _bearings(condition: ConditionVerdict, with_beam: bool) -> list[float]:
+    """The bearing of the tightest check that has a heeling lever."""
+    if condition.outcome == "sinks":
+        return []
+    heeled = _under_levers(condition)
+    worst = min(heeled, key=lambda it: it.margin).toward_deg if heeled else None
+    toward = _STARBOARD if worst is None else worst
+    return [toward, _STARBOARD] if with_beam and abs(toward % 180 - 90) > 10 else [toward]
+
+
+def heeling_name(condition: str, toward: float) -> str:
+    return Phrase("“{name}”, heel toward {toward:.0f}°", name=condition, toward=toward)
+
+
+def heeling_of(design: Design, condition: ConditionVerdict, toward: float) -> Heeling:
+    curve = gz_curve(design, heel=[0], toward=toward, condition=condition.name)
+    marks = curve.landmarks
+    last = marks.vanishing_deg or marks.stable_to_deg or 80.0
+    step = 5 if last < 30 else 10
+    high = min(step * math.ceil(1.1 * last / step + 0.01), 180)
+    levers = _levers(design, condition, toward)
+    return Heeling(condition.name, toward, diagram_over(curve, 0, high), levers)
+
+
+def _levers(design: Design, condition: ConditionVerdict, toward: float) -> dict[str, float]:
+    """Wind and crowd on this very bearing, and any other lever that a check used on it."""
+    study, _ = make_study(design, [condition.name], [design.loading(condition.name)])
+    levers: dict[str, float] = {}
+    case, bearing = np.zeros(1, dtype=np.int64), np.array([toward])
+    if study and design.wind:
+        levers[Phrase("Wind")] = study.wind(case, bearing)[0].moment_knm / study.weight[0]
+    if study and design.people and design.people.count:
+        levers[Phrase("Crowd")] = study.crowd(case, bearing)[1][0] / study.weight[0]
+    for check in _under_levers(condition):
+        lever = check.details["heeling_lever_m"]
+        is_here = lever and check.toward_deg in (None, toward)
+        if is_here and all(abs(lever - other) > 1e-6 for other in levers.values()):
+            levers[check.title] = lever
+    return levers
+
+
+def _marks(design: Design, condition: ConditionVerdict) -> dict[str, Point]:
+    position = condition.position
+    if position is None:
+        return {"G": condition.cog_m}
+    water = position.waterline
+    marks = {
+        "B": water.cob,
+        "G": water.cog,
+        "M": as_point(np.add(water.cog, np.multiply(position.gmt_m, water.up))),
+    }
+    study, _ = make_study(design, [condition.name], [design.loading(condition.name)])
+    if study and design.wind:
+        marks["W"] = study.wind(np.zeros(1, dtype=np.int64), np.array([_STARBOARD]))[0].centre
+    elif study:
+        marks["W"] = study.windage.above(water.up, water.level, _STARBOARD).centre
+    return marks

@@ -1,0 +1,232 @@
+"""STL, OBJ, PLY, STEP and IGES as people save them."""
+
+import importlib.util
+
+import numpy as np
+import pytest
+
+from hydromesh import input_limits
+from hydromesh.errors import InputError
+from hydromesh.geometry.mesh.primitives import box
+from hydromesh.readers.shapes import ShapeOptions, load_surfaces, read_hull
+from tests.geometry.soups import area, block
+from tests.readers.meshes.mesh_files import (
+    binary_stl,
+    iges_box,
+    l_prism,
+    obj,
+    ply,
+    step_tubes,
+    text_stl,
+)
+
+TEXT, BINARY = text_stl(block()), binary_stl(block())
+OBJ, PLY = obj(*l_prism()), ply(*l_prism())
+PLY_FORMS = ["ascii", "binary_little_endian", "binary_big_endian"]
+needs_cascadio = pytest.mark.skipif(
+    importlib.util.find_spec("cascadio") is None, reason="the extra `step` is not installed"
+)
+
+
+@pytest.fixture
+def save(tmp_path):
+    def write(name, content):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+STL_VARIANTS = {
+    "text": TEXT,
+    "crlf": TEXT.replace("\n", "\r\n"),
+    "cr": TEXT.replace("\n", "\r"),
+    "upper case": TEXT.upper(),
+    "decimal commas": TEXT.replace(".", ","),
+    "tabs and blank lines": TEXT.replace(" ", "\t").replace("\n", " \n\n"),
+    "byte-order mark": TEXT.encode("utf-8-sig"),
+    "utf-16": TEXT.encode("utf-16"),
+    "code page": TEXT.replace("barge", "понтон").encode("cp1251"),
+    "keywords in the name": TEXT.replace("barge", "facet vertex solid"),
+    "nan normals": TEXT.replace("normal 0 0 0", "normal -nan(ind) 1.#QNAN nan"),
+    "two solids, one hull": text_stl(block()[:5], "a") + text_stl(block()[5:], "b"),
+    "binary": BINARY,
+    "binary that starts with solid": binary_stl(block(), b"solid barge\nfacet normal"),
+    "binary with padding": BINARY + b"\0" * 100,
+    "binary with no count": BINARY[:80] + b"\0" * 4 + BINARY[84:],
+}
+
+
+@pytest.mark.parametrize("variant", STL_VARIANTS)
+def test_stl_variants(save, variant):
+    assert read_hull(save("мій корпус.STL", STL_VARIANTS[variant])).volume == pytest.approx(90)
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [("a.dat", BINARY), ("a.txt", TEXT), ("a", PLY)],
+    ids=["stl", "text", "ply"],
+)
+def test_the_content_tells_the_format(save, name, content):
+    assert read_hull(save(name, content)).bounds[1, 2] == 1.5
+
+
+def test_solids_and_objects_keep_their_names(save):
+    names = ["Port", "Keel", "Port"]
+    meshes = [box((0, 8), (y, y + 1), (0, 1)) for y in (4, 2, 0)]
+    pairs = list(zip(names, meshes, strict=True))
+    stl = "".join(text_stl(mesh.triangles, name) for name, mesh in pairs)
+    objects = "".join(f"o {name}\ng skin\n{obj(mesh.vertices, mesh.faces)}" for name, mesh in pairs)
+    for path in save("a.stl", stl), save("a.obj", objects):
+        assert [part.name for part in read_hull(path).parts] == ["Port.1", "Keel", "Port.2"]
+
+
+OBJ_VARIANTS = {
+    "plain": OBJ,
+    "crlf and comments": "# hull\r\nmtllib a.mtl\r\n" + OBJ.replace("\n", " # note\r\n"),
+    "textures and normals": OBJ.replace("-1 ", "-1/1/1 ").replace("-2 ", "-2//1 ") + "vn 0 0 1\n",
+    "continued lines": OBJ.replace(" -3", " \\\n-3"),
+    "colours": OBJ.replace("1.5\n", "1.5 0.2 0.2 0.2\n"),
+    "decimal commas": OBJ.replace(".", ","),
+    "a group for each face": "".join(
+        f"g {number}\n{line}\n" for number, line in enumerate(OBJ.splitlines())
+    ),
+}
+
+
+@pytest.mark.parametrize("variant", OBJ_VARIANTS)
+def test_obj_with_concave_faces(save, variant):
+    hull = read_hull(save("l.obj", OBJ_VARIANTS[variant]))
+    assert (hull.volume, area(hull.mesh), len(hull.parts)) == pytest.approx((24, 62, 1))
+
+
+def test_obj_lines_are_noted(save):
+    assert "Lines and points left out: 1." in read_hull(save("l.obj", OBJ + "l 1 2\n")).notes
+
+
+@pytest.mark.parametrize("form", PLY_FORMS)
+def test_ply(save, form):
+    hull = read_hull(save("l.ply", ply(*l_prism(), form)))
+    assert (hull.volume, area(hull.mesh)) == pytest.approx((24, 62))
+    mesh = box((0, 12), (0, 5), (0, 1.5))
+    assert read_hull(save("b.ply", ply(mesh.vertices, mesh.faces, form))).volume == pytest.approx(
+        90
+    )
+
+
+REFUSED = {
+    "empty.stl": (b"", "empty"),
+    "no facets.stl": ("solid a\nendsolid a\n", "empty"),
+    "no triangles.stl": (binary_stl([]), "empty"),
+    "cut.stl": (BINARY[:-60], "truncated"),
+    "cut header.stl": (BINARY[:40], "truncated"),
+    "cut solid header.stl": (binary_stl(block(), b"solid a")[:-50], "truncated"),
+    "too long.stl": (BINARY + BINARY[84:], "damaged"),
+    "cut text.stl": (TEXT[: TEXT.rindex("  facet")], "truncated"),
+    "four corners.stl": (TEXT.replace("endloop", "vertex 0 0 0\nendloop", 1), "line 2"),
+    "word.stl": (TEXT.replace("0.000000e+00", "abc", 1), "line 4"),
+    "nan text.stl": (TEXT.replace("0.000000e+00", "nan", 1), "line 4"),
+    "nan.stl": (binary_stl(block() * [1, 1, np.nan]), "triangle 1 .*NaN"),
+    "page.stl": ("<html>Not found</html>", "not an STL"),
+    "index.obj": (OBJ + "f 1 2 13\n", "line 21.*13"),
+    "zero index.obj": (OBJ + "f 0 1 2\n", "line 21"),
+    "two corners.obj": (OBJ + "f 1 2\n", "line 21"),
+    "short vertex.obj": (OBJ.replace("v 6 0 0", "v 6 0").replace("v 6 2 0", "v 6 2 0 1"), "line 1"),
+    "nurbs.obj": (OBJ + "surf 0 1 0 1 1 2 3 4\n", "NURBS"),
+    "points.obj": ("v 0 0 0\n", "no faces"),
+    "cut.ply": (PLY[:-8], "truncated"),
+    "cut binary.ply": (ply(*l_prism(), PLY_FORMS[1])[:-8], "truncated"),
+    "more.ply": (PLY.replace(b"face 8", b"face 7"), "more than"),
+    "index.ply": (PLY.replace(b"10 11\n", b"10 12\n"), "face 8"),
+    "cloud.ply": (ply(l_prism()[0], []), "no faces"),
+    "huge.ply": (PLY.replace(b"vertex 12", b"vertex 9999999999"), "too many"),
+    "model.3dm": (b"3D Geometry File Format", "Export the model as"),
+    "model.dwg": (b"AC1032" + b"\0" * 200, "DWG"),
+}
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_refusals_name_the_file_and_the_cause(save, name):
+    content, words = REFUSED[name]
+    with pytest.raises(InputError, match=f"{name}.*{words}"):
+        read_hull(save(name, content))
+
+
+@pytest.mark.parametrize(("cap", "words"), [("TRIANGLES", "triangles"), ("PARTS", "shells")])
+def test_limits(save, monkeypatch, cap, words):
+    monkeypatch.setattr(input_limits, cap, 2)
+    soup = np.concatenate([block(x=(x, x + 1)) for x in (0, 2, 4)])
+    with pytest.raises(InputError, match=f"too many .*{words}"):
+        read_hull(save("a.stl", binary_stl(soup)))
+
+
+@pytest.mark.parametrize("write", [binary_stl, text_stl])
+def test_single_precision_at_survey_coordinates_draws_a_warning(save, write):
+    for shift, warned in (((500_000, 5_400_000, 0), True), ((100, 30, 0), False)):
+        _, notes = load_surfaces(save("a.stl", write(block() + shift)), ShapeOptions())
+        assert any("near the origin" in note for note in notes) == warned
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.stl", TEXT.encode()),
+        ("a.stl", BINARY),
+        ("a.obj", OBJ.encode()),
+        ("a.ply", PLY),
+        ("a.ply", ply(*l_prism(), PLY_FORMS[1])),
+    ],
+    ids=["text stl", "binary stl", "obj", "text ply", "binary ply"],
+)
+@pytest.mark.filterwarnings("error")
+def test_mutated_files_are_refused_or_closed(save, name, content):
+    rng = np.random.default_rng(0)
+    refused = 0
+    for _ in range(80):
+        start = rng.integers(len(content))
+        patch = bytes(rng.choice(list(b"0123456789 -.e\n\xff\0"), rng.integers(3)).tolist())
+        mutant = content[:start] + patch + content[start + rng.choice([len(patch), 1, 30]) :]
+        try:
+            mesh = read_hull(save(name, mutant)).mesh
+        except InputError:
+            refused += 1
+            continue
+        edges = sorted(mesh.faces[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2).tolist())
+        assert edges == sorted(edge[::-1] for edge in edges)
+        assert mesh.volume > 0
+    assert refused
+
+
+@needs_cascadio
+@pytest.mark.parametrize(
+    ("unit", "name", "scale"), [(".MILLI.", "mm", 1000), ("$", "m", 1)], ids=["mm", "m"]
+)
+def test_step_assembly_of_tubes(save, unit, name, scale):
+    text = step_tubes(0.5 * scale, 12 * scale, f"SI_UNIT({unit},.METRE.)", 3 * scale)
+    hull = read_hull(save("tubes.stp", text))
+    assert hull.volume == pytest.approx(6 * np.pi, rel=2e-4)
+    assert hull.bounds == pytest.approx(np.array([[0, -0.5, -0.5], [12, 3.5, 0.5]]), abs=1e-3)
+    assert ([part.name for part in hull.parts], hull.units) == (["tube.1", "tube.2"], name)
+
+
+@needs_cascadio
+def test_iges_patches_in_inches(save, capfd):
+    hull = read_hull(save("box.igs", iges_box((400, 200, 50), 1, "4HINCH")))
+    assert (hull.volume, hull.units) == (pytest.approx(400 * 200 * 50 * 0.0254**3, rel=1e-6), "in")
+    assert capfd.readouterr().out == ""
+
+
+@needs_cascadio
+def test_damaged_step_is_refused(save):
+    text = step_tubes(500, 12000)
+    with pytest.raises(InputError, match="truncated"):
+        read_hull(save("a.step", text[:2000]))
+    with pytest.raises(InputError, match="no surfaces"):
+        read_hull(save("a.step", text[:300] + "END-ISO-10303-21;"))
+
+
+def test_step_without_the_extra_says_how_to_get_it(save, monkeypatch):
+    monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
+    with pytest.raises(InputError, match=r"hydromesh\[step\]"):
+        read_hull(save("a.step", step_tubes(500, 12000)))

@@ -1,0 +1,86 @@
+"""What a reviewer who did not run the program must be told."""
+
+from dataclasses import replace
+
+import ezdxf
+import numpy as np
+import pytest
+from ezdxf.colors import aci2rgb
+
+import hydromesh as hm
+from hydromesh.message import Phrase
+from hydromesh.report.document import basis, cases, particulars, stability
+from hydromesh.report.document.front import front
+from hydromesh.report.language import Language
+from hydromesh.report.warnings import warnings_of
+from hydromesh.studies.report_data import make_dossier
+from tests.report.report_designs import barge, box, checked_barge
+
+EN = Language()
+GALE = {"model": "pressure", "pressure": 5000, "area": 30, "height": 2}
+
+
+@pytest.mark.parametrize(
+    ("tables", "warning"),
+    [
+        ({"wind": {"model": "pressure", "pressure": 500}}, "no superstructure"),
+        ({"opening": [{"name": "door", "at": [5, 2, 2200]}]}, "“door” lies"),
+        ({"rules": {"ukraine": {"area": 4, "directions": [90], "flooding_angle": 40}}}, "unsafe"),
+        ({"wind": GALE, "rules": {"ukraine": {"area": 4, "directions": [90]}}}, "capsize it"),
+    ],
+)
+def test_a_warning_is_on_the_first_page(tables, warning):
+    blocks = front(hm.check(checked_barge(**tables)), EN).blocks
+    assert warning in " ".join(next(it["lines"] for it in blocks if it.get("title") == "Warnings"))
+
+
+def test_a_sound_design_has_no_warning_whatever_its_names():
+    tank = {"name": "Warning: unsafe side", "box": box((4, 6), (-1, 1), (0, 1)), "fill": 0.5}
+    assert warnings_of(hm.check(checked_barge(tank=[tank]))) == []
+
+
+def test_many_warnings_leave_room_for_the_margins():
+    many = tuple(Phrase("Warning: {n}", n=n) for n in range(10))
+    found = warnings_of(replace(hm.check(barge()), notes=many))
+    assert found == [*many[:6], "More warnings among the notes: 4."]
+
+
+def test_a_near_miss_says_that_its_working_is_rounded():
+    for limit, is_near in (1.00002, True), (1.2, False), (0.99998, False):
+        rules = {"ukraine": {"min_freeboard": limit}}
+        blocks = cases.working(hm.check(barge(rules=rules)), EN).blocks
+        check = next(it for it in blocks if it.get("title") == "Freeboard")
+        assert ("rounded" in check["remark"]) == is_near
+    assert "G is the mass" in blocks[0]["text"]
+
+
+def test_tanks_permeabilities_and_the_watertight_deck_are_stated():
+    spaces = [
+        {"name": name, "box": box(x=(x, x + 1)), "permeability": share}
+        for name, x, share in (("a", 0, 0.95), ("foam", 1, 0.05), ("c", 2, 0.95))
+    ]
+    tank = {"name": "fuel", "box": box((4, 6), (-1, 1), (0, 0.5)), "density": 850, "fill": 0.5}
+    door = {"name": "door", "at": [5, 2, 2]}
+    verdict = hm.check(checked_barge(compartment=spaces, tank=[tank], opening=[door], damage={}))
+    assert cases.damage(verdict, EN).blocks[0]["text"].endswith("is 95%. Exceptions: foam 5%.")
+    rows = [row for it in particulars.weights(verdict, EN).blocks for row in it.get("rows", ())]
+    assert ["fuel", "2.000", "850"] in [[cell["text"] for cell in row] for row in rows]
+    assert "rest of the deck counts as watertight" in " ".join(verdict.notes)
+    assert "rest of the deck counts as watertight" in str(basis.basis(verdict, EN).blocks)
+
+
+@pytest.mark.parametrize(("toward", "ends"), [(90, False), (20, True)])
+def test_a_curve_that_ends_is_explained(toward, ends):
+    rules = {"ukraine": {"area": 4, "directions": [toward]}}
+    verdict = hm.check(checked_barge(at=(5, 0, 1.8), rules=rules))
+    text = stability.diagrams(verdict, make_dossier(verdict), EN).blocks[0]["text"]
+    assert ("red cross" in text) == ends
+
+
+def test_the_dxf_has_the_warnings_and_shows_on_a_dark_screen(tmp_path):
+    verdict = hm.check(checked_barge(wind={"model": "pressure", "pressure": 500}))
+    hm.write_dxf(verdict, tmp_path / "a.dxf")
+    drawing = ezdxf.readfile(tmp_path / "a.dxf")
+    assert any("no superstructure" in it.dxf.text for it in drawing.modelspace().query("TEXT"))
+    for layer in drawing.layers:
+        assert np.dot(aci2rgb(layer.color), (0.299, 0.587, 0.114)) > 76, layer.dxf.name  # as red

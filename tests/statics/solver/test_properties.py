@@ -1,0 +1,100 @@
+"""What must hold for any hull. Hypothesis draws the same examples on every run."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import hydromesh as hm
+from hydromesh.geometry.clipping import submerged_integrals as rows
+from hydromesh.geometry.clipping.submerged_integrals import cut
+from hydromesh.geometry.mesh.triangle_mesh import Mesh
+from hydromesh.statics.solver.pose import frames
+from tests.builders import hull_of, subdivided
+from tests.statics.solver.random_cases import curve_error, random_case, rest_error
+
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=15)
+seeds = st.integers(0, 10**6)
+HEELS = np.array([-140, -35, 0, 8, 60, 95, 180])
+
+
+def loaded(seed):
+    case = random_case(seed)
+    hull = hull_of(*case.meshes)
+    return hull, case.fraction * hull.volume, np.array(case.cog)
+
+
+def levers(mesh, mass, cog, heels=HEELS):
+    return hm.gz_curve(hull_of(mesh), mass=mass, cog=cog, heel=heels, fixed_trim=3).gz
+
+
+@seeded
+@given(seeds, st.tuples(*[st.floats(-5e6, 5e6)] * 3))
+def test_moving_a_hull_changes_nothing(seed, shift):
+    hull, mass, cog = loaded(seed)
+    moved = levers(hull.mesh.moved(shift), mass, cog + shift)
+    assert moved == pytest.approx(levers(hull.mesh, mass, cog), abs=1e-5)
+
+
+@seeded
+@given(seeds)
+def test_a_mirrored_hull_heels_the_other_way(seed):
+    hull, mass, cog = loaded(seed)
+    image = Mesh(hull.mesh.vertices * (1, -1, 1), hull.mesh.faces[:, ::-1])
+    mirrored = levers(image, mass, cog * (1, -1, 1), -HEELS)
+    assert mirrored == pytest.approx(-levers(hull.mesh, mass, cog), abs=1e-8)
+
+
+@seeded
+@given(seeds, st.floats(0.02, 50))
+def test_levers_scale_with_the_hull(seed, scale):
+    hull, mass, cog = loaded(seed)
+    scaled = levers(Mesh(hull.mesh.vertices * scale, hull.mesh.faces), mass * scale**3, cog * scale)
+    assert scaled / scale == pytest.approx(levers(hull.mesh, mass, cog), abs=1e-8)
+
+
+@seeded
+@given(seeds)
+def test_subdividing_changes_nothing(seed):
+    hull, mass, cog = loaded(seed)
+    fine = levers(subdivided(hull.mesh), mass, cog)
+    assert fine == pytest.approx(levers(hull.mesh, mass, cog), abs=1e-8)
+
+
+@seeded
+@given(seeds)
+def test_the_two_sides_of_a_cut_add_up_to_the_whole(seed):
+    hull, rng = loaded(seed)[0], np.random.default_rng(seed)
+    axes, levels = frames(*rng.uniform(-3, 3, (3, 20))), rng.uniform(-3, 3, 20)
+    below = cut(hull.tree, np.zeros(20, dtype=int), axes, levels)
+    above = cut(hull.tree, np.zeros(20, dtype=int), axes * [[1], [-1], [-1]], -levels)
+    a, b, c = hull.mesh.triangles.transpose(1, 0, 2)
+    moment = below[rows.MOMENT].T + above[rows.MOMENT].T * (1, -1, -1)
+    whole = axes @ (hull.mesh.centroid - hull.mesh.centre) * hull.volume
+    surface = np.linalg.norm(np.cross(b - a, c - a), axis=1).sum() / 2
+    assert below[rows.VOLUME] + above[rows.VOLUME] == pytest.approx(hull.volume, abs=1e-9)
+    assert moment == pytest.approx(whole, abs=1e-9)
+    assert below[rows.AREA] == pytest.approx(above[rows.AREA], abs=1e-9)
+    assert below[rows.WETTED] + above[rows.WETTED] == pytest.approx(surface, abs=1e-9)
+
+
+@seeded
+@given(seeds, st.floats(0.13, 0.87))
+def test_the_slope_of_gz_at_zero_is_gm(seed, depth):
+    hull = loaded(seed)[0]
+    (row,) = hm.hydrostatics(hull, draft=(depth + 1e-3 * np.pi) * hull.mesh.size[2]).rows
+    if row.waterplane_area_m2 == 0:
+        return
+    cog = (row.lcb_m, row.tcb_m, hull.baseline + 0.3)
+    gz = hm.gz_curve(hull, mass=row.displacement_t, cog=cog, heel=[-1e-4, 1e-4], fixed_trim=0).gz
+    assert (gz[1] - gz[0]) / np.radians(2e-4) == pytest.approx(row.kmt_m - 0.3, rel=1e-5, abs=1e-6)
+
+
+@pytest.mark.parametrize("error_of", [curve_error, rest_error])
+def test_random_cases_agree_with_manifold_or_are_refused(error_of):
+    cups, creeping = [3767, 4110, 7136], [1331, 9396]
+    found = [error_of(random_case(seed)) for seed in [*range(40), *cups, *creeping]]
+    errors = [it for it in found if not isinstance(it, str)]
+    assert len(errors) >= 15
+    assert max(errors) < 1e-6
+    assert "ConvergenceError" not in found
