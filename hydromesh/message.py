@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any, Self
 
 
-class Phrase(str):
+class Message(str):
     """An English string that remembers the template and the values it was made from.
 
     The template is always a literal, since it is the key into each language's catalogue.
@@ -24,6 +24,6 @@ class Phrase(str):
         return (self.template,), self.values
 
 
-def listed(words: Sequence[str], most: int) -> str:
+def shortened_list(words: Sequence[str], most: int) -> str:
     """The first few, and an ellipsis where there are more."""
     return ", ".join([*words[:most], "…"] if len(words) > most else words)

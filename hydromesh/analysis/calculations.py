@@ -17,7 +17,7 @@ from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
 from hydromesh.statics.hydrostatics import Hydrostatics, hydrostatic_table
 from hydromesh.statics.position import Position, find_position
 from hydromesh.statics.righting.cross_curves import CrossCurves, kn_curves
-from hydromesh.statics.righting.gz_curve import Curve, righting_curve
+from hydromesh.statics.righting.gz_curve import GzCurve, righting_curve
 from hydromesh.statics.tanks import Soundings, sounding_table
 from hydromesh.units import parse_list, parse_quantity
 
@@ -30,7 +30,7 @@ Centre = Sequence[Quantity] | str
 def hydrostatics(model: Model, *, draft: Quantities, water: Quantity | None = None) -> Hydrostatics:
     """The particulars of the upright hull at each draft."""
     design = as_design(model).overridden(water=water)
-    return hydrostatic_table(design.hull, listed(draft, "length", "draft"), design.water)
+    return hydrostatic_table(design.hull, quantity_array(draft, "length", "draft"), design.water)
 
 
 def float_position(
@@ -59,7 +59,7 @@ def gz_curve(
     fixed_trim: Quantity | None = None,
     condition: str | None = None,
     flood: Sequence[str] = (),
-) -> Curve:
+) -> GzCurve:
     """Righting levers at each heel toward a bearing, with the trim free unless it is fixed."""
     design = as_design(model).overridden(mass, cog, water)
     return righting_curve(
@@ -83,7 +83,7 @@ def cross_curves(
 ) -> CrossCurves:
     """KN for each mass and heel, with G on the baseline below the upright centre of buoyancy."""
     design = as_design(model).overridden(water=water)
-    masses, heels = listed(mass, "mass", "mass"), heel_angles(heel)
+    masses, heels = quantity_array(mass, "mass", "mass"), heel_angles(heel)
     advice = "Ask for fewer masses or heels."
     input_limits.require_within(
         len(masses) * len(heels), input_limits.TABLE_ROWS, "rows", "kn", advice
@@ -95,7 +95,7 @@ def soundings(design: Design, *, fill: Quantities = "0:1:0.1") -> Soundings:
     """The sounding table of each tank, by the fraction of its volume that is filled."""
     if not design.tanks:
         raise InputError(f"{design.path or design.name}: there is no tank. Add a [[tank]].")
-    fractions = listed(fill, "ratio", "fill")
+    fractions = quantity_array(fill, "ratio", "fill")
     return Soundings(tuple(row for tank in design.tanks for row in sounding_table(tank, fractions)))
 
 
@@ -113,7 +113,7 @@ def opening_points(design: Design) -> tuple[Point, ...]:
     return tuple(opening.at for opening in design.openings)
 
 
-def listed(given: Quantities, kind: str, name: str) -> Floats:
+def quantity_array(given: Quantities, kind: str, name: str) -> Floats:
     """One quantity, several, or text such as "0:90:5", in the usual unit of their kind."""
     if isinstance(given, str):
         return np.array(parse_list(given, kind))
@@ -131,7 +131,7 @@ def listed(given: Quantities, kind: str, name: str) -> Floats:
 
 
 def heel_angles(given: Quantities) -> Floats:
-    heels = listed(given, "angle", "heel")
+    heels = quantity_array(given, "angle", "heel")
     if (np.abs(heels) > 180).any():
         raise InputError(f"a heel is {max(heels, key=abs):g}°. Give heels from -180° to 180°.")
     return heels

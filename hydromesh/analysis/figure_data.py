@@ -11,7 +11,7 @@ from hydromesh.geometry.planar.region import rings
 from hydromesh.geometry.planar.section import section
 from hydromesh.geometry.planar.silhouette import Outliner
 from hydromesh.statics.position import Position, Waterline
-from hydromesh.statics.righting.gz_curve import Curve, Landmarks
+from hydromesh.statics.righting.gz_curve import GzCurve, Landmarks
 from hydromesh.statics.solver.pose import direction
 
 _SAMPLES = 121
@@ -19,9 +19,9 @@ _SAMPLES = 121
 
 @dataclass(frozen=True, eq=False)
 class Diagram:
-    """A curve at heels close enough to draw. They stop short of `span` where the curve ends."""
+    """A curve at heels close enough to draw. They stop short of the range where it ends."""
 
-    span: tuple[float, float]
+    heel_range: tuple[float, float]
     heel: Floats
     gz: Floats
     area: Floats
@@ -30,13 +30,13 @@ class Diagram:
     landmarks: Landmarks
 
 
-def diagram_of(curve: Curve) -> Diagram:
+def diagram_of(curve: GzCurve) -> Diagram:
     """From upright over the heels that were asked for, and on to any end that cut them short."""
     reach = [0.0, *curve.heel, *np.clip(1.15 * _ends(curve), -180, 180)]
     return diagram_over(curve, *((min(reach), max(reach)) if any(reach) else (0.0, 90.0)))
 
 
-def diagram_over(curve: Curve, low: float, high: float) -> Diagram:
+def diagram_over(curve: GzCurve, low: float, high: float) -> Diagram:
     """Between two heels, with a sample on each kink and just inside each of the curve's ends."""
     marks = curve.landmarks
     kinks = [it for it in (marks.deck_edge_deg, marks.gz_max_deg) if it and low < it < high]
@@ -48,7 +48,7 @@ def diagram_over(curve: Curve, low: float, high: float) -> Diagram:
     return Diagram((low, high), fine.heel, fine.gz, fine.area, fine.stable, upright, marks)
 
 
-def _ends(curve: Curve) -> Floats:
+def _ends(curve: GzCurve) -> Floats:
     """Where the branch ended, if that cut off heels that were asked for."""
     traced = np.array(curve.traced)
     low, high = curve.heel.min(initial=0), curve.heel.max(initial=0)
@@ -67,7 +67,7 @@ class Sections:
     waterlines: tuple[Waterline, ...]
 
 
-def heeled_sections(curve: Curve, count: int = 5) -> Sections:
+def heeled_sections(curve: GzCurve, count: int = 5) -> Sections:
     """At the landmarks of a curve, and at round heels well apart from those."""
     marks, heels = curve.landmarks, list[float]()
     wanted = (marks.deck_edge_deg, marks.gz_max_deg, marks.flooding_deg, marks.vanishing_deg)

@@ -13,26 +13,26 @@ from hydromesh.design.model import Design
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
 from hydromesh.loads.wind.load import WindLoad, wind_load
 from hydromesh.loads.wind.windage import Windage
-from hydromesh.statics.downflooding import Inlets, find_inlets
+from hydromesh.statics.downflooding import DownfloodingPoints, downflooding_points
 from hydromesh.statics.position import drafts
-from hydromesh.statics.solver.equilibrium import Rest, find_rest, principal_gm
-from hydromesh.statics.solver.loaded_hull import Scene, make_scene, sinks
+from hydromesh.statics.solver.equilibrium import Equilibrium, find_equilibrium, principal_gm
+from hydromesh.statics.solver.loaded_hull import LoadedHull, loaded_hull, sinks
 from hydromesh.statics.solver.loading import GRAVITY, Loading
 from hydromesh.statics.solver.pose import direction
-from hydromesh.statics.solver.solutions import States
+from hydromesh.statics.solver.solutions import Solutions
 
-Fate = Literal["afloat", "sinks", "capsizes"]
+Outcome = Literal["afloat", "sinks", "capsizes"]
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class LoadCases:
     """Arrays have a row for each case. Bearings are in degrees, and moments in kN·m."""
 
     design: Design
     conditions: tuple[str, ...]  # the condition that each case comes from
-    scene: Scene
-    rest: Rest
-    inlets: Inlets
+    loaded: LoadedHull
+    rest: Equilibrium
+    downflooding: DownfloodingPoints
     windage: Windage
 
     def __len__(self) -> int:
@@ -40,7 +40,7 @@ class Study:
 
     @cached_property
     def loadings(self) -> tuple[Loading, ...]:
-        return tuple(self.scene.loadings[case] for case in self.rest.states.case)
+        return tuple(self.loaded.loadings[case] for case in self.rest.solutions.case)
 
     @cached_property
     def weight(self) -> Floats:
@@ -49,17 +49,17 @@ class Study:
 
     @cached_property
     def draft(self) -> Floats:
-        return drafts(self.design.hull, self.rest.states)
+        return drafts(self.design.hull, self.rest.solutions)
 
     @cached_property
     def lolls(self) -> Bools:
-        return principal_gm(self.rest.upright)[0][:, 0] < -1e-7 * self.scene.radius
+        return principal_gm(self.rest.upright)[0][:, 0] < -1e-7 * self.loaded.radius
 
     @cached_property
-    def gm_poses(self) -> States:
+    def gm_poses(self) -> Solutions:
         """Where GM is read: at rest, but upright for a hull that lolls, which must not pass."""
-        return States(
-            np.where(self.lolls[:, None], self.rest.upright.table, self.rest.states.table)
+        return Solutions(
+            np.where(self.lolls[:, None], self.rest.upright.table, self.rest.solutions.table)
         )
 
     @property
@@ -81,14 +81,16 @@ class Study:
 
     def wind(self, case: Ints, toward: Floats) -> list[WindLoad]:
         """The design's wind, pushing toward each bearing on the hull at rest."""
-        spec, states = self.design.wind, self.rest.states
+        spec, solutions = self.design.wind, self.rest.solutions
         if spec is None:
             raise ValueError("the design has no wind")
-        level = states.levels[:, 0] + states.up @ self.design.hull.mesh.centre
+        level = solutions.levels[:, 0] + solutions.up @ self.design.hull.mesh.centre
         # Counted from the hull's lowest point, wherever the baseline is.
         depth = self.draft + self.design.hull.baseline - self.design.hull.bounds[0, 2]
         return [
-            wind_load(spec, self.windage, states.up[i], float(level[i]), bearing, float(depth[i]))
+            wind_load(
+                spec, self.windage, solutions.up[i], float(level[i]), bearing, float(depth[i])
+            )
             for i, bearing in zip(case.tolist(), toward.tolist(), strict=True)
         ]
 
@@ -102,36 +104,40 @@ class Study:
         else:
             side = direction(np.radians(toward))
             cog = np.array([it.cog for it in self.loadings])[case] - self.design.hull.mesh.centre
-            reach = (side @ self.inlets.deck.T).max(axis=1) - np.einsum("pi,pi->p", side, cog)
+            reach = (side @ self.downflooding.deck.T).max(axis=1) - np.einsum("pi,pi->p", side, cog)
             offset = np.maximum(reach, 0)
         return offset, GRAVITY * people.mass * offset
 
 
-def make_study(
+def solve_load_cases(
     design: Design,
     conditions: Sequence[str],
     loadings: Sequence[Loading],
-    like: Study | None = None,
-) -> tuple[Study | None, list[Fate]]:
-    """The study of those loadings that float, in their order, and the fate of each.
+    like: LoadCases | None = None,
+) -> tuple[LoadCases | None, list[Outcome]]:
+    """The cases of those loadings that float, in their order, and the outcome of each.
 
-    `like` is an earlier study of the same hull, whose inlets and silhouettes are used again.
+    `like` holds earlier cases of the same hull, whose silhouettes are used again.
     """
-    fates: list[Fate] = ["sinks" if sinks(design.hull, it) else "afloat" for it in loadings]
-    light = [i for i, fate in enumerate(fates) if fate == "afloat"]
+    outcomes: list[Outcome] = ["sinks" if sinks(design.hull, it) else "afloat" for it in loadings]
+    light = [i for i, outcome in enumerate(outcomes) if outcome == "afloat"]
     if not light:
-        return None, fates
-    scene = make_scene(design.hull, [loadings[i] for i in light])
-    rest = find_rest(scene)
+        return None, outcomes
+    loaded = loaded_hull(design.hull, [loadings[i] for i in light])
+    rest = find_equilibrium(loaded)
     for case in np.flatnonzero(rest.capsizes):
-        fates[light[case]] = "capsizes"
+        outcomes[light[case]] = "capsizes"
     if rest.capsizes.all():
-        return None, fates
-    names = tuple(name for name, fate in zip(conditions, fates, strict=True) if fate == "afloat")
+        return None, outcomes
+    names = tuple(
+        name for name, outcome in zip(conditions, outcomes, strict=True) if outcome == "afloat"
+    )
     stays = ~rest.capsizes
-    rest = Rest(rest.states[stays], rest.upright[stays], rest.capsizes[stays])
+    rest = Equilibrium(rest.solutions[stays], rest.upright[stays], rest.capsizes[stays])
     if like is not None:
-        return replace(like, design=design, conditions=names, scene=scene, rest=rest), fates
-    inlets = find_inlets(design.hull, rest.upright, opening_points(design), design.deck_edge)
+        return replace(like, design=design, conditions=names, loaded=loaded, rest=rest), outcomes
+    downflooding = downflooding_points(
+        design.hull, rest.upright, opening_points(design), design.deck_edge
+    )
     windage = Windage(design.hull, design.superstructure)
-    return Study(design, names, scene, rest, inlets, windage), fates
+    return LoadCases(design, names, loaded, rest, downflooding, windage), outcomes

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
-FULL_LOAD = Phrase("full load")  # the condition of a design that lists none
+FULL_LOAD = Message("full load")  # the condition of a design that lists none
 PEOPLE = "people"  # the group of the people's mass
 LIQUIDS = "liquids"  # the group under which the tanks' contents are listed
 

@@ -26,7 +26,7 @@ from hydromesh.design.schema.wind import WindSpec
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Point, as_point
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.statics.solver.loading import Liquid, Loading, Space, Tank
 from hydromesh.statics.tanks import fill_tank
 from hydromesh.units import WATERS, parse_point, parse_quantity, parse_water
@@ -76,7 +76,7 @@ class Design:
         if self.given_mass is None and self.given_cog is None:
             return (*self._solids(chosen), *_listed(self._liquids(chosen)))
         loading = self.loading(condition)
-        rest = MassItem(Phrase("given mass"), *_without(loading, loading.liquids))
+        rest = MassItem(Message("given mass"), *_without(loading, loading.liquids))
         return (rest, *_listed(loading.liquids))
 
     def loading(self, condition: str | None = None, flood: Sequence[str] = ()) -> Loading:
@@ -116,9 +116,9 @@ class Design:
             design = replace(design, given_cog=as_place(cog, "the centre of gravity"))
         notes = design.loading_notes()
         if self.masses and mass is not None:
-            notes.append(Phrase("The given mass replaces the total of every condition."))
+            notes.append(Message("The given mass replaces the total of every condition."))
         if self.masses and cog is not None:
-            notes.append(Phrase("The given centre of gravity replaces that of every condition."))
+            notes.append(Message("The given centre of gravity replaces that of every condition."))
         return replace(design, notes=tuple(dict.fromkeys((*self.notes, *notes))))
 
     def loading_notes(self) -> list[str]:
@@ -153,7 +153,7 @@ class Design:
     def _solids(self, condition: Condition) -> list[MassItem]:
         items = list(self.masses)
         if self.people and self.people.at:
-            items.append(MassItem(Phrase("people"), self.people.mass, self.people.at, PEOPLE))
+            items.append(MassItem(Message("people"), self.people.mass, self.people.at, PEOPLE))
         return [
             replace(item, mass=item.mass * factor) if factor != 1 else item
             for item in items

@@ -9,7 +9,7 @@ from hydromesh.design.items import WindPart
 from hydromesh.design.schema.document import DesignSpec
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Point
-from hydromesh.message import Phrase, listed
+from hydromesh.message import Message, shortened_list
 
 LEAST_PRESSURE = 20  # Pa; below it, kPa were probably meant
 _LONGEST_HULL = 600
@@ -20,11 +20,11 @@ def slip_notes(spec: DesignSpec, hull: Hull, places: Sequence[tuple[str, ArrayLi
     """`places` are the names and positions of the things that were built from the entries."""
     named = [*places, *(("deck_edge", point) for point in spec.deck_edge or ())]
     if spec.people and spec.people.at:
-        named.append((Phrase("people"), spec.people.at))
+        named.append((Message("people"), spec.people.at))
     notes = _far_notes(hull, named)
     if (length := float(hull.mesh.size.max())) > _LONGEST_HULL:
         notes.append(
-            Phrase(
+            Message(
                 "The hull is {length:,.0f} m long. Check the units: a bare number is in metres.",
                 length=length,
             )
@@ -32,7 +32,7 @@ def slip_notes(spec: DesignSpec, hull: Hull, places: Sequence[tuple[str, ArrayLi
     pressure = spec.wind and (spec.wind.pressure or spec.wind.w0)
     if pressure and pressure < LEAST_PRESSURE:
         notes.append(
-            Phrase(
+            Message(
                 "The wind pressure is only {pressure:g} Pa. If kPa were meant, write the unit.",
                 pressure=pressure,
             )
@@ -49,7 +49,7 @@ def _far_notes(hull: Hull, named: Sequence[tuple[str, ArrayLike]]) -> list[str]:
     below = low[2] - places[:, 2] > max(hull.mesh.size[2], 2)
     far = np.flatnonzero(beside | below | (gaps[:, 2] > max(size, 10)))
     notes: list[str] = [
-        Phrase(
+        Message(
             "“{name}” lies {distance:,.1f} m outside the hull. Check its units and its origin.",
             name=named[index][0],
             distance=float(np.linalg.norm(gaps[index])),
@@ -57,7 +57,7 @@ def _far_notes(hull: Hull, named: Sequence[tuple[str, ArrayLike]]) -> list[str]:
         for index in far[:_NAMED]
     ]
     if len(far) > _NAMED:
-        notes.append(Phrase("{count} more lie far from the hull.", count=len(far) - _NAMED))
+        notes.append(Message("{count} more lie far from the hull.", count=len(far) - _NAMED))
     return notes
 
 
@@ -76,10 +76,10 @@ def astray_notes(hull: Hull, superstructure: Sequence[WindPart]) -> list[str]:
     if not astray:
         return []
     return [
-        Phrase(
+        Message(
             "Warning: these stand mostly beside the hull: {names}. Check their origin, their "
             "axes and the axis of `extrude`.",
-            names=listed(astray, _NAMED),
+            names=shortened_list(astray, _NAMED),
         )
     ]
 
@@ -89,7 +89,7 @@ def total_notes(hull: Hull, water: float, condition: str, mass: float, cog: Poin
     capacity = hull.volume * water / 1000
     if not capacity / 200 < mass < 5 * capacity:
         notes.append(
-            Phrase(
+            Message(
                 "In “{condition}” the mass is {mass:,.4g} t, and the whole hull displaces "
                 "{capacity:,.4g} t. Check the units: a bare number is in tonnes.",
                 condition=condition,
@@ -101,7 +101,7 @@ def total_notes(hull: Hull, water: float, condition: str, mass: float, cog: Poin
     ceiling = np.add(high, (0, 0, max(hull.mesh.size.max(), 10)))
     if np.any(cog < low - 1e-9) or np.any(cog > ceiling + 1e-9):
         notes.append(
-            Phrase(
+            Message(
                 "In “{condition}” G is at ({x:.2f}, {y:.2f}, {z:.2f}) m: beside, below or far "
                 "above the hull. Check the units and the origin of the masses.",
                 condition=condition,

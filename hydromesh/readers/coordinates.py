@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.units import LARGEST
 
 COARSE = 2e-4
@@ -77,7 +77,7 @@ def precision_notes(triangles: Floats) -> tuple[str, ...]:
     if step <= COARSE * extent.min() or reach.max() < 10 * extent.max() or not extent.min():
         return ()
     return (
-        Phrase(
+        Message(
             "Warning: the model lies {reach:,.0f} units from the origin, where this file's "
             "precision rounds coordinates to {step:.2g} units, {share:.2g}% of the model's least "
             "extent. Move it near the origin and export it again.",

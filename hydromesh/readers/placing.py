@@ -10,7 +10,7 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import EntityCount
 from hydromesh.geometry.mesh.drawn import Curve, Surface
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.coordinates import check_triangle_count, require_finite
 from hydromesh.readers.formats import file_format, read_file
 from hydromesh.readers.options import UNITS, ShapeOptions
@@ -41,7 +41,7 @@ def place_file(path: Path, options: ShapeOptions, parsed: Parsed | None) -> Plac
     notes += reading.notes
     if np.linalg.det(options.turn) < 0:
         notes.append(
-            Phrase(
+            Message(
                 "The axes {axes} are left-handed, so the model is the mirror image of the drawing.",
                 axes=options.axes,
             )
@@ -69,17 +69,17 @@ def settle_units(
     """The units, their size in metres, and a note of how they were chosen."""
     given, declared = options.units, reading.units
     if given and declared and given != declared:
-        note = Phrase(
+        note = Message(
             "Read in {units}, as given, although the file declares {declared}.",
             units=given,
             declared=declared,
         )
     elif given:
-        note = Phrase("Read in {units}, as given.", units=given)
+        note = Message("Read in {units}, as given.", units=given)
     elif declared:
-        note = Phrase("Read in {units}, as the file declares.", units=declared)
+        note = Message("Read in {units}, as the file declares.", units=declared)
     else:
-        note = Phrase("The file declares no units, so metres were assumed.")
+        note = Message("The file declares no units, so metres were assumed.")
     units = given or declared or "m"
     scale = unit_factor(units, "length")
     if scale is None:

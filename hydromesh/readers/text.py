@@ -6,7 +6,7 @@ import re
 import stat
 
 from hydromesh.errors import InputError
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
@@ -68,7 +68,7 @@ def decode_text(data: bytes, place: object) -> tuple[str, tuple[str, ...]]:
         page = _code_page(data)
         text = data.decode(f"cp{page}", errors="replace")
         notes = (
-            Phrase(
+            Message(
                 "{place} is not UTF-8 and was read as Windows code page {page}. "
                 "If names look wrong, save it as UTF-8.",
                 place=str(place),

@@ -7,7 +7,7 @@ from string import Formatter
 from typing import Any
 
 from hydromesh.errors import InputError
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 LANGUAGES = ("en", "uk")
 
@@ -16,7 +16,7 @@ _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udff
 
 
 class Language(Formatter):
-    """Call it on any text. Only a Phrase is translated, so users' names stay as they are."""
+    """Call it on any text. Only a Message is translated, so users' names stay as they are."""
 
     def __init__(self, code: str = "en") -> None:
         if code not in LANGUAGES:
@@ -28,7 +28,7 @@ class Language(Formatter):
         self._units: dict[str, str] = tables["units"]
 
     def __call__(self, text: str) -> str:
-        if isinstance(text, Phrase):
+        if isinstance(text, Message):
             text = self.vformat(self._phrases.get(text.template, text.template), (), text.values)
         return _CONTROL.sub(" ", text)
 
@@ -52,7 +52,7 @@ class Language(Formatter):
 
     def formula(self, line: str) -> str:
         """A line of working. With decimal commas, semicolons part a function's arguments."""
-        if isinstance(line, Phrase) or not self._comma:
+        if isinstance(line, Message) or not self._comma:
             return self(line)
         line = re.sub(r"(?<=[\d)] )[A-Za-z][A-Za-z·/²³]*", lambda it: self.unit(it[0]), self(line))
         return self.decimal(line.replace(", ", "; "))

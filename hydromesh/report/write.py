@@ -9,7 +9,7 @@ from hydromesh.report.document.viewer import viewer
 from hydromesh.report.language import Language
 from hydromesh.report.output import FilePath, require_writable, write_whole
 from hydromesh.rules.verdict import Verdict
-from hydromesh.studies.report_data import make_dossier
+from hydromesh.studies.report_data import gather_report_data
 
 
 def write_report(verdict: Verdict, path: FilePath, *, lang: str = "en") -> None:
@@ -23,9 +23,9 @@ def write_report(verdict: Verdict, path: FilePath, *, lang: str = "en") -> None:
         )
     say, inputs = Language(lang), [file.path for file in verdict.design.inputs]
     require_writable(path, inputs)
-    dossier = make_dossier(verdict)
-    report = compose(verdict, dossier, say)
+    report_data = gather_report_data(verdict)
+    report = compose(verdict, report_data, say)
     if ending == ".pdf":
         write_whole(path, as_pdf(report), inputs)
     else:
-        write_whole(path, as_html(report, viewer(verdict.design, dossier, say)), inputs)
+        write_whole(path, as_html(report, viewer(verdict.design, report_data, say)), inputs)

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from hydromesh.analysis.load_cases import Fate, Study
-from hydromesh.message import Phrase
+from hydromesh.analysis.load_cases import LoadCases, Outcome
+from hydromesh.message import Message
 from hydromesh.rules.codes.imo.checks import imo
 from hydromesh.rules.codes.netherlands import netherlands
 from hydromesh.rules.codes.ukraine.checks import ukraine
@@ -15,38 +15,38 @@ from hydromesh.rules.records import Check, Findings
 
 @dataclass(frozen=True)
 class Assessment:
-    """Lists have an entry for each of the study's cases."""
+    """Lists have an entry for each load case."""
 
     findings: list[Findings]  # by rule set
     checks: list[list[Check]]
     damage: list[list[DamageCase]]
 
 
-def assess(study: Study, progress: Progress | None = None) -> Assessment:
-    design, rules = study.design, study.design.rules
+def assess(load_cases: LoadCases, progress: Progress | None = None) -> Assessment:
+    design, rules = load_cases.design, load_cases.design.rules
     findings = []
     if rules.ukraine:
-        findings.append(ukraine(study, rules.ukraine))
+        findings.append(ukraine(load_cases, rules.ukraine))
     if rules.netherlands:
-        findings.append(netherlands(study, rules.netherlands))
+        findings.append(netherlands(load_cases, rules.netherlands))
     if rules.imo:
-        findings.append(imo(study, rules.imo))
+        findings.append(imo(load_cases, rules.imo))
     if rules.us_deck_barge:
-        findings.append(us_deck_barge(study, rules.us_deck_barge))
+        findings.append(us_deck_barge(load_cases, rules.us_deck_barge))
     if design.criteria:
-        findings.append(own_criteria(study, design.criteria))
-    damage: list[list[DamageCase]] = [[] for _ in range(len(study))]
+        findings.append(own_criteria(load_cases, design.criteria))
+    damage: list[list[DamageCase]] = [[] for _ in range(len(load_cases))]
     if design.damage:
-        damage = damage_cases(study, design.damage, progress)
+        damage = damage_cases(load_cases, design.damage, progress)
         findings.append(Findings([[damage_check(cases, design.damage)] for cases in damage]))
-    checks = [[check for it in findings for check in it.checks[i]] for i in range(len(study))]
+    checks = [[check for it in findings for check in it.checks[i]] for i in range(len(load_cases))]
     return Assessment(findings, checks, damage)
 
 
-def lost_check(fate: Fate) -> Check:
+def lost_check(outcome: Outcome) -> Check:
     """The one check of a loading that sinks or capsizes."""
-    if fate == "sinks":
-        remark = Phrase("It sinks: it weighs more than the hull can displace.")
+    if outcome == "sinks":
+        remark = Message("It sinks: it weighs more than the hull can displace.")
     else:
-        remark = Phrase("It capsizes: it has no stable position within 90° of upright.")
-    return Check("afloat", Phrase("Floats upright"), None, "<=", 90.0, "°", remark=remark)
+        remark = Message("It capsizes: it has no stable position within 90° of upright.")
+    return Check("afloat", Message("Floats upright"), None, "<=", 90.0, "°", remark=remark)

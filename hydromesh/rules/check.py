@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import Fate, Study, make_study
+from hydromesh.analysis.load_cases import LoadCases, Outcome, solve_load_cases
 from hydromesh.design.model import Design
 from hydromesh.errors import InputError
 from hydromesh.loads.wind.load import compare_pressures
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.assess import Assessment, assess, lost_check
 from hydromesh.rules.bearings import ALL_ROUND
-from hydromesh.rules.combined import Combined, wind_and_crowd
+from hydromesh.rules.combined import WindAndCrowd, wind_and_crowd
 from hydromesh.rules.damage import Progress, damage_left_out, holed_spaces
 from hydromesh.rules.records import Check, Findings, NotAssessed
 from hydromesh.rules.verdict import ConditionVerdict, Governing, Verdict
@@ -37,12 +37,12 @@ def check(
     names = [it.name for it in design.conditions]
     if condition is not None:
         names = [design.condition(condition).name]
-    study, fates = make_study(design, names, [design.loading(name) for name in names])
-    assessed = assess(study, progress) if study else Assessment([], [], [])
-    afloat = _afloat(study, assessed, rules) if study else {}
+    load_cases, outcomes = solve_load_cases(design, names, [design.loading(name) for name in names])
+    assessed = assess(load_cases, progress) if load_cases else Assessment([], [], [])
+    afloat = _afloat(load_cases, assessed, rules) if load_cases else {}
     conditions = tuple(
-        afloat.get(name) or _lost(design, name, fate)
-        for name, fate in zip(names, fates, strict=True)
+        afloat.get(name) or _lost(design, name, outcome)
+        for name, outcome in zip(names, outcomes, strict=True)
     )
     missing = _not_assessed(design, conditions, assessed.findings)
     fails = not all(it.passed for it in conditions)
@@ -57,20 +57,22 @@ def check(
         not_assessed=missing,
         conditions=conditions,
         wind_pressures=compare_pressures(design.wind) if design.wind else (),
-        notes=tuple(dict.fromkeys([*notes, *(_notes(study, conditions) if study else ())])),
+        notes=tuple(
+            dict.fromkeys([*notes, *(_notes(load_cases, conditions) if load_cases else ())])
+        ),
         design=design,
     )
 
 
 def _afloat(
-    study: Study, assessed: Assessment, rules: Sequence[RuleSet]
+    load_cases: LoadCases, assessed: Assessment, rules: Sequence[RuleSet]
 ) -> dict[str, ConditionVerdict]:
-    design, found = study.design, {}
-    combined: Sequence[Combined | None] = [None] * len(study)
+    design, found = load_cases.design, {}
+    combined: Sequence[WindAndCrowd | None] = [None] * len(load_cases)
     if design.wind and design.people:
-        combined = wind_and_crowd(study, _directions(design))
-    for i, name in enumerate(study.conditions):
-        position = position_of(study.scene, study.rest, i, study.inlets)
+        combined = wind_and_crowd(load_cases, _directions(design))
+    for i, name in enumerate(load_cases.conditions):
+        position = position_of(load_cases.loaded, load_cases.rest, i, load_cases.downflooding)
         own = [check for rule_set in rules for check in rule_set(design, name, position)]
         checks = (*assessed.checks[i], *own)
         found[name] = ConditionVerdict(
@@ -92,9 +94,9 @@ def _directions(design: Design) -> Sequence[float] | None:
     return design.rules.ukraine.directions if design.rules.ukraine else None
 
 
-def _lost(design: Design, name: str, fate: Fate) -> ConditionVerdict:
-    loading, checks = design.loading(name), (lost_check(fate),)
-    return ConditionVerdict(name, False, fate, loading.mass, loading.cog, None, None, checks)
+def _lost(design: Design, name: str, outcome: Outcome) -> ConditionVerdict:
+    loading, checks = design.loading(name), (lost_check(outcome),)
+    return ConditionVerdict(name, False, outcome, loading.mass, loading.cog, None, None, checks)
 
 
 def _governing(conditions: Sequence[ConditionVerdict]) -> Governing | None:
@@ -111,55 +113,57 @@ def _not_assessed(
 ) -> tuple[NotAssessed, ...]:
     missing = [item for it in findings for item in it.not_assessed]
     if not any(it.checks for it in conditions):
-        reason = Phrase("No check was made: the design names no rule set, such as [rules.ukraine].")
+        reason = Message(
+            "No check was made: the design names no rule set, such as [rules.ukraine]."
+        )
         missing.append(NotAssessed("rules", reason, required=True))
     for condition in conditions:
         if condition.outcome != "afloat":
-            reason = Phrase(
+            reason = Message(
                 "In “{name}” it does not float upright, so no other check was made there.",
                 name=condition.name,
             )
             missing.append(NotAssessed("condition", reason))
     checked = {it.name for it in conditions}
     if others := [it.name for it in design.conditions if it.name not in checked]:
-        reason = Phrase("These conditions were not assessed: {names}.", names=", ".join(others))
+        reason = Message("These conditions were not assessed: {names}.", names=", ".join(others))
         missing.append(NotAssessed("conditions", reason))
     return (*missing, *damage_left_out(design))
 
 
-def _notes(study: Study, conditions: Sequence[ConditionVerdict]) -> list[str]:
-    design, notes = study.design, list(study.inlets.notes)
+def _notes(load_cases: LoadCases, conditions: Sequence[ConditionVerdict]) -> list[str]:
+    design, notes = load_cases.design, list(load_cases.downflooding.notes)
     if design.wind:
         # The wind's notes are on heights and areas, which are greatest at the least draft.
         toward = np.array(_directions(design) or ALL_ROUND, dtype=float)
-        loads = study.wind(np.full(len(toward), study.draft.argmin()), toward)
+        loads = load_cases.wind(np.full(len(toward), load_cases.draft.argmin()), toward)
         notes += [note for load in loads for note in load.notes]
     rules = design.rules
     # The IMO criteria do not flood at the deck edge, and say so themselves.
     at_deck_edge = rules.ukraine or rules.netherlands or rules.us_deck_barge or design.criteria
     if at_deck_edge and not design.openings:
-        notes.append(Phrase("No opening is declared, so water is taken in at the deck edge."))
+        notes.append(Message("No opening is declared, so water is taken in at the deck edge."))
     if design.openings:
         notes.append(
-            Phrase(
+            Message(
                 "Water is taken to get in only at the declared openings, and over any open rim. "
                 "The rest of the deck counts as watertight."
             )
         )
     if design.damage and design.damage.pairs and all(len(it) == 1 for it in holed_spaces(design)):
-        notes.append(Phrase("No two spaces are adjacent, so no pair was flooded."))
+        notes.append(Message("No two spaces are adjacent, so no pair was flooded."))
     for condition in conditions:
         warnings = list(condition.position.notes) if condition.position else []
         both = condition.wind_and_crowd
         if both and both.freeboard_m is None:
-            warnings.append(Phrase("Wind and crowd together capsize it."))
+            warnings.append(Message("Wind and crowd together capsize it."))
         elif both and min(both.freeboard_m or 0, both.opening_clearance_m or 0) < 0:
             warnings.append(
-                Phrase("Wind and crowd together put the deck edge or an opening under.")
+                Message("Wind and crowd together put the deck edge or an opening under.")
             )
         notes += [
-            Phrase("In “{name}”: {note}", name=condition.name, note=note)
+            Message("In “{name}”: {note}", name=condition.name, note=note)
             for note in warnings
-            if note not in study.inlets.notes
+            if note not in load_cases.downflooding.notes
         ]
     return notes

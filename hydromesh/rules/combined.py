@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hydromesh.analysis.load_cases import Study
+from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.sweep import sweep_to_balance
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Point, as_point
 from hydromesh.rules.bearings import worst_bearings
@@ -13,7 +13,7 @@ from hydromesh.statics.solver.equilibrium import tilt
 
 
 @dataclass(frozen=True)
-class Combined:
+class WindAndCrowd:
     """On the bearing that leaves the least freeboard. The rest is None if it capsizes there."""
 
     toward_deg: float
@@ -25,31 +25,37 @@ class Combined:
     opening_clearance_m: float | None = None
 
 
-def wind_and_crowd(study: Study, directions: Sequence[float] | None) -> list[Combined]:
+def wind_and_crowd(load_cases: LoadCases, directions: Sequence[float] | None) -> list[WindAndCrowd]:
     """For each case. No rule limits it, so it is reported and not judged."""
-    inlets, centre = study.inlets, study.design.hull.mesh.centre
+    downflooding, centre = load_cases.downflooding, load_cases.design.hull.mesh.centre
 
     def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
-        wind = [load.moment_knm for load in study.wind(case, toward)]
-        moment = study.crowd(case, toward)[1] + wind
-        lever = moment / study.weight[case]
-        poses, holds = sweep_to_balance(study, case, toward, lever).under(lever)
-        freeboard, clearance = poses.clearance(inlets.deck), poses.clearance(inlets.openings)
-        corners, tilts = inlets.deck[(poses.up @ inlets.deck.T).argmin(axis=1)], tilt(poses)
+        wind = [load.moment_knm for load in load_cases.wind(case, toward)]
+        moment = load_cases.crowd(case, toward)[1] + wind
+        lever = moment / load_cases.weight[case]
+        poses, holds = sweep_to_balance(load_cases, case, toward, lever).under(lever)
+        freeboard, clearance = (
+            poses.clearance(downflooding.deck),
+            poses.clearance(downflooding.openings),
+        )
+        corners, tilts = (
+            downflooding.deck[(poses.up @ downflooding.deck.T).argmin(axis=1)],
+            tilt(poses),
+        )
         found = [
-            Combined(
+            WindAndCrowd(
                 float(toward[i]),
                 float(moment[i]),
                 math.degrees(poses.heel[i]),
                 math.degrees(tilts[i]),
                 float(freeboard[i]),
                 as_point(centre + corners[i]),
-                float(clearance[i]) if len(inlets.openings) else None,
+                float(clearance[i]) if len(downflooding.openings) else None,
             )
             if holds[i]
-            else Combined(float(toward[i]), float(moment[i]))
+            else WindAndCrowd(float(toward[i]), float(moment[i]))
             for i in range(len(case))
         ]
         return [[Check("", "", it.freeboard_m, ">=", 0, details={"found": it})] for it in found]
 
-    return [it[0].details["found"] for it in worst_bearings(len(study), directions, evaluate)]
+    return [it[0].details["found"] for it in worst_bearings(len(load_cases), directions, evaluate)]

@@ -7,40 +7,44 @@ from typing import Any
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import Study
+from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.design.schema.rules import CriterionSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.criteria_measures import MEASURES, Heeled, is_loaded, needs_bearings
-from hydromesh.rules.damage import flooded_studies
+from hydromesh.rules.damage import flooded_load_cases
 from hydromesh.rules.records import Check, Comparison, Findings, NotAssessed, margin_of
 from hydromesh.statics.solver.loading import GRAVITY
 
 
-def own_criteria(study: Study, specs: Sequence[CriterionSpec]) -> Findings:
-    lacking = {spec.name: reason for spec in specs if (reason := _lacking(study, spec))}
+def own_criteria(load_cases: LoadCases, specs: Sequence[CriterionSpec]) -> Findings:
+    lacking = {spec.name: reason for spec in specs if (reason := _lacking(load_cases, spec))}
     ready = [spec for spec in specs if spec.name not in lacking]
-    found = _worst_damaged(study, [spec for spec in ready if spec.damaged])
+    found = _worst_damaged(load_cases, [spec for spec in ready if spec.damaged])
     for spec in ready:
         if not spec.damaged:
-            found[spec.name] = _checks(study, spec)
+            found[spec.name] = _checks(load_cases, spec)
     checks = [
-        [found[spec.name][i] for spec in ready if i in found[spec.name]] for i in range(len(study))
+        [found[spec.name][i] for spec in ready if i in found[spec.name]]
+        for i in range(len(load_cases))
     ]
     missing = [NotAssessed(f"criterion_{name}", why, True) for name, why in lacking.items()]
     return Findings(checks, [*missing, *_narrowed(ready)])
 
 
-def _lacking(study: Study, spec: CriterionSpec) -> str:
+def _lacking(load_cases: LoadCases, spec: CriterionSpec) -> str:
     """Why the criterion cannot be assessed, if it cannot."""
     for is_lacking, table in (
-        (spec.wind and not study.design.wind, "[wind]"),
-        (spec.crowd and not study.design.people, "[people]"),
-        (spec.quantity == "opening_clearance" and not len(study.inlets.openings), "[[opening]]"),
+        (spec.wind and not load_cases.design.wind, "[wind]"),
+        (spec.crowd and not load_cases.design.people, "[people]"),
+        (
+            spec.quantity == "opening_clearance" and not len(load_cases.downflooding.openings),
+            "[[opening]]",
+        ),
     ):
         if is_lacking:
-            return Phrase(
+            return Message(
                 "The criterion “{name}” was not assessed: the design has no {table}.",
                 name=spec.name,
                 table=table,
@@ -51,7 +55,7 @@ def _lacking(study: Study, spec: CriterionSpec) -> str:
 def _narrowed(specs: Sequence[CriterionSpec]) -> Iterator[NotAssessed]:
     for spec in specs:
         if spec.directions and needs_bearings(spec):
-            reason = Phrase(
+            reason = Message(
                 "The criterion “{name}” was assessed toward {bearings} only; another bearing may "
                 "be worse.",
                 name=spec.name,
@@ -64,12 +68,12 @@ def _applies(spec: CriterionSpec, condition: str) -> bool:
     return spec.conditions is None or condition in spec.conditions
 
 
-def _checks(study: Study, spec: CriterionSpec) -> dict[int, Check]:
+def _checks(load_cases: LoadCases, spec: CriterionSpec) -> dict[int, Check]:
     """By case, for those that the criterion applies to."""
-    cases = np.flatnonzero([_applies(spec, name) for name in study.conditions])
+    cases = np.flatnonzero([_applies(spec, name) for name in load_cases.conditions])
 
     def evaluate(index: Ints, toward: Floats) -> list[list[Check]]:
-        return [[check] for check in _judged(Heeled(study, spec, cases[index], toward))]
+        return [[check] for check in _judged(Heeled(load_cases, spec, cases[index], toward))]
 
     if not len(cases):
         return {}
@@ -80,18 +84,23 @@ def _checks(study: Study, spec: CriterionSpec) -> dict[int, Check]:
     return {case: check for case, (check,) in zip(cases.tolist(), found, strict=True)}
 
 
-def _worst_damaged(intact: Study, specs: Sequence[CriterionSpec]) -> dict[str, dict[int, Check]]:
+def _worst_damaged(
+    intact: LoadCases, specs: Sequence[CriterionSpec]
+) -> dict[str, dict[int, Check]]:
     """By criterion and intact case."""
     worst: dict[str, dict[int, Check]] = {spec.name: {} for spec in specs}
-    for batch in flooded_studies(intact) if specs else ():
-        rows = np.cumsum([fate == "afloat" for fate in batch.fates]) - 1
+    for batch in flooded_load_cases(intact) if specs else ():
+        rows = np.cumsum([outcome == "afloat" for outcome in batch.outcomes]) - 1
         for spec in specs:
-            afloat, kept = _checks(batch.study, spec) if batch.study else {}, worst[spec.name]
-            for (i, names), fate, row in zip(batch.cases, batch.fates, rows, strict=True):
+            afloat, kept = (
+                _checks(batch.load_cases, spec) if batch.load_cases else {},
+                worst[spec.name],
+            )
+            for (i, names), outcome, row in zip(batch.cases, batch.outcomes, rows, strict=True):
                 if not _applies(spec, intact.conditions[i]):
                     continue
-                lost = Phrase("It sinks.") if fate == "sinks" else Phrase("It capsizes.")
-                check = afloat[row] if fate == "afloat" else _check(spec, None, remark=lost)
+                lost = Message("It sinks.") if outcome == "sinks" else Message("It capsizes.")
+                check = afloat[row] if outcome == "afloat" else _check(spec, None, remark=lost)
                 if i not in kept or _is_worse(check, kept[i]):
                     kept[i] = _holed(check, names)
     return worst
@@ -103,38 +112,38 @@ def _is_worse(check: Check, other: Check) -> bool:
 
 
 def _holed(check: Check, names: tuple[str, ...]) -> Check:
-    remark = Phrase("Worst case: {name}. {reason}", name=" + ".join(names), reason=check.remark)
+    remark = Message("Worst case: {name}. {reason}", name=" + ".join(names), reason=check.remark)
     return replace(check, remark=remark, details={**check.details, "flooded": names})
 
 
 def _judged(heeled: Heeled) -> Iterator[Check]:
-    study, spec, (poses, holds) = heeled.study, heeled.spec, heeled.steady
+    load_cases, spec, (poses, holds) = heeled.load_cases, heeled.spec, heeled.steady
     measure, unit = MEASURES[spec.quantity]
     values, workings = measure(heeled)
-    clearances = poses.clearance(study.inlets.flooding).tolist()
+    clearances = poses.clearance(load_cases.downflooding.flooding).tolist()
     for i, (case, value) in enumerate(zip(heeled.case.tolist(), values.tolist(), strict=True)):
         working, details = _loads(heeled, i) if is_loaded(spec) else ((), {})
         if not holds[i] or math.isnan(value):
-            beyond = Phrase("That heel lies beyond flooding or the loss of stability.")
-            remark = beyond if holds[i] else Phrase("The heeling loads capsize it.")
+            beyond = Message("That heel lies beyond flooding or the loss of stability.")
+            remark = beyond if holds[i] else Message("The heeling loads capsize it.")
             yield _check(spec, None, working=working, details=details, remark=remark)
             continue
         result = f"{value:.3f}°" if unit == "°" else f"{value:.4f} {unit}"
         check = _check(
             spec, value, working=(*working, f"{workings[i]} = {result}"), details=details
         )
-        if study.lolls[case]:
-            remark = Phrase("It is unstable upright, and lolls.")
+        if load_cases.lolls[case]:
+            remark = Message("It is unstable upright, and lolls.")
             check = replace(check, margin=min(check.margin, -1.0), remark=remark)
         elif clearances[i] < -1e-11:
-            remark = Phrase("Water comes in at this position.")
+            remark = Message("Water comes in at this position.")
             check = replace(check, margin=min(check.margin, clearances[i]), remark=remark)
         yield check
 
 
 def _loads(heeled: Heeled, i: int) -> tuple[tuple[str, ...], dict[str, float]]:
     (wind, crowd, given), lever = heeled.moments[:, i].tolist(), float(heeled.lever[i])
-    mass, (poses, holds) = heeled.study.loadings[heeled.case[i]].mass, heeled.steady
+    mass, (poses, holds) = heeled.load_cases.loadings[heeled.case[i]].mass, heeled.steady
     working = (
         f"l = (M_wind + M_people + M) / (G·g) = ({wind:.2f} + {crowd:.2f} + {given:.2f}) / "
         f"({mass:.3f} × {GRAVITY}) = {lever:.4f} m",
@@ -148,7 +157,7 @@ def _check(spec: CriterionSpec, value: float | None, **rest: Any) -> Check:
     both: tuple[tuple[Comparison, float | None], ...] = ((">=", spec.min), ("<=", spec.max))
     bounds = [(comparison, limit) for comparison, limit in both if limit is not None]
     comparison, limit = min(bounds, key=lambda it: margin_of(value, *it))
-    source = spec.source or Phrase("The design's own criterion")
+    source = spec.source or Message("The design's own criterion")
     unit = MEASURES[spec.quantity][1]
     return Check(
         f"criterion_{spec.name}", spec.name, value, comparison, limit, unit, source=source, **rest

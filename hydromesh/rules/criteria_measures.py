@@ -7,13 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import Study
-from hydromesh.analysis.sweep import RIGHT_ANGLE, Sweep, sweep_to_balance, sweep_until
+from hydromesh.analysis.load_cases import LoadCases
+from hydromesh.analysis.sweep import RIGHT_ANGLE, HeelingSweep, sweep_to_balance, sweep_until
 from hydromesh.design.schema.rules import CriterionSpec
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
 from hydromesh.statics.righting.landmarks import greatest_gz, vanishing_angle
 from hydromesh.statics.solver.equilibrium import tilt
-from hydromesh.statics.solver.solutions import States
+from hydromesh.statics.solver.solutions import Solutions
 
 # A value for each pose, NaN where there is none, and the working that leads up to it.
 Measured = tuple[Floats, list[str]]
@@ -29,9 +29,9 @@ def needs_bearings(spec: CriterionSpec) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Heeled:
-    """Case i of a study, under a criterion's loads toward the bearing toward[i]."""
+    """Load case i, under a criterion's loads toward the bearing toward[i]."""
 
-    study: Study
+    load_cases: LoadCases
     spec: CriterionSpec
     case: Ints
     toward: Floats
@@ -41,34 +41,34 @@ class Heeled:
         """Rows for the wind, the crowd and the given moment, in kN·m."""
         moments = np.zeros((3, len(self.case)))
         if self.spec.wind:
-            moments[0] = [load.moment_knm for load in self.study.wind(self.case, self.toward)]
+            moments[0] = [load.moment_knm for load in self.load_cases.wind(self.case, self.toward)]
         if self.spec.crowd:
-            moments[1] = self.study.crowd(self.case, self.toward)[1]
+            moments[1] = self.load_cases.crowd(self.case, self.toward)[1]
         moments[2] = self.spec.moment or 0.0
         return moments
 
     @cached_property
     def lever(self) -> Floats:
-        return self.moments.sum(axis=0) / self.study.weight[self.case]
+        return self.moments.sum(axis=0) / self.load_cases.weight[self.case]
 
     @cached_property
-    def sweep(self) -> Sweep:
-        spec, inlets = self.spec, self.study.inlets.flooding
+    def sweep(self) -> HeelingSweep:
+        spec, downflooding = self.spec, self.load_cases.downflooding.flooding
         if spec.quantity not in ("gz", "area", "range"):
-            return sweep_to_balance(self.study, self.case, self.toward, self.lever)
+            return sweep_to_balance(self.load_cases, self.case, self.toward, self.lever)
         last = next((math.radians(it) for it in (spec.at, spec.to) if it is not None), np.inf)
 
-        def is_far_enough(states: States) -> Bools:
-            is_past = (states.heel >= last) | (states.clearance(inlets) <= 0)
-            return is_past & (states.gz >= self.lever[states.curve])
+        def is_far_enough(solutions: Solutions) -> Bools:
+            is_past = (solutions.heel >= last) | (solutions.clearance(downflooding) <= 0)
+            return is_past & (solutions.gz >= self.lever[solutions.curve])
 
-        return sweep_until(self.study, self.case, self.toward, is_far_enough, high=np.pi)
+        return sweep_until(self.load_cases, self.case, self.toward, is_far_enough, high=np.pi)
 
     @cached_property
-    def steady(self) -> tuple[States, Bools]:
+    def steady(self) -> tuple[Solutions, Bools]:
         """The pose in which it holds the loads, and whether it does."""
         if not is_loaded(self.spec):
-            return self.study.rest.states[self.case], np.ones(len(self.case), dtype=bool)
+            return self.load_cases.rest.solutions[self.case], np.ones(len(self.case), dtype=bool)
         poses, holds = self.sweep.under(self.lever)
         return poses, holds & (tilt(poses) < RIGHT_ANGLE)
 
@@ -89,17 +89,19 @@ def _heel(heeled: Heeled) -> Measured:
 
 
 def _freeboard(heeled: Heeled) -> Measured:
-    return heeled.steady[0].clearance(heeled.study.inlets.deck), ["F_deck"] * len(heeled.case)
+    return heeled.steady[0].clearance(heeled.load_cases.downflooding.deck), ["F_deck"] * len(
+        heeled.case
+    )
 
 
 def _opening_clearance(heeled: Heeled) -> Measured:
-    values = heeled.steady[0].clearance(heeled.study.inlets.openings)
+    values = heeled.steady[0].clearance(heeled.load_cases.downflooding.openings)
     return values, ["F_opening"] * len(values)
 
 
 def _gm(heeled: Heeled) -> Measured:
     if not is_loaded(heeled.spec):
-        return heeled.study.gm(heeled.case, heeled.toward), ["GM"] * len(heeled.case)
+        return heeled.load_cases.gm(heeled.case, heeled.toward), ["GM"] * len(heeled.case)
     poses = heeled.steady[0]
     return poses.gz_slope, [f"GM = dGZ/dθ (θ = {heel:.3f}°)" for heel in np.degrees(poses.heel)]
 

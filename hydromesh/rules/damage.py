@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import Fate, Study, make_study
+from hydromesh.analysis.load_cases import LoadCases, Outcome, solve_load_cases
 from hydromesh.analysis.sweep import sweep_to_flooding
 from hydromesh.design.model import Design
 from hydromesh.design.schema.rules import DamageSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.records import Check, NotAssessed, margin_of
 from hydromesh.statics.righting.landmarks import greatest_gz
 from hydromesh.statics.solver.equilibrium import principal_gm, tilt, weakest_bearing
@@ -29,7 +29,7 @@ class DamageCase:
 
     name: str
     flooded: tuple[str, ...]
-    outcome: Fate
+    outcome: Outcome
     passed: bool
     margin: float
     reason: str  # why it fails
@@ -45,11 +45,11 @@ class DamageCase:
 
 @dataclass(frozen=True)
 class Batch:
-    """Some damage cases. The study holds those of them that float, in their order."""
+    """Some damage cases. `load_cases` holds those of them that float, in their order."""
 
     cases: list[tuple[int, tuple[str, ...]]]  # the intact case, and what is flooded
-    fates: list[Fate]
-    study: Study | None
+    outcomes: list[Outcome]
+    load_cases: LoadCases | None
 
 
 def holed_spaces(design: Design) -> list[tuple[str, ...]]:
@@ -79,37 +79,37 @@ def _adjacent(bounds: Floats) -> list[tuple[int, int]]:
     return pairs
 
 
-def flooded_studies(intact: Study, progress: Progress | None = None) -> Iterator[Batch]:
+def flooded_load_cases(intact: LoadCases, progress: Progress | None = None) -> Iterator[Batch]:
     """Every damage case of every intact case, in batches that bound memory."""
     design = intact.design
     cases = [(i, names) for names in holed_spaces(design) for i in range(len(intact))]
     for start in range(0, len(cases), _BATCH):
         batch = cases[start : start + _BATCH]
         loadings = [design.holed(intact.loadings[i], names) for i, names in batch]
-        study, fates = make_study(
+        load_cases, outcomes = solve_load_cases(
             design, [intact.conditions[i] for i, _ in batch], loadings, intact
         )
-        yield Batch(batch, fates, study)
+        yield Batch(batch, outcomes, load_cases)
         if progress:
             progress(start + len(batch), len(cases))
 
 
 def damage_cases(
-    intact: Study, spec: DamageSpec, progress: Progress | None = None
+    intact: LoadCases, spec: DamageSpec, progress: Progress | None = None
 ) -> list[list[DamageCase]]:
     """For each intact case its damage cases, the worst first."""
     # A margin over a limit of zero is the share of the intact freeboard that is left.
-    scale = np.maximum(intact.rest.states.clearance(intact.inlets.deck), 0.01)
+    scale = np.maximum(intact.rest.solutions.clearance(intact.downflooding.deck), 0.01)
     found: list[list[DamageCase]] = [[] for _ in range(len(intact))]
-    for batch in flooded_studies(intact, progress):
-        figures = iter(_figures(batch.study) if batch.study else ())
-        for (i, names), fate in zip(batch.cases, batch.fates, strict=True):
-            if fate == "afloat":
+    for batch in flooded_load_cases(intact, progress):
+        figures = iter(_figures(batch.load_cases) if batch.load_cases else ())
+        for (i, names), outcome in zip(batch.cases, batch.outcomes, strict=True):
+            if outcome == "afloat":
                 found[i].append(_judged(names, spec, float(scale[i]), *next(figures)))
             else:
-                reason = Phrase("It sinks.") if fate == "sinks" else Phrase("It capsizes.")
+                reason = Message("It sinks.") if outcome == "sinks" else Message("It capsizes.")
                 found[i].append(
-                    DamageCase(" + ".join(names), names, fate, False, -math.inf, reason)
+                    DamageCase(" + ".join(names), names, outcome, False, -math.inf, reason)
                 )
     return [sorted(cases, key=lambda it: (it.passed, round(it.margin, 9))) for cases in found]
 
@@ -120,14 +120,14 @@ def damage_check(cases: Sequence[DamageCase], spec: DamageSpec) -> Check:
     failed = sum(not case.passed for case in cases)
     return Check(
         "damage",
-        Phrase("Freeboard when holed"),
+        Message("Freeboard when holed"),
         value,
         ">=",
         spec.min_freeboard,
         "m",
-        source=Phrase("[2015] asks for unsinkability and gives no formula; by lost buoyancy."),
+        source=Message("[2015] asks for unsinkability and gives no formula; by lost buoyancy."),
         working=(
-            Phrase(
+            Message(
                 "Each of {count} cases must float upright, with its openings dry and a freeboard "
                 "of at least {limit:.3f} m. Cases that fail: {failed}.",
                 count=len(cases),
@@ -136,47 +136,47 @@ def damage_check(cases: Sequence[DamageCase], spec: DamageSpec) -> Check:
             ),
         ),
         details={"worst": worst.name, "case_count": len(cases), "failed_count": failed},
-        remark=Phrase("Worst case: {name}. {reason}", name=worst.name, reason=worst.reason),
+        remark=Message("Worst case: {name}. {reason}", name=worst.name, reason=worst.reason),
         margin=worst.margin,
     )
 
 
 def damage_left_out(design: Design) -> list[NotAssessed]:
     if design.damage is None:
-        reason = Phrase("Unsinkability was not assessed: the design has no [damage].")
+        reason = Message("Unsinkability was not assessed: the design has no [damage].")
         return [NotAssessed("damage", reason)]
     share = 1 - sum(space.mesh.volume for space in design.compartments) / design.hull.volume
     if not design.compartments or share < 0.01:
         return []
-    reason = Phrase(
+    reason = Message(
         "{share:.0%} of the hull lies in no compartment; a hole there was not assessed.",
         share=share,
     )
     return [NotAssessed("damage_outside_compartments", reason)]
 
 
-def _figures(study: Study) -> list[tuple[dict[str, float], float, bool]]:
+def _figures(load_cases: LoadCases) -> list[tuple[dict[str, float], float, bool]]:
     """For each case: its figures, its tilt, and whether it lolls."""
-    states, count = study.rest.states, len(study)
+    solutions, count = load_cases.rest.solutions, len(load_cases)
     # The levers that remain are the lesser of those down the list and about the weak axis.
-    weak, tilts = weakest_bearing(states), tilt(states)
-    low = np.where(tilts > 1e-6, [bearing(-up) for up in states.up], weak + 180)
+    weak, tilts = weakest_bearing(solutions), tilt(solutions)
+    low = np.where(tilts > 1e-6, [bearing(-up) for up in solutions.up], weak + 180)
     weak = np.where((tilts > 1e-6) & (np.cos(np.radians(weak - low)) < 0), weak + 180, weak)
     differs = np.flatnonzero(np.cos(np.radians(weak - low)) < np.cos(np.radians(1)))
     case = np.concatenate([np.arange(count), differs])
-    sweep = sweep_to_flooding(study, case, np.concatenate([low, weak[differs]]))
+    sweep = sweep_to_flooding(load_cases, case, np.concatenate([low, weak[differs]]))
 
     def lesser(values: Floats) -> Floats:
         values[differs] = np.minimum(values[differs], values[count:])
         return values[:count]
 
     columns = {
-        "draft_m": study.draft,
-        "heel_deg": np.degrees(states.heel),
-        "trim_deg": np.degrees(states.trim),
-        "freeboard_m": states.clearance(study.inlets.deck),
-        "opening_clearance_m": states.clearance(study.inlets.openings),
-        "gm_m": principal_gm(states)[0][:, 0],
+        "draft_m": load_cases.draft,
+        "heel_deg": np.degrees(solutions.heel),
+        "trim_deg": np.degrees(solutions.trim),
+        "freeboard_m": solutions.clearance(load_cases.downflooding.deck),
+        "opening_clearance_m": solutions.clearance(load_cases.downflooding.openings),
+        "gm_m": principal_gm(solutions)[0][:, 0],
         "gz_max_m": lesser(np.maximum(greatest_gz(sweep.dry).gz, 0)),
         "range_deg": lesser(np.degrees(sweep.limit - sweep.rest)),
     }
@@ -184,7 +184,7 @@ def _figures(study: Study) -> list[tuple[dict[str, float], float, bool]]:
         (
             {key: float(it[i]) for key, it in columns.items() if np.isfinite(it[i])},
             math.degrees(tilts[i]),
-            bool(study.lolls[i]),
+            bool(load_cases.lolls[i]),
         )
         for i in range(count)
     ]
@@ -201,14 +201,14 @@ def _judged(
     freeboard = margin_of(figures["freeboard_m"], ">=", spec.min_freeboard, scale)
     clearance = figures.get("opening_clearance_m", math.inf) / scale
     margins = [
-        (freeboard, Phrase("Too little freeboard is left.")),
-        (clearance, Phrase("An opening is under water.")),
-        (-1.0 if lolls else math.inf, Phrase("It is unstable upright, and lolls.")),
+        (freeboard, Message("Too little freeboard is left.")),
+        (clearance, Message("An opening is under water.")),
+        (-1.0 if lolls else math.inf, Message("It is unstable upright, and lolls.")),
     ]
     if spec.min_gm is not None:
-        margins.append((margin_of(figures["gm_m"], ">=", spec.min_gm), Phrase("GM is too small.")))
+        margins.append((margin_of(figures["gm_m"], ">=", spec.min_gm), Message("GM is too small.")))
     if spec.max_heel is not None:
-        margins.append((margin_of(tilt_deg, "<=", spec.max_heel), Phrase("It heels too far.")))
+        margins.append((margin_of(tilt_deg, "<=", spec.max_heel), Message("It heels too far.")))
     margin, reason = min(margins)
     passed = margin >= 0
     return DamageCase(

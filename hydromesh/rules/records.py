@@ -58,9 +58,9 @@ class NotAssessed:
 
 @dataclass(frozen=True)
 class Findings:
-    """A rule set's answer for a study."""
+    """A rule set's answer for some load cases."""
 
-    checks: Sequence[Sequence[Check]]  # for each of the study's cases
+    checks: Sequence[Sequence[Check]]  # for each load case
     not_assessed: Sequence[NotAssessed] = ()
     out_of_scope: Sequence[str] = ()
     notes: Sequence[str] = ()

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from hydromesh.analysis.load_cases import Fate
+from hydromesh.analysis.load_cases import Outcome
 from hydromesh.design.model import Design
 from hydromesh.geometry.mesh.triangle_mesh import Point
 from hydromesh.loads.wind.load import PressureRow
 from hydromesh.result import Result
-from hydromesh.rules.combined import Combined
+from hydromesh.rules.combined import WindAndCrowd
 from hydromesh.rules.damage import DamageCase
 from hydromesh.rules.records import Check, NotAssessed
 from hydromesh.statics.position import Position
@@ -18,13 +18,13 @@ from hydromesh.statics.position import Position
 class ConditionVerdict(Result):
     name: str
     passed: bool  # each check that was made
-    outcome: Fate
+    outcome: Outcome
     mass_t: float
     cog_m: Point
     draft_m: float | None  # None, with the position, where it sinks or capsizes
     position: Position | None
     checks: tuple[Check, ...]
-    wind_and_crowd: Combined | None = None
+    wind_and_crowd: WindAndCrowd | None = None
     damage: tuple[DamageCase, ...] = ()  # the worst first
 
 

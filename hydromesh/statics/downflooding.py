@@ -8,11 +8,11 @@ import numpy as np
 from hydromesh.geometry.hull.deck_edge import outermost
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
-from hydromesh.statics.solver.solutions import States
+from hydromesh.statics.solver.solutions import Solutions
 
 
 @dataclass(frozen=True, eq=False)
-class Inlets:
+class DownfloodingPoints:
     """Points from the hull's centre. An open rim is in all three sets."""
 
     deck: Floats  # freeboard counts to these
@@ -21,12 +21,12 @@ class Inlets:
     notes: tuple[str, ...]
 
 
-def find_inlets(
+def downflooding_points(
     hull: Hull,
-    upright: States,
+    upright: Solutions,
     openings: Sequence[Point] = (),
     deck_edge: Sequence[Point] | None = None,
-) -> Inlets:
+) -> DownfloodingPoints:
     """`upright` holds the waterlines in question: a ledge above any of them is deck after all."""
     centre = hull.mesh.centre
     if deck_edge is None:
@@ -38,4 +38,4 @@ def find_inlets(
     deck = outermost(np.concatenate([edge, hull.rim]) - centre)
     holes = outermost(np.concatenate([np.reshape(openings, (-1, 3)), hull.rim]) - centre)
     notes = hull.deck.notes if deck_edge is None else ()
-    return Inlets(deck, holes, holes if len(openings) else deck, notes)
+    return DownfloodingPoints(deck, holes, holes if len(openings) else deck, notes)

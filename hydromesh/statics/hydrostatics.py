@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydromesh.geometry.clipping import submerged_integrals as rows
-from hydromesh.geometry.clipping.submerged_integrals import cut
+from hydromesh.geometry.clipping.submerged_integrals import submerged_integrals
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.result import Result
 
 
@@ -51,7 +51,7 @@ def hydrostatic_table(hull: Hull, drafts: Floats, water: float) -> Hydrostatics:
     # A hair below, so that rounding cannot decide whether a deck at this very draft is wet.
     levels = drafts + (hull.baseline - hull.mesh.centre[2]) - 2e-15 * abs(hull.bounds[:, 2]).max()
     upright = np.tile(np.eye(3), (len(levels), 1, 1))
-    sums = cut(hull.tree, np.zeros(len(levels), dtype=np.int64), upright, levels)
+    sums = submerged_integrals(hull.bvh, np.zeros(len(levels), dtype=np.int64), upright, levels)
     shape = _Shape(hull)
     table = tuple(
         _particulars(hull, draft, water, column, shape.measure(level))
@@ -59,10 +59,10 @@ def hydrostatic_table(hull: Hull, drafts: Floats, water: float) -> Hydrostatics:
     )
     depth, notes = float(hull.bounds[1, 2] - hull.baseline), []
     if (drafts > depth + 1e-9).any():
-        notes.append(Phrase("Past a draft of {depth:.3f} m the hull is under water.", depth=depth))
+        notes.append(Message("Past a draft of {depth:.3f} m the hull is under water.", depth=depth))
     rim = float(hull.rim[:, 2].min(initial=np.inf) - hull.baseline)
     if (drafts > rim + 1e-9).any():
-        text = Phrase(
+        text = Message(
             "Past a draft of {rim:.3f} m an open rim floods; those rows take it as closed.", rim=rim
         )
         notes.append(text)

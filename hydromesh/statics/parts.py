@@ -4,17 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydromesh.geometry.clipping.bvh import build_tree
-from hydromesh.geometry.clipping.submerged_integrals import VOLUME, cut
+from hydromesh.geometry.clipping.bvh import build_bvh
+from hydromesh.geometry.clipping.submerged_integrals import VOLUME, submerged_integrals
 from hydromesh.geometry.hull.assemble import owned_meshes
 from hydromesh.geometry.hull.deck_edge import deck_edge
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.booleans import intersection
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.statics.solver.loading import Loading
 from hydromesh.statics.solver.pose import frames
-from hydromesh.statics.solver.solutions import States
+from hydromesh.statics.solver.solutions import Solutions
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class PartLoad:
 
 
 def part_loads(
-    hull: Hull, loading: Loading, state: States, freeboard: float
+    hull: Hull, loading: Loading, solution: Solutions, freeboard: float
 ) -> tuple[tuple[PartLoad, ...], tuple[str, ...]]:
     """The load on each part in one pose, with warnings. `freeboard` is that of the whole."""
     density, centre = loading.water / 1000, hull.mesh.centre
@@ -43,7 +43,7 @@ def part_loads(
             if _may_overlap(mesh, space.mesh)
         ]
     owner, meshes, weight = zip(*(it for it in pieces if len(it[1].faces)), strict=True)
-    below = _volumes_below(hull, meshes, state)
+    below = _volumes_below(hull, meshes, solution)
     buoyancy = np.bincount(owner, below * weight, len(owned)) * density
     whole = (
         np.bincount(owner, np.array([it.volume for it in meshes]) * weight, len(owned)) * density
@@ -52,21 +52,21 @@ def part_loads(
 
     loads, dry, drowned = [], [], []
     for i, part in enumerate(hull.parts):
-        heights = (part.mesh.vertices - centre) @ state.up[0] - state.levels[0, 0]
+        heights = (part.mesh.vertices - centre) @ solution.up[0] - solution.levels[0, 0]
         dry += [part.name] * bool(heights.min() >= 0)
         drowned += [part.name] * bool(heights.max() <= 0)
         if len(hull.parts) > 1:
             edge = np.concatenate([deck_edge(part.mesh).points, part.rim])
-            freeboard = float(state.clearance(edge - centre)[0])
+            freeboard = float(solution.clearance(edge - centre)[0])
         immersion = immersed[i] / owned[i].volume if owned[i].volume > 0 else heights.max() <= 0
         carried, reserve = float(buoyancy[i]), max(float(whole[i] - buoyancy[i]), 0.0)
         share = carried / loading.mass
         loads.append(PartLoad(part.name, carried, share, float(immersion), reserve, freeboard))
     notes = []
     if dry:
-        notes.append(Phrase("Clear of the water, and carrying nothing: {names}.", names=_few(dry)))
+        notes.append(Message("Clear of the water, and carrying nothing: {names}.", names=_few(dry)))
     if drowned:
-        notes.append(Phrase("Wholly under water, with no reserve: {names}.", names=_few(drowned)))
+        notes.append(Message("Wholly under water, with no reserve: {names}.", names=_few(drowned)))
     return tuple(loads), tuple(notes)
 
 
@@ -80,12 +80,12 @@ def _may_overlap(first: Mesh, second: Mesh) -> bool:
     return bool((high > low).all())
 
 
-def _volumes_below(hull: Hull, meshes: tuple[Mesh, ...], state: States) -> Floats:
+def _volumes_below(hull: Hull, meshes: tuple[Mesh, ...], solution: Solutions) -> Floats:
     is_whole = len(meshes) == 1 and meshes[0] is hull.mesh
-    tree = hull.tree if is_whole else build_tree(meshes, hull.mesh.centre)
-    same = state[np.zeros(len(meshes), dtype=np.int64)]
+    bvh = hull.bvh if is_whole else build_bvh(meshes, hull.mesh.centre)
+    same = solution[np.zeros(len(meshes), dtype=np.int64)]
     axes = frames(same.toward, same.heel, same.trim)
-    return cut(tree, np.arange(len(meshes)), axes, same.levels[:, 0])[VOLUME]
+    return submerged_integrals(bvh, np.arange(len(meshes)), axes, same.levels[:, 0])[VOLUME]
 
 
 def _few(names: list[str]) -> str:

@@ -8,21 +8,21 @@ import numpy as np
 from hydromesh.errors import CapsizesError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.result import Result
-from hydromesh.statics.downflooding import Inlets, find_inlets
+from hydromesh.statics.downflooding import DownfloodingPoints, downflooding_points
 from hydromesh.statics.parts import PartLoad, part_loads
 from hydromesh.statics.solver.equilibrium import (
-    Rest,
-    find_rest,
+    Equilibrium,
+    find_equilibrium,
     principal_gm,
     tilt,
     weakest_bearing,
 )
-from hydromesh.statics.solver.loaded_hull import Scene, make_scene
+from hydromesh.statics.solver.loaded_hull import LoadedHull, loaded_hull
 from hydromesh.statics.solver.loading import Loading
 from hydromesh.statics.solver.pose import frames
-from hydromesh.statics.solver.solutions import States
+from hydromesh.statics.solver.solutions import Solutions
 
 
 @dataclass(frozen=True)
@@ -75,93 +75,101 @@ def find_position(
     deck_edge: Sequence[Point] | None = None,
 ) -> Position:
     """Raises SinksError or CapsizesError where there is none."""
-    scene = make_scene(hull, [loading])
-    rest = find_rest(scene)
+    loaded = loaded_hull(hull, [loading])
+    rest = find_equilibrium(loaded)
     if rest.capsizes[0]:
         gm = principal_gm(rest.upright)[0][0, 0]
         raise CapsizesError(
             f"It capsizes: let go upright (least GM {gm:.3f} m), it finds no stable position "
             "within 90°. Lower or centre the weights, or widen the hull."
         )
-    return position_of(scene, rest, 0, find_inlets(hull, rest.upright, openings, deck_edge))
-
-
-def drafts(hull: Hull, states: States) -> Floats:
-    """Along the body's z axis at the middle of the plan."""
-    return states.levels[:, 0] / states.up[:, 2] + hull.mesh.centre[2] - hull.baseline
-
-
-def waterlines(hull: Hull, states: States) -> tuple[Waterline, ...]:
-    centre, axes = hull.mesh.centre, frames(states.toward, states.heel, states.trim)
-    lever = np.column_stack([states.trim_lever, states.gz, states.energy])
-    cob = centre + states.buoyancy
-    cog = cob + np.einsum("pi,pij->pj", lever, axes)
-    return tuple(
-        Waterline(
-            heel_deg=float(np.degrees(states.heel[i])),
-            trim_deg=float(np.degrees(states.trim[i])),
-            gz_m=float(states.gz[i]),
-            up=as_point(states.up[i]),
-            across=as_point(states.across[i]),
-            level=float(states.levels[i, 0] + states.up[i] @ centre),
-            cob=as_point(cob[i]),
-            cog=as_point(cog[i]),
-        )
-        for i in range(len(states))
+    return position_of(
+        loaded, rest, 0, downflooding_points(hull, rest.upright, openings, deck_edge)
     )
 
 
-def position_of(scene: Scene, rest: Rest, case: int, inlets: Inlets) -> Position:
+def drafts(hull: Hull, solutions: Solutions) -> Floats:
+    """Along the body's z axis at the middle of the plan."""
+    return solutions.levels[:, 0] / solutions.up[:, 2] + hull.mesh.centre[2] - hull.baseline
+
+
+def waterlines(hull: Hull, solutions: Solutions) -> tuple[Waterline, ...]:
+    centre, axes = hull.mesh.centre, frames(solutions.toward, solutions.heel, solutions.trim)
+    lever = np.column_stack([solutions.trim_lever, solutions.gz, solutions.energy])
+    cob = centre + solutions.buoyancy
+    cog = cob + np.einsum("pi,pij->pj", lever, axes)
+    return tuple(
+        Waterline(
+            heel_deg=float(np.degrees(solutions.heel[i])),
+            trim_deg=float(np.degrees(solutions.trim[i])),
+            gz_m=float(solutions.gz[i]),
+            up=as_point(solutions.up[i]),
+            across=as_point(solutions.across[i]),
+            level=float(solutions.levels[i, 0] + solutions.up[i] @ centre),
+            cob=as_point(cob[i]),
+            cog=as_point(cog[i]),
+        )
+        for i in range(len(solutions))
+    )
+
+
+def position_of(
+    loaded: LoadedHull, rest: Equilibrium, case: int, downflooding: DownfloodingPoints
+) -> Position:
     """The result for one row of `rest` that does not capsize."""
-    hull, state = scene.hull, rest.states[case : case + 1]
-    loading = scene.loadings[state.case[0]]
-    (waterline,) = waterlines(hull, state)
+    hull, solution = loaded.hull, rest.solutions[case : case + 1]
+    loading = loaded.loadings[solution.case[0]]
+    (waterline,) = waterlines(hull, solution)
     upright_gm = float(principal_gm(rest.upright[case : case + 1])[0][0, 0])
-    freeboard = float(state.clearance(inlets.deck)[0])
-    clearance = float(state.clearance(inlets.openings)[0])
-    parts, part_notes = part_loads(hull, loading, state, freeboard)
-    loll = upright_gm < -1e-7 * scene.radius
+    freeboard = float(solution.clearance(downflooding.deck)[0])
+    clearance = float(solution.clearance(downflooding.openings)[0])
+    parts, part_notes = part_loads(hull, loading, solution, freeboard)
+    loll = upright_gm < -1e-7 * loaded.radius
     return Position(
         mass_t=loading.mass,
         cog_m=loading.cog,
         cob_m=waterline.cob,
         volume_m3=loading.volume,
-        draft_m=float(drafts(hull, state)[0]),
+        draft_m=float(drafts(hull, solution)[0]),
         heel_deg=waterline.heel_deg,
         trim_deg=waterline.trim_deg,
-        tilt_deg=float(np.degrees(tilt(state)[0])),
+        tilt_deg=float(np.degrees(tilt(solution)[0])),
         loll=loll,
         kg_m=loading.cog[2] - hull.baseline,
-        gmt_m=float(state.gm_heel[0]),
-        gml_m=float(state.gm_trim[0]),
-        gm_least_m=float(principal_gm(state)[0][0, 0]),
-        gm_least_toward_deg=float(weakest_bearing(state)[0]),
+        gmt_m=float(solution.gm_heel[0]),
+        gml_m=float(solution.gm_trim[0]),
+        gm_least_m=float(principal_gm(solution)[0][0, 0]),
+        gm_least_toward_deg=float(weakest_bearing(solution)[0]),
         freeboard_m=freeboard,
         freeboard_at_m=as_point(
-            hull.mesh.centre + inlets.deck[(inlets.deck @ state.up[0]).argmin()]
+            hull.mesh.centre + downflooding.deck[(downflooding.deck @ solution.up[0]).argmin()]
         ),
-        opening_clearance_m=clearance if len(inlets.openings) else None,
+        opening_clearance_m=clearance if len(downflooding.openings) else None,
         flooded=tuple(space.name for space in loading.flooded),
         parts=parts,
-        notes=(*inlets.notes, *_warnings(loll, upright_gm, freeboard, clearance), *part_notes),
+        notes=(
+            *downflooding.notes,
+            *_warnings(loll, upright_gm, freeboard, clearance),
+            *part_notes,
+        ),
         waterline=waterline,
         hull=hull,
-        deck=hull.mesh.centre + inlets.deck,
+        deck=hull.mesh.centre + downflooding.deck,
     )
 
 
 def _warnings(loll: bool, upright_gm: float, freeboard: float, clearance: float) -> list[str]:
     notes: list[str] = []
     if loll:
-        text = Phrase(
+        text = Message(
             "It is unstable upright (GM {gm:.3f} m) and lolls; it may flop to the other side.",
             gm=upright_gm,
         )
         notes.append(text)
     if freeboard < 0:
-        notes.append(Phrase("The deck edge is {depth:.3f} m under water.", depth=-freeboard))
+        notes.append(Message("The deck edge is {depth:.3f} m under water.", depth=-freeboard))
     if clearance < 0:
-        text = Phrase(
+        text = Message(
             "An opening or an open rim is {depth:.3f} m under water: the hull floods, and will "
             "not stay in this position.",
             depth=-clearance,

@@ -9,9 +9,9 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Point, as_point
 from hydromesh.result import Result
-from hydromesh.statics.solver.loaded_hull import make_scene
+from hydromesh.statics.solver.loaded_hull import loaded_hull
 from hydromesh.statics.solver.loading import Liquid, Loading, Tank
-from hydromesh.statics.solver.sinkage_and_trim import settle_upright
+from hydromesh.statics.solver.sinkage_and_trim import solve_upright
 
 
 @dataclass(frozen=True)
@@ -42,15 +42,15 @@ def sounding_table(tank: Tank, fill: Iterable[float]) -> tuple[Sounding, ...]:
         raise InputError(f"tank {tank.name!r}: a fill must lie between 0 and 1.")
 
     # A liquid lies in its tank as the water that a hull of the same shape would displace.
-    vessel = Hull(mesh, (), float(mesh.bounds[0, 2]), mesh.volume)
+    shape = Hull(mesh, (), float(mesh.bounds[0, 2]), mesh.volume)
     volumes = np.clip(fractions, 1e-6, 1 - 1e-6) * mesh.volume
-    scene = make_scene(vessel, [Loading(volume, as_point(mesh.centre)) for volume in volumes])
-    states = settle_upright(scene)
+    loaded = loaded_hull(shape, [Loading(volume, as_point(mesh.centre)) for volume in volumes])
+    solutions = solve_upright(loaded)
 
     is_full, is_slack = fractions == 1, (fractions > 0) & (fractions < 1)
-    depths = np.where(is_slack, states.levels[:, 0] + mesh.size[2] / 2, is_full * mesh.size[2])
-    centres = np.where(is_full[:, None], mesh.centroid, states.buoyancy + mesh.centre)
-    moments = is_slack * (states.gm_heel + states.energy) * volumes * tank.density / 1000
+    depths = np.where(is_slack, solutions.levels[:, 0] + mesh.size[2] / 2, is_full * mesh.size[2])
+    centres = np.where(is_full[:, None], mesh.centroid, solutions.buoyancy + mesh.centre)
+    moments = is_slack * (solutions.gm_heel + solutions.energy) * volumes * tank.density / 1000
     return tuple(
         Sounding(
             tank.name,

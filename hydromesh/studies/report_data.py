@@ -10,12 +10,12 @@ import numpy as np
 
 from hydromesh.analysis.calculations import cross_curves, gz_curve, hydrostatics
 from hydromesh.analysis.figure_data import Diagram, Sections, diagram_over, heeled_sections
-from hydromesh.analysis.load_cases import make_study
+from hydromesh.analysis.load_cases import solve_load_cases
 from hydromesh.design.items import MassItem, total
 from hydromesh.design.model import Design
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.records import Check
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
 from hydromesh.statics.hydrostatics import Hydrostatics
@@ -40,7 +40,7 @@ class Heeling:
 
 
 @dataclass(frozen=True, eq=False)
-class Dossier:
+class ReportData:
     """An exhibit is None or empty if the design does not float, or if its solve failed."""
 
     drawn: tuple[ConditionVerdict, ...]  # the conditions that get figures of their own
@@ -56,7 +56,7 @@ class Dossier:
     unsolved: tuple[str, ...]
 
 
-def make_dossier(verdict: Verdict) -> Dossier:
+def gather_report_data(verdict: Verdict) -> ReportData:
     design, unsolved = verdict.design, list[str]()
 
     def solved(what: str, solve: Callable[[], T]) -> T | None:
@@ -64,7 +64,7 @@ def make_dossier(verdict: Verdict) -> Dossier:
         try:
             return solve()
         except ConvergenceError:
-            unsolved.append(Phrase("Not shown, as the solve did not converge: {what}.", what=what))
+            unsolved.append(Message("Not shown, as the solve did not converge: {what}.", what=what))
             return None
 
     ranked = sorted(verdict.conditions, key=_rank)
@@ -79,11 +79,11 @@ def make_dossier(verdict: Verdict) -> Dossier:
     if focus.outcome != "sinks":
         heels = np.arange(-90, 91)
         beam = solved(
-            Phrase("Heeled sections"), lambda: gz_curve(design, heel=heels, condition=focus.name)
+            Message("Heeled sections"), lambda: gz_curve(design, heel=heels, condition=focus.name)
         )
     keel, depth = design.hull.bounds[:, 2] - design.hull.baseline
     masses = _round_steps(0, 0.9 * design.hull.volume * design.water / 1000)
-    return Dossier(
+    return ReportData(
         drawn=drawn,
         focus=focus,
         marks=_marks(design, focus),
@@ -92,10 +92,12 @@ def make_dossier(verdict: Verdict) -> Dossier:
             design, draft=keel + (depth - keel) * np.linspace(0.08, 0.999, 36)
         ),
         cross_curves=solved(
-            Phrase("Cross curves"), lambda: cross_curves(design, mass=masses, heel=_CROSS_HEELS)
+            Message("Cross curves"), lambda: cross_curves(design, mass=masses, heel=_CROSS_HEELS)
         ),
         heelings=tuple(it for it in heelings if it),
-        sections=solved(Phrase("Heeled sections"), lambda: heeled_sections(beam)) if beam else None,
+        sections=solved(Message("Heeled sections"), lambda: heeled_sections(beam))
+        if beam
+        else None,
         poses=beam.waterlines if beam else (),
         pose_notes=beam.notes if beam else (),
         unsolved=tuple(unsolved),
@@ -117,8 +119,8 @@ def group_totals(design: Design, condition: str) -> list[MassItem]:
 
 def _rank(condition: ConditionVerdict) -> tuple[int, float]:
     """Those with most to show come first, and among them the one with the least margin."""
-    fate = ("afloat", "capsizes", "sinks").index(condition.outcome)
-    return fate, min((check.margin for check in condition.checks), default=math.inf)
+    outcome = ("afloat", "capsizes", "sinks").index(condition.outcome)
+    return outcome, min((check.margin for check in condition.checks), default=math.inf)
 
 
 def _round_steps(low: float, high: float, most: int = 12) -> Floats:
@@ -149,7 +151,7 @@ def _bearings(condition: ConditionVerdict, with_beam: bool) -> list[float]:
 
 
 def heeling_name(condition: str, toward: float) -> str:
-    return Phrase("“{name}”, heel toward {toward:.0f}°", name=condition, toward=toward)
+    return Message("“{name}”, heel toward {toward:.0f}°", name=condition, toward=toward)
 
 
 def heeling_of(design: Design, condition: ConditionVerdict, toward: float) -> Heeling:
@@ -164,13 +166,15 @@ def heeling_of(design: Design, condition: ConditionVerdict, toward: float) -> He
 
 def _levers(design: Design, condition: ConditionVerdict, toward: float) -> dict[str, float]:
     """Wind and crowd on this very bearing, and any other lever that a check used on it."""
-    study, _ = make_study(design, [condition.name], [design.loading(condition.name)])
+    load_cases, _ = solve_load_cases(design, [condition.name], [design.loading(condition.name)])
     levers: dict[str, float] = {}
     case, bearing = np.zeros(1, dtype=np.int64), np.array([toward])
-    if study and design.wind:
-        levers[Phrase("Wind")] = study.wind(case, bearing)[0].moment_knm / study.weight[0]
-    if study and design.people and design.people.count:
-        levers[Phrase("Crowd")] = study.crowd(case, bearing)[1][0] / study.weight[0]
+    if load_cases and design.wind:
+        levers[Message("Wind")] = (
+            load_cases.wind(case, bearing)[0].moment_knm / load_cases.weight[0]
+        )
+    if load_cases and design.people and design.people.count:
+        levers[Message("Crowd")] = load_cases.crowd(case, bearing)[1][0] / load_cases.weight[0]
     for check in _under_levers(condition):
         lever = check.details["heeling_lever_m"]
         is_here = lever and check.toward_deg in (None, toward)
@@ -189,9 +193,9 @@ def _marks(design: Design, condition: ConditionVerdict) -> dict[str, Point]:
         "G": water.cog,
         "M": as_point(np.add(water.cog, np.multiply(position.gmt_m, water.up))),
     }
-    study, _ = make_study(design, [condition.name], [design.loading(condition.name)])
-    if study and design.wind:
-        marks["W"] = study.wind(np.zeros(1, dtype=np.int64), np.array([_STARBOARD]))[0].centre
-    elif study:
-        marks["W"] = study.windage.above(water.up, water.level, _STARBOARD).centre
+    load_cases, _ = solve_load_cases(design, [condition.name], [design.loading(condition.name)])
+    if load_cases and design.wind:
+        marks["W"] = load_cases.wind(np.zeros(1, dtype=np.int64), np.array([_STARBOARD]))[0].centre
+    elif load_cases:
+        marks["W"] = load_cases.windage.above(water.up, water.level, _STARBOARD).centre
     return marks

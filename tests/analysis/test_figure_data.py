@@ -56,7 +56,7 @@ def test_corners_are_not_read_off_the_hull_where_the_design_gives_its_own_deck_e
 
 
 def test_centres_and_levers():
-    found = report_data.make_dossier(hm.check(checked_barge()))
+    found = report_data.gather_report_data(hm.check(checked_barge()))
     heights = {name: at[2] for name, at in found.marks.items()}
     assert heights == pytest.approx({"B": 0.5, "G": 1.2, "M": 0.5 + BM, "W": 3})
     assert found.heelings[0].levers == pytest.approx({"Wind": 45 / 392.4, "Crowd": 0.6 / 40})
@@ -67,7 +67,7 @@ def test_a_figure_that_cannot_be_solved_is_named(monkeypatch):
         raise ConvergenceError("no")
 
     monkeypatch.setattr(report_data, "cross_curves", fail)
-    found = report_data.make_dossier(hm.check(barge()))
+    found = report_data.gather_report_data(hm.check(barge()))
     assert found.cross_curves is None
     assert "Cross curves" in found.unsolved[0]
 

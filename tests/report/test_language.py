@@ -9,14 +9,14 @@ import pytest
 
 import hydromesh
 from hydromesh.errors import InputError
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.language import Language, catalogue
 
 
 def phrase_calls():
     for path in sorted(Path(hydromesh.__file__).parent.rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.Call) and ast.unparse(node.func).split(".")[-1] == "Phrase":
+            if isinstance(node, ast.Call) and ast.unparse(node.func).split(".")[-1] == "Message":
                 yield f"{path.name}:{node.lineno}", node.args[0]
 
 
@@ -52,8 +52,8 @@ def test_each_entry_keeps_its_placeholders_and_their_formats():
 
 
 def test_a_phrase_within_a_phrase_is_translated_with_decimal_commas():
-    note = Phrase("The deck edge is {depth:.3f} m under water.", depth=0.25)
-    said = Language("uk")(Phrase("In “{name}”: {note}", name="v1.2 {x}", note=note))
+    note = Message("The deck edge is {depth:.3f} m under water.", depth=0.25)
+    said = Language("uk")(Message("In “{name}”: {note}", name="v1.2 {x}", note=note))
     assert said == "У стані «v1.2 {x}»: Кромка палуби на 0,250 м під водою."
 
 
@@ -62,7 +62,7 @@ def test_a_name_that_happens_to_be_in_the_catalogue_stays_as_it_is():
 
 
 def test_a_callers_own_phrase_stays_in_english():
-    assert Language("uk")(Phrase("Local rule {n}", n=4)) == "Local rule 4"
+    assert Language("uk")(Message("Local rule {n}", n=4)) == "Local rule 4"
 
 
 def test_a_formula_gets_commas_semicolons_and_units():

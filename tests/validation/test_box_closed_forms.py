@@ -8,7 +8,7 @@ from scipy.integrate import quad
 from scipy.optimize import brentq, minimize_scalar
 
 import hydromesh as hm
-from hydromesh.geometry.clipping.submerged_integrals import MOMENT, VOLUME, cut
+from hydromesh.geometry.clipping.submerged_integrals import MOMENT, VOLUME, submerged_integrals
 from hydromesh.statics.solver.pose import BEAM, frames
 from tests.builders import box_hull
 from tests.validation.sections import box_gz, lever, wall_sided, wall_sided_area
@@ -97,7 +97,7 @@ def test_cross_curves_by_equal_volumes_and_by_rotation_about_a_fixed_axis(heel):
     """Waterlines through fixed points each give a displacement and a lever, with no search."""
     axes = frames(BEAM, np.radians([heel] * 5), np.zeros(5))
     pivots = np.array([(0, 0, z - D / 2) for z in (0.1, 0.4, 0.75, 1.1, 1.4)])
-    sums = cut(HULL.tree, np.zeros(5, dtype=int), axes, pivots @ axes[0, 2])
+    sums = submerged_integrals(HULL.bvh, np.zeros(5, dtype=int), axes, pivots @ axes[0, 2])
     by_rotation = axes[0, 1] @ (0, 0, -D / 2) - sums[MOMENT][1] / sums[VOLUME]
     by_equal_volumes = hm.cross_curves(HULL, mass=sums[VOLUME], heel=[heel]).kn[:, 0]
     assert by_equal_volumes == exactly(by_rotation)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from hydromesh.design.build.layer_roles import is_never_hull, used_layers
 from hydromesh.design.schema.shapes import SuperstructureSpec
 from hydromesh.geometry.hull.model import Hull
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 
 def with_layer_warning(hull: Hull, superstructure: Sequence[SuperstructureSpec] = ()) -> Hull:
@@ -21,7 +21,7 @@ def with_layer_warning(hull: Hull, superstructure: Sequence[SuperstructureSpec] 
     doubted += [entry.name for entry in superstructure if entry.handle and not entry.profile]
     if not doubted:
         return hull
-    warning = Phrase(
+    warning = Message(
         "Warning: the whole drawing counts as watertight hull, so these give buoyancy too: "
         "{names}. Choose the hull with `layer`.",
         names=", ".join(doubted),

@@ -9,7 +9,7 @@ from hydromesh.design.plausibility import LEAST_PRESSURE
 from hydromesh.design.schema.loads import MassSpec, OverSpec
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats, as_point
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.statics.solver.loading import GRAVITY
 
 
@@ -36,7 +36,7 @@ def _weigh(entry: MassSpec, files: Files) -> tuple[float, Floats]:
     if entry.load is not None and entry.over:
         if 0 < entry.load < LEAST_PRESSURE:
             files.notes.append(
-                Phrase(
+                Message(
                     "The load “{name}” is only {load:g} Pa. If kPa were meant, write the unit.",
                     name=entry.name,
                     load=entry.load,
@@ -46,7 +46,7 @@ def _weigh(entry: MassSpec, files: Files) -> tuple[float, Floats]:
         return area * entry.load / GRAVITY / 1000, centre
     assert entry.mass is not None
     if entry.mass < 0:
-        files.notes.append(Phrase("The mass “{name}” is negative: a deduction.", name=entry.name))
+        files.notes.append(Message("The mass “{name}” is negative: a deduction.", name=entry.name))
     return entry.mass, np.array(entry.at)
 
 
@@ -64,7 +64,7 @@ def _doubled_notes(name: str, triangles: Floats) -> list[str]:
     if not (doubled := len(centres) - len(np.unique(centres, axis=0))):
         return []
     return [
-        Phrase(
+        Message(
             "In the shell “{name}”, {count} triangles lie on others, and each was weighed.",
             name=name,
             count=doubled,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from hydromesh.geometry.hull.model import Hull
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 # How the drawing reader starts its note, and its reason, for what an entry did not choose.
 _UNCHOSEN_NOTE = "Left out by the choice"
@@ -36,12 +36,12 @@ class ReadingNotes:
         all_shared = len(shared) == len(self._hulls)
         notes = [it for it in of_hull if not (all_shared and it.startswith(_UNCHOSEN_NOTE))]
         notes += [
-            Phrase("{file}, for {entries}: {note}", file=file, entries="; ".join(names), note=note)
+            Message("{file}, for {entries}: {note}", file=file, entries="; ".join(names), note=note)
             for (file, note), names in self._entries.items()
             if not (file in shared and note.startswith(_UNCHOSEN_NOTE))
         ]
         return notes + [
-            Phrase("No entry names these layers of {file}: {layers}.", file=file, layers=layers)
+            Message("No entry names these layers of {file}: {layers}.", file=file, layers=layers)
             for file in shared
             if (layers := ", ".join(self._unnamed(file)))
         ]

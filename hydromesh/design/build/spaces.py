@@ -11,7 +11,7 @@ from hydromesh.design.schema.document import DesignSpec
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Mesh
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.statics.solver.loading import Space, Tank
 
 _OVERLAPS_NAMED = 10
@@ -54,7 +54,7 @@ def build_tanks(
                     files.notes += _protrusion_notes(name, inside.volume / mesh.volume)
         if "density" not in entry.model_fields_set:
             files.notes.append(
-                Phrase("Tank “{name}” has no density and holds fresh water.", name=entry.name)
+                Message("Tank “{name}” has no density and holds fresh water.", name=entry.name)
             )
     files.notes += _overlap_notes(tanks)
     return tuple(tanks), tuple(spaces)
@@ -64,7 +64,7 @@ def _protrusion_notes(name: str, share_inside: float) -> list[str]:
     if share_inside > 0.995:
         return []
     return [
-        Phrase(
+        Message(
             "Tank “{name}” lies {share:.0%} outside the hull. It holds liquid there too: "
             "a tank is not cut to the hull.",
             name=name,
@@ -81,9 +81,9 @@ def _overlap_notes(spaces: Sequence[Space | Tank]) -> list[str]:
             if not (volume := shared_volume(earlier.mesh, space.mesh)):
                 continue
             if len(notes) == _OVERLAPS_NAMED:
-                return [*notes, Phrase("There are more overlaps than those named.")]
+                return [*notes, Message("There are more overlaps than those named.")]
             notes.append(
-                Phrase(
+                Message(
                     "“{first}” and “{second}” overlap by {volume:.3g} m³. Check their shapes.",
                     first=earlier.name,
                     second=space.name,

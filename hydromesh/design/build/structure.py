@@ -16,7 +16,7 @@ from hydromesh.design.schema.shapes import HullSpec, SuperstructureSpec
 from hydromesh.geometry.hull.assemble import assemble
 from hydromesh.geometry.hull.model import Hull, Part
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 
 def build_hull(spec: DesignSpec, source: Source, files: Files, names: Names) -> Hull:
@@ -90,7 +90,7 @@ def _join(parts: Sequence[Part], drawn: Sequence[Hull]) -> Hull:
     hollows = sum(hull.volume - hull.solid_volume for hull in drawn)
     overlap = sum(hull.volume for hull in drawn) - joined.solid_volume
     if min(hollows, overlap) > 1e-6 * joined.volume:
-        notes.append(Phrase("Hollow parts overlap, so the volume of material is approximate."))
+        notes.append(Message("Hollow parts overlap, so the volume of material is approximate."))
     units = dict.fromkeys(hull.units for hull in distinct if hull.units != "m")
     return replace(
         joined,

@@ -7,7 +7,7 @@ from pydantic import Field, PlainValidator, model_validator
 
 from hydromesh import input_limits
 from hydromesh.design.schema.claimed import ClaimedSpec
-from hydromesh.design.schema.fields import KeyFault, Length, Name, Position, Spec, listed
+from hydromesh.design.schema.fields import KeyFault, Length, Name, Position, Spec, one_or_more
 from hydromesh.design.schema.loads import ConditionSpec, MassSpec, PeopleSpec, TankSpec
 from hydromesh.design.schema.rules import CriterionSpec, DamageSpec, RulesSpec
 from hydromesh.design.schema.shapes import (
@@ -31,7 +31,7 @@ class DesignSpec(Spec):
     name: Name | None = None
     water: Annotated[float, PlainValidator(parse_water)] = WATERS["fresh"]
     baseline: Length | None = None
-    deck_edge: Annotated[tuple[Position, ...], listed(lambda text: [text])] | None = None
+    deck_edge: Annotated[tuple[Position, ...], one_or_more(lambda text: [text])] | None = None
     hull: tuple[HullSpec, ...] = ()
     superstructure: tuple[SuperstructureSpec, ...] = ()
     mass: tuple[MassSpec, ...] = ()

@@ -133,7 +133,7 @@ def row(count: int, form: str) -> BeforeValidator:
     return BeforeValidator(parse)
 
 
-def listed(parse_text: Callable[[str], list[Any]]) -> BeforeValidator:
+def one_or_more(parse_text: Callable[[str], list[Any]]) -> BeforeValidator:
     """A list with something in it. A lone value is a list of one."""
 
     def parse(value: Any) -> Any:
@@ -213,7 +213,7 @@ def _density(value: object) -> float:
 
 
 Name = Annotated[str, PlainValidator(_name)]
-Names = Annotated[tuple[Name, ...], listed(lambda text: [text])]
+Names = Annotated[tuple[Name, ...], one_or_more(lambda text: [text])]
 FileName = Annotated[str, PlainValidator(_path)]
 Switch = Annotated[bool, PlainValidator(_switch)]
 Length = Annotated[float, quantity("length", -1e8, 1e8)]
@@ -228,6 +228,6 @@ Tilt = Annotated[float, quantity("angle", most=90, above=0)]
 Pressure = Annotated[float, quantity("pressure", above=0)]
 Bearings = Annotated[
     tuple[Annotated[float, quantity("angle", -360, 360)], ...],
-    listed(lambda text: parse_list(text, "angle")),
+    one_or_more(lambda text: parse_list(text, "angle")),
 ]
 Span = Annotated[tuple[Length, Length], row(2, "[from, to]"), AfterValidator(_span)]

@@ -25,7 +25,7 @@ Leaves = tuple[Floats, Floats, Floats, Floats]
 
 
 @dataclass(frozen=True, eq=False)
-class Tree:
+class Bvh:
     """Several bodies about one origin. Slot j of group or leaf g is row FAN·g + j of its sums."""
 
     corners: Floats  # (axis, leaf, corner, slot)
@@ -37,7 +37,7 @@ class Tree:
     work_done: Floats  # one number, planes × √triangles so far, by which the kernel is chosen
 
 
-def build_tree(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = None) -> Tree:
+def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = None) -> Bvh:
     """The sums are those of tetrahedra, unless `sums_of` gives others."""
     compiled = None if sums_of else compiled_kernel()
     fill = compiled.fill_leaves if compiled else partial(_fill_leaves, sums_of or _tetrahedron_sums)
@@ -69,7 +69,7 @@ def build_tree(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = No
                 break
             low, high = _by_fan(np.minimum, low), _by_fan(np.maximum, high)
         roots.append(groups - 1)
-    return Tree(
+    return Bvh(
         corners[0] if len(meshes) == 1 else np.concatenate(corners, axis=1),
         triangle_sums[0] if len(meshes) == 1 else np.concatenate(triangle_sums),
         np.concatenate(boxes),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydromesh.geometry.clipping.bvh import FAN, Tree
+from hydromesh.geometry.clipping.bvh import FAN, Bvh
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 # Planes × √triangles at a time. It bounds memory, and keeps the arrays in the processor's cache.
@@ -26,24 +26,22 @@ class Crossed(NamedTuple):
         return self.plane[starts], np.add.reduceat(terms, starts, axis=1)
 
 
-def descend(
-    tree: Tree, roots: Ints, up: Floats, levels: Floats, whole: Floats
-) -> Iterator[Crossed]:
+def descend(bvh: Bvh, roots: Ints, up: Floats, levels: Floats, whole: Floats) -> Iterator[Crossed]:
     """Add to `whole` the sums of the triangles that are mostly wet, and yield the crossed ones."""
     # Freeing one large block teaches glibc to keep the memory of our many temporary arrays, and
     # not to fetch it from the system again for each. That saves a quarter of the time.
     np.empty(1 << 24, dtype=np.uint8)
-    step = max(1, int(_CHUNK / np.sqrt(len(tree.triangle_sums) / len(tree.roots))))
+    step = max(1, int(_CHUNK / np.sqrt(len(bvh.triangle_sums) / len(bvh.roots))))
     for start in range(0, len(levels), step):
         part = slice(start, start + step)
-        plane, leaf = _to_leaves(tree, roots[part], up[part], levels[part], whole[part])
-        crossed = _in_leaves(tree, plane, leaf, up[part], levels[part], whole[part])
+        plane, leaf = _to_leaves(bvh, roots[part], up[part], levels[part], whole[part])
+        crossed = _in_leaves(bvh, plane, leaf, up[part], levels[part], whole[part])
         if len(crossed.plane):
             yield crossed._replace(plane=crossed.plane + start)
 
 
 def _to_leaves(
-    tree: Tree, group: Ints, up: Floats, levels: Floats, whole: Floats
+    bvh: Bvh, group: Ints, up: Floats, levels: Floats, whole: Floats
 ) -> tuple[Ints, Ints]:
     """Add the wet boxes to `whole`; return the (plane, leaf) pairs on a waterline, by plane."""
     reach = np.empty((len(levels), 6, 2))
@@ -52,12 +50,12 @@ def _to_leaves(
     plane = np.arange(len(levels))
     planes, leaves = [], []
     while len(plane):
-        span = tree.boxes.take(group, axis=0) @ reach.take(plane, axis=0)
+        span = bvh.boxes.take(group, axis=0) @ reach.take(plane, axis=0)
         wet = (span < levels.take(plane)[:, None, None]).reshape(-1, 2)
         foot, top = wet[:, 0], wet[:, 1]
-        _add(whole, tree.box_sums, *_slots(foot & top, plane, group))
+        _add(whole, bvh.box_sums, *_slots(foot & top, plane, group))
         plane, row = _slots(foot > top, plane, group)
-        group = tree.children.take(row)
+        group = bvh.children.take(row)
         is_leaf = group < 0
         if is_leaf.any():
             planes.append(plane[is_leaf])
@@ -91,11 +89,11 @@ def _add(whole: Floats, sums: Floats, plane: Ints, row: Ints) -> None:
 
 
 def _in_leaves(
-    tree: Tree, plane: Ints, leaf: Ints, up: Floats, levels: Floats, whole: Floats
+    bvh: Bvh, plane: Ints, leaf: Ints, up: Floats, levels: Floats, whole: Floats
 ) -> Crossed:
     # Term by term and not by a matrix product, so that a vertex gets the very same height in
     # every triangle that shares it. Otherwise an edge in the plane could count twice or never.
-    points = tree.corners.take(leaf, axis=1)
+    points = bvh.corners.take(leaf, axis=1)
     points *= up.T.take(plane, axis=1)[:, :, None, None]
     heights = points[0]
     heights += points[1]
@@ -103,7 +101,7 @@ def _in_leaves(
     heights -= levels.take(plane)[:, None, None]
     wet = np.ascontiguousarray((heights < 0).transpose(1, 0, 2)).reshape(3, -1)
     mostly = (wet[0] & wet[1]) | (wet[2] & (wet[0] | wet[1]))
-    _add(whole, tree.triangle_sums, *_slots(mostly, plane, leaf))
+    _add(whole, bvh.triangle_sums, *_slots(mostly, plane, leaf))
 
     lone = wet ^ mostly
     index = np.flatnonzero(lone[0] | lone[1] | lone[2])
@@ -111,7 +109,7 @@ def _in_leaves(
     slot, leaf = index - pair * FAN, leaf.take(pair)
     first = lone[1].take(index) + 2 * lone[2].take(index)
     order = (FAN * np.array([[0, 1, 2], [1, 2, 0], [2, 0, 1]])).take(first, axis=1) + slot
-    corners = tree.corners.reshape(3, -1).take(order + leaf * (3 * FAN), axis=1)
+    corners = bvh.corners.reshape(3, -1).take(order + leaf * (3 * FAN), axis=1)
     return Crossed(
         plane.take(pair), leaf * FAN + slot, corners, heights.take(order + pair * (3 * FAN))
     )

@@ -9,7 +9,7 @@ face's moments ∫ (x, y, z, 1)⊗(x, y, z, 1) over the plan.
 import numpy as np
 
 from hydromesh.geometry.clipping import submerged_integrals as rows
-from hydromesh.geometry.clipping.bvh import Tree, build_tree
+from hydromesh.geometry.clipping.bvh import Bvh, build_bvh
 from hydromesh.geometry.clipping.bvh_traversal import descend
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
 
@@ -17,7 +17,7 @@ STEEPEST = 0.3  # the least z of `up`; columns that lie flatter would lose digit
 _FEWEST_FACES = 150
 
 
-def column_tree(mesh: Mesh) -> Tree | None:
+def column_bvh(mesh: Mesh) -> Bvh | None:
     """None unless the faces are many, and most are exactly upright."""
 
     def is_wall(faces: Ints) -> Bools:
@@ -27,15 +27,13 @@ def column_tree(mesh: Mesh) -> Tree | None:
     sample = mesh.faces[:: 1 + 2 * (len(mesh.faces) // 2000)]
     if len(sample) < _FEWEST_FACES or is_wall(sample).mean() < 0.5:
         return None
-    return build_tree(
-        [Mesh(mesh.vertices, mesh.faces[~is_wall(mesh.faces)])], mesh.centre, _moments
-    )
+    return build_bvh([Mesh(mesh.vertices, mesh.faces[~is_wall(mesh.faces)])], mesh.centre, _moments)
 
 
-def cut_columns(tree: Tree, frames: Floats, levels: Floats) -> Floats:
+def column_integrals(bvh: Bvh, frames: Floats, levels: Floats) -> Floats:
     """The rows that `cut` gives, but for the wetted area, which is NaN."""
     sums = np.zeros((len(levels), 16))
-    for crossed in descend(tree, np.repeat(tree.roots, len(levels)), frames[:, 2], levels, sums):
+    for crossed in descend(bvh, np.repeat(bvh.roots, len(levels)), frames[:, 2], levels, sums):
         h, corners = crossed.heights, crossed.corners
         corners[:, 1:] = corners[:, :1] + h[0] / (h[0] - h[1:]) * (corners[:, 1:] - corners[:, :1])
         planes, totals = crossed.totals(_moments(corners) * np.where(h[0] < 0, 1, -1))

@@ -8,18 +8,18 @@ import numba
 import numpy as np
 from numba import uint64
 
-from hydromesh.geometry.clipping.bvh import FAN, SUMS, Leaves, Tree
+from hydromesh.geometry.clipping.bvh import FAN, SUMS, Bvh, Leaves
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 _REPAYS_A_THREAD = 1_200  # planes × √triangles
 _STACK = 16 * FAN  # deep enough for FAN¹⁶ triangles
 
 
-def sum_below(tree: Tree, roots: Ints, frames: Floats, levels: Floats) -> tuple[Floats, Floats]:
+def sum_below(bvh: Bvh, roots: Ints, frames: Floats, levels: Floats) -> tuple[Floats, Floats]:
     whole, corners = np.zeros((len(levels), SUMS)), np.zeros((len(levels), 11))
-    work = len(levels) * np.sqrt(len(tree.triangle_sums) / len(tree.roots))
+    work = len(levels) * np.sqrt(len(bvh.triangle_sums) / len(bvh.roots))
     threads = max(1, min(int(work / _REPAYS_A_THREAD), os.cpu_count() or 1))
-    arrays = (tree.corners, tree.triangle_sums, tree.boxes, tree.box_sums, tree.children)
+    arrays = (bvh.corners, bvh.triangle_sums, bvh.boxes, bvh.box_sums, bvh.children)
     job: tuple[Any, ...] = (*arrays, roots, frames, levels, whole, corners)
     if threads == 1:
         _sum_below(0, 1, *job)
@@ -145,7 +145,7 @@ def _corner_terms(
 
 @numba.njit(cache=True, nogil=True)
 def fill_leaves(vertices: Floats, faces: Ints) -> Leaves:
-    """As `tree` fills them in NumPy."""
+    """As `bvh` fills them in NumPy."""
     count = len(faces) // FAN
     corners, sums = np.empty((3, count, 3, FAN)), np.empty((len(faces), SUMS))
     low, high = np.full((3, count), np.inf), np.full((3, count), -np.inf)

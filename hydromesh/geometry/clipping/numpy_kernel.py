@@ -2,20 +2,20 @@
 
 import numpy as np
 
-from hydromesh.geometry.clipping.bvh import SUMS, Tree
+from hydromesh.geometry.clipping.bvh import SUMS, Bvh
 from hydromesh.geometry.clipping.bvh_traversal import descend
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 
-def sum_below(tree: Tree, roots: Ints, frames: Floats, levels: Floats) -> tuple[Floats, Floats]:
+def sum_below(bvh: Bvh, roots: Ints, frames: Floats, levels: Floats) -> tuple[Floats, Floats]:
     """The sums of the triangles that are mostly wet, and what the cut corners add or take."""
     whole, corners = np.zeros((len(levels), SUMS)), np.zeros((11, len(levels)))
     level_axes = np.ascontiguousarray(frames.reshape(-1, 9).T[:6])
-    for crossed in descend(tree, roots, frames[:, 2], levels, whole):
+    for crossed in descend(bvh, roots, frames[:, 2], levels, whole):
         (x, y, z), axes = crossed.corners, level_axes.take(crossed.plane, axis=1)
         u = x * axes[0] + y * axes[1] + z * axes[2]
         v = x * axes[3] + y * axes[4] + z * axes[5]
-        area = tree.triangle_sums.take(crossed.row * SUMS + SUMS - 1)
+        area = bvh.triangle_sums.take(crossed.row * SUMS + SUMS - 1)
         planes, totals = crossed.totals(_corner_terms(u, v, crossed.heights, area))
         corners[:, planes] = totals
     return whole, corners

@@ -8,7 +8,7 @@ all in the frame's axes about the tree's origin:
 import numpy as np
 
 from hydromesh.geometry.clipping import numpy_kernel
-from hydromesh.geometry.clipping.bvh import Tree
+from hydromesh.geometry.clipping.bvh import Bvh
 from hydromesh.geometry.clipping.kernel_choice import compiled_kernel
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
@@ -22,14 +22,14 @@ WETTED = 10
 _DIVISORS = (6, 24, 24, 24, 2, 6, 6, 12, 12, 24, 1)  # which the kernels leave out of each row
 
 
-def cut(tree: Tree, bodies: Ints, frames: Floats, levels: Floats) -> Floats:
+def submerged_integrals(bvh: Bvh, bodies: Ints, frames: Floats, levels: Floats) -> Floats:
     """Cut body `bodies[i]` by the plane `frames[i]`, `levels[i]`. Points on a plane are dry."""
     frames = np.ascontiguousarray(frames)
-    work = len(levels) * np.sqrt(len(tree.triangle_sums) / len(tree.roots))
-    tree.work_done[0] += work
+    work = len(levels) * np.sqrt(len(bvh.triangle_sums) / len(bvh.roots))
+    bvh.work_done[0] += work
     # A job is taken to go on for as long again as it has, and to make a few calls like this one.
-    kernel = compiled_kernel(tree.work_done[0] + 3 * work) or numpy_kernel
-    whole, result = kernel.sum_below(tree, tree.roots[bodies], frames, np.ascontiguousarray(levels))
+    kernel = compiled_kernel(bvh.work_done[0] + 3 * work) or numpy_kernel
+    whole, result = kernel.sum_below(bvh, bvh.roots[bodies], frames, np.ascontiguousarray(levels))
     result /= np.reshape(_DIVISORS, (-1, 1))
 
     # The kernel has summed the corners that the plane cuts off; add the whole triangles. Every

@@ -11,7 +11,7 @@ from hydromesh.geometry.mesh.drawn import Curve, Surface
 from hydromesh.geometry.mesh.facets import prism
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.geometry.planar.outlines import Nested, closed_outlines, nest, size_of
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 # Which of the drawing's X, Y and the sweep becomes the model's x, y and z.
 _ORDER = {"x": [2, 0, 1], "y": [0, 2, 1], "z": [0, 1, 2]}
@@ -65,7 +65,7 @@ def _assumptions(nested: Nested, axis: str) -> list[str]:
     notes: list[str] = []
     if len(sizes) > 1:
         notes.append(
-            Phrase(
+            Message(
                 "{count} outlines of {least:.4g} to {most:.4g} m² were each taken as a float.",
                 count=len(sizes),
                 least=min(sizes),
@@ -76,7 +76,7 @@ def _assumptions(nested: Nested, axis: str) -> list[str]:
         width, height = size_of(outline.area)
         if holes and axis == "z":
             notes.append(
-                Phrase(
+                Message(
                     "The outlines inside one of {width:.4g} × {height:.4g} m are wells, open to "
                     "the water.",
                     width=width,
@@ -85,7 +85,7 @@ def _assumptions(nested: Nested, axis: str) -> list[str]:
             )
         elif holes:
             notes.append(
-                Phrase(
+                Message(
                     "The outlines inside one of {width:.4g} × {height:.4g} m are the inner faces "
                     "of its walls. Both ends are taken as sealed.",
                     width=width,
@@ -94,7 +94,7 @@ def _assumptions(nested: Nested, axis: str) -> list[str]:
             )
         elif axis != "z" and _is_trough(outline.area):
             notes.append(
-                Phrase(
+                Message(
                     "The section of {width:.4g} × {height:.4g} m is a trough, open at both ends, "
                     "so only its walls float. If it has end walls, draw its outer outline alone "
                     "and give its rim as an opening.",

@@ -21,7 +21,7 @@ from hydromesh.geometry.mesh.topology import face_areas
 from hydromesh.geometry.mesh.triangle_mesh import Mesh, concatenate
 from hydromesh.geometry.repair.solid import Solid
 from hydromesh.geometry.repair.welding import seam_width
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 INSIDE = "inside"  # the name of a dry space that several parts enclose between them
 _NAMED = 5  # notes of one kind that name their parts; the rest are counted
@@ -115,7 +115,7 @@ def _is_thick(mesh: Mesh, gap: float) -> bool:
 def _few(notes: list[str]) -> list[str]:
     if len(notes) <= _NAMED + 1:
         return notes
-    more = Phrase("There are {count:,} more like the last.", count=len(notes) - _NAMED)
+    more = Message("There are {count:,} more like the last.", count=len(notes) - _NAMED)
     return [*notes[:_NAMED], more]
 
 
@@ -131,12 +131,12 @@ def _overlap_notes(parts: Sequence[Part], material: float) -> list[str]:
         if not _is_thick(shared, gap):
             continue
         if len(notes) == _NAMED:
-            rest = Phrase(
+            rest = Message(
                 "More parts overlap: {volume:.4g} m³ in all is counted only once.", volume=twice
             )
             return [*notes, rest]
         notes.append(
-            Phrase(
+            Message(
                 "Parts {first} and {second} overlap by {volume:.4g} m³, which counts once.",
                 first=parts[first].name,
                 second=parts[second].name,
@@ -152,7 +152,7 @@ def _gap_notes(parts: Sequence[Part], widest: float) -> list[str]:
     if found is None:
         return []
     return [
-        Phrase(
+        Message(
             "Parts {first} and {second} miss each other by {gap:.2g} mm, so water passes between "
             "them. If they should seal, move them together, and look for more such gaps.",
             first=parts[found[0]].name,
@@ -168,7 +168,7 @@ def _hollow_notes(solid: Solid, basins: list[Basin], mouths: list[Basin]) -> lis
     sealed += sum(basin.mesh.volume for basin in basins if basin not in mouths)
     if sealed:
         notes.append(
-            Phrase(
+            Message(
                 "The sealed void in {name}, {volume:.4g} m³, counts as hull.",
                 name=solid.name,
                 volume=sealed,
@@ -176,7 +176,7 @@ def _hollow_notes(solid: Solid, basins: list[Basin], mouths: list[Basin]) -> lis
         )
     if mouths:
         notes.append(
-            Phrase(
+            Message(
                 "{name} is open-topped. Its dry inside, {volume:.4g} m³, counts as hull up to the "
                 "rim, which floods at z = {level:.3f} m.",
                 name=solid.name,
@@ -189,13 +189,13 @@ def _hollow_notes(solid: Solid, basins: list[Basin], mouths: list[Basin]) -> lis
 
 def _space_note(space: Part) -> str:
     if not len(space.rim):
-        return Phrase(
+        return Message(
             "The parts seal a void of {volume:.4g} m³ between them. It counts as hull, as the "
             "part {name}.",
             volume=space.mesh.volume,
             name=space.name,
         )
-    return Phrase(
+    return Message(
         "The parts enclose a dry, open-topped space of {volume:.4g} m³. It counts as hull, as the "
         "part {name}, up to its rim, which floods at z = {level:.3f} m.",
         volume=space.mesh.volume,
@@ -205,4 +205,6 @@ def _space_note(space: Part) -> str:
 
 
 def _cover_note(name: str) -> str:
-    return Phrase("Other parts cover the open top of {name}, so its rim does not flood.", name=name)
+    return Message(
+        "Other parts cover the open top of {name}, so its rim does not flood.", name=name
+    )

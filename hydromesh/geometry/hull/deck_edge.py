@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydromesh.geometry.mesh.adjacency import Surface, connected_labels
+from hydromesh.geometry.mesh.adjacency import FaceAdjacency, connected_labels
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 CREASE = np.cos(np.radians(25))  # a sharper edge parts two smooth patches
 UPWARD = 0.6  # least z of the normal of a face that can be deck
@@ -21,13 +21,13 @@ LEDGE_SHARE = 0.15  # of a shell's volume below it, and of the shell's plan
 @dataclass(frozen=True, eq=False)
 class DeckEdge:
     points: Floats
-    notes: tuple[Phrase, ...]
+    notes: tuple[Message, ...]
     ledges: Floats  # edges left out as lying under water; they are deck edge if they do not
 
 
 def deck_edge(mesh: Mesh) -> DeckEdge:
     """The rims of all decks and the crests of all tubes of a closed mesh."""
-    surface = Surface.of(mesh)
+    surface = FaceAdjacency.of(mesh)
     smooth = surface.bend > CREASE
     patch = connected_labels(len(mesh.faces), surface.left[smooth], surface.right[smooth])
     joins = patch[surface.left[~smooth]], patch[surface.right[~smooth]]
@@ -47,7 +47,9 @@ def deck_edge(mesh: Mesh) -> DeckEdge:
     return DeckEdge(points, _notes(points, ledges, bool(bare.any())), ledges)
 
 
-def _deck_edges(surface: Surface, patch: Ints, shell: Ints, smooth: Bools) -> tuple[Ints, Ints]:
+def _deck_edges(
+    surface: FaceAdjacency, patch: Ints, shell: Ints, smooth: Bools
+) -> tuple[Ints, Ints]:
     """The edges that bound a deck or form a crest, and for each its upward face."""
     rise = surface.normals[:, 2]
     plan = np.maximum(surface.plan, 0)
@@ -110,12 +112,14 @@ def _greatest(labels: Ints, values: Floats) -> Floats:
     return greatest[labels]
 
 
-def _in_upper_half(surface: Surface, patch: Ints) -> Bools:
+def _in_upper_half(surface: FaceAdjacency, patch: Ints) -> Bools:
     top = surface.heights.max(axis=0)
     return 2 * top >= _greatest(patch, top) - _greatest(patch, -surface.heights.min(axis=0))
 
 
-def _volume_share_below(surface: Surface, shell: Ints, owners: Ints, levels: Floats) -> Floats:
+def _volume_share_below(
+    surface: FaceAdjacency, shell: Ints, owners: Ints, levels: Floats
+) -> Floats:
     """The share of each owning shell's volume below a level, with faces put at their centres."""
     floor, span = surface.heights.min(), 2 * np.ptp(surface.heights) + 1
     z, levels = surface.heights.mean(axis=0) - floor, levels - floor
@@ -138,12 +142,12 @@ def _summits(mesh: Mesh, shell: Ints, bare: Bools) -> Ints:
     return corners[z >= _greatest(np.repeat(shell[bare[shell]], 3), z) - 1e-9]
 
 
-def _notes(points: Floats, ledges: Floats, bare: bool) -> tuple[Phrase, ...]:
+def _notes(points: Floats, ledges: Floats, bare: bool) -> tuple[Message, ...]:
     notes = []
     low, high = float(points[:, 2].min()), float(points[:, 2].max())
     if high - low > 0.01:
         notes.append(
-            Phrase(
+            Message(
                 "The deck edge was found from the hull's shape, from z = {low:.3f} m to "
                 "{high:.3f} m. Freeboard counts to its point nearest the water.",
                 low=low,
@@ -152,7 +156,7 @@ def _notes(points: Floats, ledges: Floats, bare: bool) -> tuple[Phrase, ...]:
         )
     if len(ledges):
         notes.append(
-            Phrase(
+            Message(
                 "Upward faces low on the hull, up to z = {top:.3f} m, look like underwater "
                 "ledges, such as a keel bulb or a footing. Under water they do not count as deck.",
                 top=float(ledges[:, 2].max()),
@@ -160,7 +164,7 @@ def _notes(points: Floats, ledges: Floats, bare: bool) -> tuple[Phrase, ...]:
         )
     if bare:
         notes.append(
-            Phrase("A hull part has no deck; its highest points were taken as its deck edge.")
+            Message("A hull part has no deck; its highest points were taken as its deck edge.")
         )
     return tuple(notes)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from hydromesh.geometry.hull.overflow_levels import SLIGHT, spill_levels
+from hydromesh.geometry.hull.overflow_levels import SLIGHT, overflow_levels
 from hydromesh.geometry.mesh.booleans import difference, from_manifold, to_manifold, union
 from hydromesh.geometry.mesh.contact import contact_gap
 from hydromesh.geometry.mesh.primitives import box
@@ -37,7 +37,7 @@ def fill_voids(mesh: Mesh) -> tuple[Mesh, list[Mesh]]:
 def fill_basins(mesh: Mesh) -> tuple[Mesh, list[Basin]]:
     """The same for the hollows of a solid that has no voids. A moonpool holds no water."""
     gap = contact_gap([mesh])
-    levels = spill_levels(mesh)
+    levels = overflow_levels(mesh)
     basins: list[Basin] = []
     for level, lower in zip(levels, [*levels[1:], -np.inf], strict=False):
         found = _basins_at(mesh, level, gap) if level - lower > gap else []

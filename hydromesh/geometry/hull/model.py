@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from hydromesh.geometry.clipping.bvh import Tree, build_tree
-from hydromesh.geometry.clipping.column_integrals import column_tree
+from hydromesh.geometry.clipping.bvh import Bvh, build_bvh
+from hydromesh.geometry.clipping.column_integrals import column_bvh
 from hydromesh.geometry.hull.deck_edge import DeckEdge, deck_edge
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
 
@@ -58,14 +58,14 @@ class Hull:
         return np.concatenate([part.rim for part in self.parts])
 
     @cached_property
-    def tree(self) -> Tree:
+    def bvh(self) -> Bvh:
         """The sums behind every plane cut, about the hull's centre."""
-        return build_tree([self.mesh], self.mesh.centre)
+        return build_bvh([self.mesh], self.mesh.centre)
 
     @cached_property
-    def columns(self) -> Tree | None:
+    def columns(self) -> Bvh | None:
         """A quicker tree for a hull of many upright walls, about the same centre."""
-        return column_tree(self.mesh)
+        return column_bvh(self.mesh)
 
     @cached_property
     def deck(self) -> DeckEdge:

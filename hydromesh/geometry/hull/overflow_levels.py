@@ -15,7 +15,7 @@ SHALLOW = 0.05
 SLIGHT = 1e-4
 
 
-def spill_levels(mesh: Mesh) -> list[float]:
+def overflow_levels(mesh: Mesh) -> list[float]:
     """From the highest down."""
     order = np.argsort(mesh.vertices[:, 2], kind="stable")
     rank = np.empty_like(order)

@@ -7,7 +7,7 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Curve
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.units import parse_quantity, unit_factor
 
 # AutoCAD allows no "=" in a layer's name, so "X 2.5", "x_2.5" and "X2500mm" are all met.
@@ -48,9 +48,9 @@ def place_stations(
         if x is not None
     ]
     pairs = dict.fromkeys(f"{n}: {x:g}" for n, x in zip(names, xs, strict=True) if x is not None)
-    notes = [Phrase("The body plan's stations were placed at x, in m: {x}.", x="; ".join(pairs))]
+    notes = [Message("The body plan's stations were placed at x, in m: {x}.", x="; ".join(pairs))]
     if unused := dict.fromkeys(c.layer for c, x in zip(curves, xs, strict=True) if x is None):
-        notes.append(Phrase("Layers with no x were left out: {names}.", names=", ".join(unused)))
+        notes.append(Message("Layers with no x were left out: {names}.", names=", ".join(unused)))
     return placed, tuple(notes)
 
 

@@ -13,7 +13,7 @@ from hydromesh.geometry.lofting.station_curves import Station, gather_stations
 from hydromesh.geometry.lofting.station_loop import Ring
 from hydromesh.geometry.mesh.drawn import Curve, Surface
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 _NOTED_BULGE = 0.003  # of the volume
 
@@ -45,10 +45,12 @@ def loft_sections(
                 bodies.append(bodies[-1][:, ::-1] * (1, -1, 1) + (0, 2 * closer.centre, 0))
     if not mirror and _looks_half([frame.ring for row in frames for frame in row], size):
         notes.append(
-            Phrase("Every station has a flat side in y = 0. If this is a half hull, give `mirror`.")
+            Message(
+                "Every station has a flat side in y = 0. If this is a half hull, give `mirror`."
+            )
         )
     notes.append(
-        Phrase(
+        Message(
             "The hull runs straight between {count} stations, from x = {aft:.6g} to {fore:.6g} m, "
             "and is closed at both ends.",
             count=len(stations),
@@ -130,7 +132,7 @@ def _track_notes(track: list[_Frame], stations: list[Station]) -> list[str]:
     notes: list[str] = []
     if len(track) < len(stations):
         notes.append(
-            Phrase(
+            Message(
                 "The loop near y = {y:.4g} m is drawn only from x = {aft:.6g} to {fore:.6g} m, "
                 "and was closed there.",
                 y=float(track[0].ring.bounds[:, 0].mean()),
@@ -140,7 +142,7 @@ def _track_notes(track: list[_Frame], stations: list[Station]) -> list[str]:
         )
     if pinched := [frame for frame in track[1:-1] if frame.ring.is_line]:
         notes.append(
-            Phrase(
+            Message(
                 "The station at x = {x:.6g} m is only a line, so the hull closes up there.",
                 x=pinched[0].station.x,
             )
@@ -157,7 +159,7 @@ def _volume_notes(run: list[_Frame], triangles: Floats) -> list[str]:
     volume = np.linalg.det(triangles - triangles[0, 0]).sum() / 6
     if volume < 0.98 * cones:
         return [
-            Phrase(
+            Message(
                 "Warning: neighbouring stations are so unlike that the hull holds {share:.0%} less "
                 "than their areas suggest. Look at it with `inspect --plot`, and add stations.",
                 share=float(1 - volume / cones),
@@ -167,7 +169,7 @@ def _volume_notes(run: list[_Frame], triangles: Floats) -> list[str]:
     if bulge < _NOTED_BULGE * volume:
         return []
     return [
-        Phrase(
+        Message(
             "A hull that curves smoothly through these stations holds about {share:.1%} more, and "
             "the difference may be larger at a light draft. If yours does, add stations.",
             share=float((bays @ (a + b) / 2 + bulge) / volume - 1),

@@ -26,7 +26,7 @@ from hydromesh.geometry.lofting.station_loop import (
     signed_area,
 )
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 _NEAR_CENTRE = 0.01  # of the breadth drawn: how far a traced keel may miss the centreline
 
@@ -78,18 +78,18 @@ class Closer:
         at = {key: _positions(xs) for key, xs in self._done.items()}
         notes: list[str] = []
         if "half" in at or "paired" in at:
-            notes.append(Phrase("The stations were mirrored in y = {y:.6g} m.", y=self.centre))
+            notes.append(Message("The stations were mirrored in y = {y:.6g} m.", y=self.centre))
         if "half" in at and self.centre:
             notes.append(
-                Phrase(
+                Message(
                     "That is where the half sections start. If the centreline is at y = 0, "
                     "draw their bottoms in to it."
                 )
             )
         if "paired" in at:
-            notes.append(Phrase("Loops clear of the centreline each became a pair of hulls."))
+            notes.append(Message("Loops clear of the centreline each became a pair of hulls."))
         if "port" in at and "starboard" in at:
-            notes.append(Phrase("Half sections on either side were taken as one hull's."))
+            notes.append(Message("Half sections on either side were taken as one hull's."))
         for key, x in at.items():
             if note := _note(key, x):
                 notes.append(note)
@@ -204,25 +204,25 @@ def _positions(xs: Sequence[float]) -> str:
 def _note(key: str, x: str) -> str | None:
     match key:
         case "deck":
-            return Phrase("Open stations were closed with a flat, watertight deck.")
+            return Message("Open stations were closed with a flat, watertight deck.")
         case "uneven":
-            return Phrase(
+            return Message(
                 "The stations at x = {x} m end at unequal heights and were closed with a sloping "
                 "deck. If they are half sections, give `mirror`.",
                 x=x,
             )
         case "bottom":
-            return Phrase(
+            return Message(
                 "The stations at x = {x} m stop short of the centreline and were given a flat "
                 "bottom.",
                 x=x,
             )
         case "whole":
-            return Phrase("The stations at x = {x} m are whole, so `mirror` left them alone.", x=x)
+            return Message("The stations at x = {x} m are whole, so `mirror` left them alone.", x=x)
         case "inner":
-            return Phrase(
+            return Message(
                 "Loops inside others at x = {x} m were left out: the outer one is the hull.", x=x
             )
         case "lines":
-            return Phrase("Centre lines and level lines at x = {x} m were left out.", x=x)
+            return Message("Centre lines and level lines at x = {x} m were left out.", x=x)
     return None

@@ -11,7 +11,7 @@ from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Curve
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 _PLANE = 1e-4  # of the hull's length: how far a station may be out of its plane
 _GAP = 2e-3  # of the body plan's size: the widest gap between pieces that is closed
@@ -68,10 +68,10 @@ def gather_stations(
         widest, doubled = max(widest, gap), doubled + len(group) - len(pieces)
     if widest > 10 * EXACT * size:
         notes.append(
-            Phrase("Gaps of up to {gap:.3g} mm in stations were closed.", gap=widest * 1e3)
+            Message("Gaps of up to {gap:.3g} mm in stations were closed.", gap=widest * 1e3)
         )
     if doubled:
-        notes.append(Phrase("Doubled curves in stations were used once: {count}.", count=doubled))
+        notes.append(Message("Doubled curves in stations were used once: {count}.", count=doubled))
     return stations, size, notes
 
 
@@ -102,7 +102,7 @@ def _note_others(
                 "Redraw it in a plane x = constant, or leave it out with `layer`."
             )
     notes: list[str] = [
-        Phrase(
+        Message(
             "Curves that do not lie in a plane x = constant were not lofted: {count}, "
             "such as {first}.",
             count=len(others),
@@ -112,7 +112,7 @@ def _note_others(
     xs = np.concatenate([curve.points[:, 0] for curve in others])
     if (beyond := max(aft - xs.min(), xs.max() - fore)) > 10 * tolerance:
         notes.append(
-            Phrase(
+            Message(
                 "Those curves reach {beyond:.3g} m past the end stations, where the hull stops. "
                 "Add stations there if it goes on.",
                 beyond=float(beyond),

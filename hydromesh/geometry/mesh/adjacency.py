@@ -9,7 +9,7 @@ from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
+class FaceAdjacency:
     vertices: Floats
     normals: Floats  # of each face, unit length
     plan: Floats  # each face's area seen from above, negative where it faces down
@@ -20,7 +20,7 @@ class Surface:
     bend: Floats  # cosine of the angle between those faces' normals
 
     @classmethod
-    def of(cls, mesh: Mesh) -> "Surface":
+    def of(cls, mesh: Mesh) -> "FaceAdjacency":
         crossed = 2 * area_vectors(mesh.vertices, mesh.faces)
         doubled = np.sqrt(np.einsum("ij,ij->i", crossed, crossed))
         normals = crossed / np.maximum(doubled, 1e-300)[:, None]

@@ -9,7 +9,7 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Bools
 from hydromesh.geometry.planar.line_network import EXACT, Join, Network, Outline, Site, Stroke
 from hydromesh.geometry.planar.unclosed_lines import CHOOSE, account_for, part_axes
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 
 class Tracing:
@@ -68,7 +68,7 @@ class Tracing:
             self._trimmed += self.outlines[-len(areas) :]
         if len(real) > len(areas):
             self.notes.append(
-                Phrase(
+                Message(
                     "Lines divide the outline at {where} m into {count} cells; all of them count.",
                     where=self._site.where(edge.centroid.coords[0]),
                     count=len(real),
@@ -169,7 +169,7 @@ def _join_notes(joins: Sequence[Join]) -> list[str]:
     notes: list[str] = []
     if gaps := [join.gap for join in joins if join.gap > EXACT]:
         notes.append(
-            Phrase(
+            Message(
                 "Gaps between lines were closed: {count}, the widest {gap:.3g} mm.",
                 count=len(gaps),
                 gap=1000 * max(gaps),
@@ -177,7 +177,7 @@ def _join_notes(joins: Sequence[Join]) -> list[str]:
         )
     if overshoots := [join.overshoot for join in joins if join.overshoot > EXACT]:
         notes.append(
-            Phrase(
+            Message(
                 "Lines that run past a corner were trimmed: {count}, by up to {length:.4g} mm.",
                 count=len(overshoots),
                 length=1000 * max(overshoots),

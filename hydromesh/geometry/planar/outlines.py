@@ -12,7 +12,7 @@ from hydromesh.geometry.mesh.drawn import Curve
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.geometry.planar.line_network import EXACT, Outline, Site, Stroke
 from hydromesh.geometry.planar.outline_tracing import Tracing
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 WIDEST_GAP = 0.01  # m
 _GAP_SHARE = 0.005  # of the drawing's size, where that is less
@@ -65,7 +65,7 @@ def closed_outlines(
 
     kept = _singles([outline.area.exterior for outline in outlines], gap / 10)
     if doubled := len(strokes) - len(single) + len(outlines) - len(kept):
-        notes.append(Phrase("Lines drawn twice were counted once: {count}.", count=doubled))
+        notes.append(Message("Lines drawn twice were counted once: {count}.", count=doubled))
     outlines = [replace(outlines[i], area=_tidy(outlines[i].area, origin)) for i in kept]
     outlines.sort(key=lambda outline: _middle(outline.area))
     return outlines, tuple(notes)
@@ -110,7 +110,7 @@ def _require_flat(curves: Sequence[Curve], points: Floats, gap: float, place: ob
                 "ROTATE3D or FLATTEN it, or choose the outline with `layer`."
             )
     return [
-        Phrase(
+        Message(
             "The curves' Z varies by {spread:.3g} m; they were read as seen from above.",
             spread=spread,
         )

@@ -7,7 +7,7 @@ import shapely
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.planar.line_network import Network, Outline, Site, Stroke
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 CHOOSE = "If it is no part of the hull, choose the hull with `layer`."
 
@@ -61,7 +61,7 @@ def account_for(
             f"corners with FILLET at radius 0, or trace the outline with BOUNDARY. {CHOOSE}"
         )
     return [
-        Phrase(
+        Message(
             "Lines that are no part of an outline were left out: {count}, such as {line}.",
             count=sum(map(len, chains)),
             line=strokes[chains[0][0]].place,

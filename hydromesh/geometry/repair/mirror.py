@@ -15,7 +15,7 @@ from hydromesh.geometry.mesh.drawn import Surface
 from hydromesh.geometry.mesh.topology import index_corners, lone_edges
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.geometry.repair.welding import HAIR, Patchwork, seam_width, weld
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 Plane = tuple[Floats, float]  # a unit normal, and its product with any point of the plane
 
@@ -87,8 +87,8 @@ def _is_side(edges: Floats, half_height: float) -> bool:
 def _note(plane: Plane) -> str:
     normal, offset = plane
     if normal.max() < 1:
-        return Phrase("The half hull was mirrored in the slanting plane of its open side.")
-    return Phrase(
+        return Message("The half hull was mirrored in the slanting plane of its open side.")
+    return Message(
         "The half hull was mirrored in the plane {axis} = {offset:.3f} m.",
         axis="xyz"[normal.argmax()],
         offset=offset + 0.0,

@@ -9,7 +9,7 @@ from hydromesh.geometry.repair.hole_filling import Closed
 from hydromesh.geometry.repair.shells import Shell
 from hydromesh.geometry.repair.solid import Solid
 from hydromesh.geometry.repair.welding import Patchwork
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 _NEGLIGIBLE = 1e-6  # of a shell's volume
 
@@ -34,18 +34,18 @@ class Repairs:
     def notes(self, solids: Sequence[Solid]) -> list[str]:
         tally = self.tally
         counted = [
-            Phrase(
+            Message(
                 "Seams were welded at {count:,} points; the widest gap was {gap:.2g} mm.",
                 count=tally["welded"],
                 gap=1000 * self.widest_gap,
             ),
-            Phrase("Slivers dropped: {count:,}.", count=tally["slivers"]),
-            Phrase("Doubled faces counted once: {count:,}.", count=tally["doubled"]),
-            Phrase("Faces that enclose no volume, left out: {count:,}.", count=tally["flat"]),
-            Phrase("Loose faces within the hull, left out: {count:,}.", count=tally["inner"]),
-            Phrase("Faces turned to match their neighbours: {count:,}.", count=tally["turned"]),
-            Phrase("Inside-out shells turned outward: {count:,}.", count=tally["inverted"]),
-            Phrase(
+            Message("Slivers dropped: {count:,}.", count=tally["slivers"]),
+            Message("Doubled faces counted once: {count:,}.", count=tally["doubled"]),
+            Message("Faces that enclose no volume, left out: {count:,}.", count=tally["flat"]),
+            Message("Loose faces within the hull, left out: {count:,}.", count=tally["inner"]),
+            Message("Faces turned to match their neighbours: {count:,}.", count=tally["turned"]),
+            Message("Inside-out shells turned outward: {count:,}.", count=tally["inverted"]),
+            Message(
                 "Pinholes closed: {count:,}, the largest of {area:.3g} mm².",
                 count=len(self.pinholes),
                 area=1e6 * max(self.pinholes, default=0.0),
@@ -59,7 +59,7 @@ class Repairs:
             return []
         share, (x, y, z) = max(self.crossings)
         return [
-            Phrase(
+            Message(
                 "Warning: the surface passes through itself near ({x:.3f}, {y:.3f}, {z:.3f}) m. "
                 "The volume may be out by about {share:.1g}%.",
                 x=x,
@@ -77,14 +77,14 @@ def _deck_notes(solids: Sequence[Solid]) -> list[str]:
     level, name = min(rims)
     if len(rims) == 1:
         return [
-            Phrase(
+            Message(
                 "The open deck of {name} was closed. Its rim floods, lowest at z = {level:.3f} m.",
                 name=name,
                 level=level,
             )
         ]
     return [
-        Phrase(
+        Message(
             "The open decks of {count:,} parts were closed. Their rims flood, lowest at "
             "z = {level:.3f} m on {name}.",
             count=len(rims),

@@ -11,7 +11,7 @@ from hydromesh.loads.wind import dbn, register
 from hydromesh.loads.wind.factors import Factors
 from hydromesh.loads.wind.notes import pressure_notes, windage_notes
 from hydromesh.loads.wind.windage import Band, Exposure, Windage
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 
 @dataclass(frozen=True)
@@ -22,12 +22,12 @@ class WindLoad:
     lever_m: float
     moment_knm: float
     centre: Point  # of pressure, in body axes
-    notes: tuple[Phrase, ...]
+    notes: tuple[Message, ...]
 
 
 @dataclass(frozen=True)
 class PressureRow:
-    label: Phrase
+    label: Message
     pressure_pa: float
     used: bool
 
@@ -76,14 +76,14 @@ def compare_pressures(spec: WindSpec) -> tuple[PressureRow, ...]:
     factors = Factors.of(spec)
     rows = [*_register_rows(spec, factors), *_dbn_rows(spec, factors)]
     if spec.model == "pressure":
-        rows.append(PressureRow(Phrase("Given pressure"), factors.pressure, True))
+        rows.append(PressureRow(Message("Given pressure"), factors.pressure, True))
     return tuple(rows)
 
 
 def _register_rows(spec: WindSpec, factors: Factors) -> list[PressureRow]:
     rows = []
     for category, speed in sorted(register.CATEGORY_SPEED.items(), reverse=True):
-        label = Phrase(
+        label = Message(
             "Register, category {category}, {speed:g} m/s, η = {eta:g}",
             category=category,
             speed=speed,
@@ -92,21 +92,21 @@ def _register_rows(spec: WindSpec, factors: Factors) -> list[PressureRow]:
         pressure = register.pressure(speed, eta=factors.eta)
         rows.append(PressureRow(label, pressure, category == spec.category))
     if spec.speed is not None:
-        label = Phrase("Register, {speed:g} m/s, η = {eta:g}", speed=spec.speed, eta=factors.eta)
+        label = Message("Register, {speed:g} m/s, η = {eta:g}", speed=spec.speed, eta=factors.eta)
         rows.append(PressureRow(label, factors.pressure, True))
     return rows
 
 
 def _dbn_rows(spec: WindSpec, factors: Factors) -> list[PressureRow]:
     cases = [
-        (Phrase("DBN, region {region}", region=region), w0, region == spec.region)
+        (Message("DBN, region {region}", region=region), w0, region == spec.region)
         for region, w0 in dbn.REGION_W0.items()
     ]
     if spec.w0 is not None:
-        cases.append((Phrase("DBN, W0 = {w0:g} Pa", w0=spec.w0), spec.w0, True))
+        cases.append((Message("DBN, W0 = {w0:g} Pa", w0=spec.w0), spec.w0, True))
     return [
         PressureRow(
-            Phrase("{case}, up to 5 m high", case=label) if spec.height_profile else label,
+            Message("{case}, up to 5 m high", case=label) if spec.height_profile else label,
             dbn.pressure(w0, gamma=factors.gamma, ch=factors.ch, c=factors.c),
             used,
         )

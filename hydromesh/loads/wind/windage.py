@@ -15,7 +15,7 @@ from hydromesh.geometry.mesh.topology import index_corners
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point, concatenate
 from hydromesh.geometry.planar.region import rings
 from hydromesh.geometry.planar.silhouette import Outliner
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 _OUTLINES_KEPT = 256
 _GAUSS = 0.5 + np.array([[-0.5], [0.5]]) / np.sqrt(3)  # on [0, 1]; exact for cubics
@@ -147,8 +147,8 @@ def _swept(name: str, triangles: Floats, breadth: float) -> Floats:
     return np.concatenate([cap - side, cap[:, ::-1] + side, first, second])
 
 
-def _profile_note(part: WindPart, hull: Hull) -> Phrase:
-    return Phrase(
+def _profile_note(part: WindPart, hull: Hull) -> Message:
+    return Message(
         "The superstructure “{name}” is a side view only. For wind that is not abeam it was "
         "taken to be as broad as the hull, {breadth:.2f} m, which errs on the safe side unless "
         "it overhangs the hull.",

@@ -3,19 +3,19 @@
 from collections import Counter
 
 from hydromesh.geometry.hull.model import EntityCount
-from hydromesh.message import Phrase, listed
+from hydromesh.message import Message, shortened_list
 from hydromesh.readers.dxf.kinds import Role
 from hydromesh.readers.dxf.selection import fold
 from hydromesh.readers.dxf.survey import Fate, Tally
 
 _LISTED = 8
 _REASONS = {
-    Fate.NOT_CHOSEN: Phrase("not among the chosen layers or handles"),
-    Fate.HIDDEN: Phrase("frozen, switched off or invisible"),
-    Fate.ANNOTATION: Phrase("annotation"),
-    Fate.CENTRE_LINE: Phrase("centre line"),
-    Fate.NOT_3D: Phrase("encloses no volume; read only with extrude or sections"),
-    Fate.NOT_CURVE: Phrase("not a curve; read only without extrude and sections"),
+    Fate.NOT_CHOSEN: Message("not among the chosen layers or handles"),
+    Fate.HIDDEN: Message("frozen, switched off or invisible"),
+    Fate.ANNOTATION: Message("annotation"),
+    Fate.CENTRE_LINE: Message("centre line"),
+    Fate.NOT_3D: Message("encloses no volume; read only with extrude or sections"),
+    Fate.NOT_CURVE: Message("not a curve; read only without extrude and sections"),
 }
 
 
@@ -38,20 +38,20 @@ def fate_notes(tally: Tally, chosen_layers: dict[str, str], want_curves: bool) -
 
     notes: list[str] = []
     if what := _listed(by_fate[Fate.HIDDEN]):
-        notes.append(Phrase("Left out as frozen, switched off or invisible: {what}.", what=what))
+        notes.append(Message("Left out as frozen, switched off or invisible: {what}.", what=what))
     if what := _listed(by_fate[Fate.NOT_CHOSEN]):
-        notes.append(Phrase("Left out by the choice of layers or handles: {what}.", what=what))
+        notes.append(Message("Left out by the choice of layers or handles: {what}.", what=what))
     if what := _listed(by_fate[Fate.NOT_CURVE]):
-        notes.append(Phrase("Left out because only curves are read here: {what}.", what=what))
+        notes.append(Message("Left out because only curves are read here: {what}.", what=what))
     if what := _listed(by_fate[Fate.NOT_3D]):
-        notes.append(Phrase("Left out as flat, enclosing no volume: {what}.", what=what))
+        notes.append(Message("Left out as flat, enclosing no volume: {what}.", what=what))
     if what := _listed(by_fate[Fate.CENTRE_LINE]):
-        notes.append(Phrase("Left out for their centre-line linetype: {what}.", what=what))
+        notes.append(Message("Left out for their centre-line linetype: {what}.", what=what))
     if what := _listed(by_fate[Fate.REVEALED]):
-        notes.append(Phrase("Hidden in the drawing, but read because named: {what}.", what=what))
+        notes.append(Message("Hidden in the drawing, but read because named: {what}.", what=what))
     used = {fold(layer) for layer, _, _, fate in tally if fate not in _REASONS}
     notes += [
-        Phrase("Nothing was read from the layer {layer} itself.", layer=name)
+        Message("Nothing was read from the layer {layer} itself.", layer=name)
         for key, name in chosen_layers.items()
         if key not in used
     ]
@@ -59,4 +59,4 @@ def fate_notes(tally: Tally, chosen_layers: dict[str, str], want_curves: bool) -
 
 
 def _listed(counts: Counter[str]) -> str:
-    return listed([f"{count} × {what}" for what, count in counts.items()], _LISTED)
+    return shortened_list([f"{count} × {what}" for what, count in counts.items()], _LISTED)

@@ -7,7 +7,7 @@ import numpy as np
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.geometry.planar.flatten import bulged_points, ellipse_points, spline_points
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.dxf.frames import object_axes
 
 _FRAME_POINT = 16  # the flag of a vertex that only steers a spline-fitted polyline
@@ -24,7 +24,7 @@ def curve_points(entity: Any, place: str, notes: list[str]) -> list[Floats]:
     if kind == "MLINE":
         raise InputError(f"{place} cannot be read. In AutoCAD, EXPLODE it into lines.")
     if kind in ("LWPOLYLINE", "POLYLINE") and entity.has_width:
-        notes.append(Phrase("A polyline with a width was read along its middle."))
+        notes.append(Message("A polyline with a width was read along its middle."))
     if kind == "LINE":
         points = np.array([dxf.start.xyz, dxf.end.xyz])
     elif kind == "ELLIPSE":

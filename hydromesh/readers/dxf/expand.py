@@ -10,7 +10,7 @@ from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Curve, Surface
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.dxf.curves import curve_points
 from hydromesh.readers.dxf.document import REPAIR
 from hydromesh.readers.dxf.faces import face_triangles, solid_triangles
@@ -188,7 +188,7 @@ def _reference_notes(reference: Reference) -> list[str]:
     notes: list[str] = []
     if reference.whole:
         notes.append(
-            Phrase(
+            Message(
                 "The block {block} is inserted on the layer {layer} but drawn on others; "
                 "all of it was read.",
                 block=name,
@@ -197,6 +197,6 @@ def _reference_notes(reference: Reference) -> list[str]:
         )
     if insert.has_extension_dict and "ACAD_FILTER" in insert.get_extension_dict():
         notes.append(
-            Phrase("The block {block} is clipped with XCLIP; all of it was read.", block=name)
+            Message("The block {block} is clipped with XCLIP; all of it was read.", block=name)
         )
     return notes

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hydromesh.errors import InputError
-from hydromesh.message import listed
+from hydromesh.message import shortened_list
 
 _LISTED_LAYERS = 60
 _CENTRE_LINETYPE = re.compile(r"cent(er|re)|dashdot|iso0[48]|iso10|осев|осьов|штрихпункт")
@@ -89,7 +89,7 @@ class Selection:
                 names = sorted(self._names.values(), key=fold)
                 raise InputError(
                     f"{self._path}: there is no layer '{name}'. "
-                    f"The layers are: {listed(names, _LISTED_LAYERS)}."
+                    f"The layers are: {shortened_list(names, _LISTED_LAYERS)}."
                 )
         for key, handle in self.handles.items():
             if key not in self._met:

@@ -8,7 +8,7 @@ from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.subdivision import subdivide
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 
 
 def smoothed(
@@ -38,7 +38,7 @@ def smoothed(
         if crease
     }
     notes.append(
-        Phrase(
+        Message(
             "The MESH {handle} was smoothed to its level {level} by Catmull-Clark subdivision. "
             "AutoCAD's own facets may differ slightly; CONVTOSOLID and STLOUT export those.",
             handle=entity.dxf.handle,

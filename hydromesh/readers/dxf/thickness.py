@@ -8,7 +8,7 @@ import shapely
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.facets import prism, walls
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.dxf.curves import drawn_vertices, object_points
 from hydromesh.readers.dxf.frames import object_axes
 
@@ -33,12 +33,12 @@ def thick_triangles(entity: Any, place: str, notes: list[str]) -> list[Floats]:
         line = shapely.LinearRing(points[:-1, :2]) if closed else shapely.LineString(points[:, :2])
         area = line.buffer(width / 2, cap_style="flat", join_style="mitre")
         notes.append(
-            Phrase("A polyline with both a width and a thickness was read as a wall that wide.")
+            Message("A polyline with both a width and a thickness was read as a wall that wide.")
         )
     elif closed:
         area = shapely.Polygon(points[:-1, :2])
         notes.append(
-            Phrase(
+            Message(
                 "Each closed outline with a thickness was read as a solid, closed at both ends. "
                 "One inside another cuts no hole."
             )

@@ -9,7 +9,7 @@ from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Surface
 from hydromesh.geometry.mesh.facets import split_faces
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.coordinates import check_triangle_count, parse_points, precision_notes
 from hydromesh.readers.reading import Reading
 from hydromesh.readers.text import decode_text
@@ -58,7 +58,7 @@ def read_obj(data: bytes, path: Path) -> Reading:
         for (title, _), some in faces.items()
     )
     if lines := sum(others[keyword] for keyword in ("l", "p", "curv", "curv2")):
-        notes += (Phrase("Lines and points left out: {count:,}.", count=lines),)
+        notes += (Message("Lines and points left out: {count:,}.", count=lines),)
     return Reading(surfaces, notes=notes + precision_notes(points))
 
 

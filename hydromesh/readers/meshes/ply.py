@@ -13,7 +13,7 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Surface
 from hydromesh.geometry.mesh.facets import split_faces
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.coordinates import check_triangle_count, precision_notes, require_finite
 from hydromesh.readers.reading import Reading
 from hydromesh.readers.text import decode_text
@@ -49,7 +49,7 @@ def read_ply(data: bytes, path: Path) -> Reading:
     points = _points(tables.get("vertex", {}), path)
     triangles = _triangles(points, tables.get("face", {}), path)
     if lines := sum(element.count for element in elements if element.name == "edge"):
-        notes += (Phrase("Lines and points left out: {count:,}.", count=lines),)
+        notes += (Message("Lines and points left out: {count:,}.", count=lines),)
     return Reading(
         (Surface(path.stem, triangles, path.name),), notes=notes + precision_notes(points)
     )

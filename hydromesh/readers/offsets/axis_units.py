@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from hydromesh.errors import InputError
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.tables.headings import unit_in_titles, unit_size
 from hydromesh.readers.tables.numerals import written_unit
 from hydromesh.readers.tables.sheet import Cell, Row, Sheet
@@ -40,7 +40,7 @@ def settle_units(
     notes: list[str] = []
     if missing:
         notes.append(
-            Phrase(
+            Message(
                 "{place}: {axes} taken in {unit}, as named elsewhere in the table.",
                 place=sheet.place,
                 axes=", ".join(missing),

@@ -8,7 +8,7 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.offsets.axis_units import settle_units
 from hydromesh.readers.tables.headings import is_unit_row, parse_heading, split_words, unit_size
 from hydromesh.readers.tables.numerals import Numerals, is_number, written_unit
@@ -82,11 +82,11 @@ def read_grid(sheet: Sheet, grid: Grid) -> tuple[list[Floats], str | None, list[
     if not sure and np.ptp(at["x"]) <= np.ptp(at["z"]):
         raise _which_way(sheet)
     notes.append(
-        Phrase(
+        Message(
             "{place}: half-breadths, with stations down and waterlines across.", place=sheet.place
         )
         if down == "x"
-        else Phrase(
+        else Message(
             "{place}: half-breadths, with waterlines down and stations across.", place=sheet.place
         )
     )
@@ -186,7 +186,7 @@ def _check_rest(
 
 def note_remarks(sheet: Sheet, remarks: Sequence[Row]) -> list[str]:
     rows = listed(f"{row.number} {quoted(row.words)}" for row in remarks)
-    note = Phrase("{place}: rows taken as remarks: {rows}.", place=sheet.place, rows=rows)
+    note = Message("{place}: rows taken as remarks: {rows}.", place=sheet.place, rows=rows)
     return [note] if remarks else []
 
 
@@ -229,11 +229,11 @@ def _sections(
         starboard = port[::-1] * (1, -1, 1)
         sections.append(np.vstack([port, starboard, port[:1]]))
         cut_off += [f"{x:g}"] if present[0] > 0 and port[0, 1] > 0 else []
-    notes.append(Phrase("Each station has a flat, watertight deck at its highest offset."))
+    notes.append(Message("Each station has a flat, watertight deck at its highest offset."))
     if cut_off:
         notes.append(
-            Phrase("The bottom is flat at the lowest offset given at x = {x}.", x=listed(cut_off))
+            Message("The bottom is flat at the lowest offset given at x = {x}.", x=listed(cut_off))
         )
     if blank := listed(f"{x:g}" for x in np.delete(xs, drawn)):
-        notes.append(Phrase("The hull stops short of the blank stations at x = {x}.", x=blank))
+        notes.append(Message("The hull stops short of the blank stations at x = {x}.", x=blank))
     return sections

@@ -9,7 +9,7 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.offsets.axis_units import settle_units
 from hydromesh.readers.offsets.grid import STATION, WATERLINE, note_remarks, require_lengths
 from hydromesh.readers.tables.headings import Heading, is_unit_row, parse_heading, stacked
@@ -94,7 +94,7 @@ def read_points(sheet: Sheet, found: PointColumns) -> tuple[list[Floats], str | 
     sections = _sections(table)
     if zigzag := listed(f"{s[0, 0]:g}" for s in sections if _zigzags(s)):
         notes.append(
-            Phrase(
+            Message(
                 "The points at x = {x} go up and down. They were joined in the order given.",
                 x=zigzag,
             )
@@ -122,7 +122,7 @@ def _column_notes(sheet: Sheet, found: PointColumns, body: Sequence[Row]) -> lis
     if [heading.words for _, heading in found.columns.values()] != [("x",), ("y",), ("z",)]:
         letters = ", ".join(column_letters(column) for column, _ in found.columns.values())
         notes.append(
-            Phrase(
+            Message(
                 "{place}: columns {letters} were read as x, y, z.",
                 place=sheet.place,
                 letters=letters,
@@ -132,7 +132,7 @@ def _column_notes(sheet: Sheet, found: PointColumns, body: Sequence[Row]) -> lis
     if unused := sorted({column for row in body for column in row.filled} - used):
         top = sheet.rows[found.start]
         names = listed(f"{column_letters(i)} {quoted(top.text(i))}" for i in unused)
-        notes.append(Phrase("{place}: columns not used: {names}.", place=sheet.place, names=names))
+        notes.append(Message("{place}: columns not used: {names}.", place=sheet.place, names=names))
     return notes
 
 

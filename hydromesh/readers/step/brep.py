@@ -17,7 +17,7 @@ from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Surface
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.reading import Reading
 from hydromesh.readers.step.glb import read_glb
 from hydromesh.units import parse_quantity
@@ -68,11 +68,11 @@ def read_brep(data: bytes, path: Path, kind: str) -> Reading:
         unnamed = re.fullmatch(r"|COMPOUND|SOLID|SHELL|FACE|Open CASCADE.*|=>.*", name)
         title, place = (path.stem, path.name) if unnamed else (name, f"part {name}")
         surfaces.append(Surface(title, triangles / scale, place))
-    notes = [Phrase("Curved faces were meshed to within {gap:.2g} mm.", gap=1000 * deflection)]
+    notes = [Message("Curved faces were meshed to within {gap:.2g} mm.", gap=1000 * deflection)]
     lost = len(re.findall(rb"=\s*(?:ADVANCED_FACE|FACE_SURFACE)\s*\(", data)) - meshed
     if lost > 0:
         notes.append(
-            Phrase(
+            Message(
                 "Warning: faces in the file that could not be meshed: {count:,}. Check that the "
                 "model is whole.",
                 count=lost,

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from hydromesh.errors import InputError
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.tables.headings import unit_size
 from hydromesh.readers.tables.sheet import Cell, Row, Sheet, Unusable, quoted
 from hydromesh.units import LARGEST, parse_quantity
@@ -122,7 +122,7 @@ class Numerals:
         if self._decimal_marks == {mark}:
             return "."
         if self._decimal_marks == {_OTHER[mark]} and (small_unit or mark in self._group_marks):
-            note = Phrase(
+            note = Message(
                 "{place}: {text} was read as {value}, going by the other numbers in the table.",
                 place=self._sheet.place,
                 text=quoted(digits),

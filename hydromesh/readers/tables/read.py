@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from hydromesh import input_limits
 from hydromesh.errors import InputError
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.tables.delimited import read_delimited
 from hydromesh.readers.tables.sheet import Sheet, listed, quoted, tidy
 from hydromesh.readers.tables.workbook import read_workbook
@@ -55,11 +55,11 @@ def _choose(
     if name is None and len(used) > 1:
         others = _names([sheet for sheet in used if sheet is not chosen])
         notes.append(
-            Phrase("{place} was read, and not {others}.", place=chosen.place, others=others)
+            Message("{place} was read, and not {others}.", place=chosen.place, others=others)
         )
     if chosen.hidden_rows:
         notes.append(
-            Phrase(
+            Message(
                 "{place}: hidden rows were read like the others: {rows}.",
                 place=chosen.place,
                 rows=listed(chosen.hidden_rows),

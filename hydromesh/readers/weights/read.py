@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Point
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.tables.headings import is_numbering, unit_in_titles, unit_size
 from hydromesh.readers.tables.numerals import Numerals, is_number, written_unit
 from hydromesh.readers.tables.read import read_table
@@ -133,10 +133,10 @@ class _Table:
         notes = [*self.unit_notes.values(), *self.numerals.notes]
         if unused:
             names = listed(f"{column_letters(i)} {quoted(heading.text(i))}" for i in unused)
-            notes.append(Phrase("{place}: columns not used: {names}.", place=place, names=names))
+            notes.append(Message("{place}: columns not used: {names}.", place=place, names=names))
         if skipped:
             notes.append(
-                Phrase(
+                Message(
                     "{place}: rows taken as headings or remarks, with no mass counted: {rows}.",
                     place=place,
                     rows=listed(f"{row.number} {quoted(row.words)}" for row in skipped),
@@ -144,15 +144,15 @@ class _Table:
             )
         if self.each and "quantity" in self.index:
             notes.append(
-                Phrase("{place}: each mass is that of one piece times the quantity.", place=place)
+                Message("{place}: each mass is that of one piece times the quantity.", place=place)
             )
         if any(item.group for item in items) and (
             rows := listed(item.number for item in items if not item.group)
         ):
-            notes.append(Phrase("{place}: rows with no group: {rows}.", place=place, rows=rows))
+            notes.append(Message("{place}: rows with no group: {rows}.", place=place, rows=rows))
         if rows := listed(item.number for item in items if item.mass < 0):
             notes.append(
-                Phrase(
+                Message(
                     "{place}: negative masses were deducted: rows {rows}.", place=place, rows=rows
                 )
             )
@@ -185,7 +185,7 @@ class _Table:
             titles = [*self.sheet.rows[: self.header.start], *footnotes]
             unit = unit_in_titles(self.sheet, titles, kind)
         if unit and (column.doubt or unit != column.heading.unit):
-            self.unit_notes[role] = Phrase(
+            self.unit_notes[role] = Message(
                 "{place}: the column {heading} was read as {role}, in {unit}.",
                 place=self.sheet.place,
                 heading=quoted(column.heading.text),

@@ -9,7 +9,7 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.readers.tables.headings import split_words
 from hydromesh.readers.tables.sheet import listed, quoted
 
@@ -104,7 +104,7 @@ def without_totals(entries: Sequence[Entry], place: str) -> tuple[list[Entry], l
     notes: list[str] = []
     if totals:
         notes.append(
-            Phrase(
+            Message(
                 "{place}: totals agree with their items and were not counted again: rows {rows}.",
                 place=place,
                 rows=listed(entry.number for entry, _ in totals),
@@ -112,7 +112,7 @@ def without_totals(entries: Sequence[Entry], place: str) -> tuple[list[Entry], l
         )
     if doubtful := namesakes + _unnamed_totals(sums, place):
         notes.append(
-            Phrase(
+            Message(
                 "{place}: these rows look like totals but were counted as items: {rows}.",
                 place=place,
                 rows=listed(f"{entry.number} {quoted(entry.label)}" for entry in doubtful),

@@ -39,8 +39,8 @@ def diagram_panel(
     """`levers` are heeling levers by name."""
     values = np.array([0, *diagram.gz, *levers.values()])
     reach = max(float(np.ptp(values)), 0.01)
-    span = max(diagram.span[1] - diagram.span[0], 0.1)
-    heel_ticks = _ticks(*diagram.span, round_up(span / 12, (1, 2, 3, 5, 10)))
+    span = max(diagram.heel_range[1] - diagram.heel_range[0], 0.1)
+    heel_ticks = _ticks(*diagram.heel_range, round_up(span / 12, (1, 2, 3, 5, 10)))
     gz_ticks = _ticks(values.min(), max(values.max(), values.min() + reach), round_up(reach / 8))
     # Degrees, and metres of GZ, in a metre of the drawing.
     per_metre = np.array(

@@ -21,7 +21,7 @@ from hydromesh.report.output import FilePath, write_whole
 from hydromesh.report.warnings import warnings_of
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
 from hydromesh.statics.position import Position
-from hydromesh.statics.righting.gz_curve import Curve
+from hydromesh.statics.righting.gz_curve import GzCurve
 from hydromesh.studies.report_data import heeling_of
 
 _STARBOARD = 90.0
@@ -32,13 +32,13 @@ _SCREEN = 1.5  # the width of the first view over its height
 class _View:
     """What is drawn of the heel toward one bearing."""
 
-    curve: Curve
+    curve: GzCurve
     diagram: Diagram
     sections: Sections
     levers: Mapping[str, float]
 
 
-def write_dxf(result: Verdict | Curve, path: FilePath, inputs: Iterable[Path] = ()) -> None:
+def write_dxf(result: Verdict | GzCurve, path: FilePath, inputs: Iterable[Path] = ()) -> None:
     """Heeled sections, the GZ diagram and the float plan, in metres. `inputs` are never replaced.
 
     A verdict is drawn in its governing condition, toward its governing bearing.
@@ -46,7 +46,7 @@ def write_dxf(result: Verdict | Curve, path: FilePath, inputs: Iterable[Path] = 
     if isinstance(result, Verdict):
         sheet = _verdict_sheet(result)
         inputs = (*inputs, *(it.path for it in result.design.inputs))
-    elif isinstance(result, Curve):
+    elif isinstance(result, GzCurve):
         sheet = _curve_sheet(result)
     else:
         raise InputError(
@@ -56,7 +56,7 @@ def write_dxf(result: Verdict | Curve, path: FilePath, inputs: Iterable[Path] = 
     write_whole(path, _encoded(sheet), inputs)
 
 
-def _curve_sheet(curve: Curve) -> Panel:
+def _curve_sheet(curve: GzCurve) -> Panel:
     loading, trim = curve.loading, curve.fixed_trim
     view = _View(curve, diagram_of(curve), asked_sections(curve), {})
     sheet = _sheet(curve.hull, loading.cog, None, curve.openings, [view])

@@ -11,12 +11,12 @@ from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
 from hydromesh.report.cad.diagram import named_landmarks
 from hydromesh.report.cad.panel import Panel, figure
 from hydromesh.statics.position import Waterline
-from hydromesh.statics.righting.gz_curve import Curve
+from hydromesh.statics.righting.gz_curve import GzCurve
 
 _MOST_HEELS = 12
 
 
-def asked_sections(curve: Curve) -> Sections:
+def asked_sections(curve: GzCurve) -> Sections:
     """At the curve's own heels; of a long list, at evenly spaced ones and at the landmarks."""
     heels = np.unique(curve.heel).tolist() or [0.0]
     if len(heels) > _MOST_HEELS:
@@ -29,7 +29,7 @@ def asked_sections(curve: Curve) -> Sections:
 
 
 def sections_panel(
-    curve: Curve, sections: Sections, openings: Sequence[Point], size: float
+    curve: GzCurve, sections: Sections, openings: Sequence[Point], size: float
 ) -> Panel:
     names, toward = named_landmarks(curve.landmarks), curve.toward
     cells = []

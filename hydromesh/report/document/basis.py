@@ -2,71 +2,73 @@
 
 from hydromesh import __version__
 from hydromesh.design.model import Design
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.document.blocks import Cell, Chapter, Row
 from hydromesh.report.language import Language
 from hydromesh.rules.verdict import Verdict
 
 _CONVENTIONS = (
-    Phrase("x points forward, y to port and z up. Points are in the model's own coordinates."),
-    Phrase(
+    Message("x points forward, y to port and z up. Points are in the model's own coordinates."),
+    Message(
         "Draft, KB, KM, KG and KN count from the baseline. Draft is read along the hull's z axis "
         "at the middle of its plan."
     ),
-    Phrase(
+    Message(
         "A bearing names the side that goes down: 0° bow, 90° starboard, 180° stern, 270° port. "
         "Positive GZ rights a positive heel."
     ),
-    Phrase(
+    Message(
         "Each waterline is solved on the whole watertight envelope, with free trim, in still "
         "water. Liquids in tanks move with the hull. g = 9.81 m/s²."
     ),
-    Phrase(
+    Message(
         "Where a limit is zero, the margin is a share of a reference value instead: for a damage "
         "case, of the intact freeboard."
     ),
 )
 # Each is listed where a source or a note names it.
 _REFERENCES = {
-    "[2015]": Phrase(
+    "[2015]": Message(
         "[2015] S. Shekhorkina, “Peculiarities of low-rise residential floating houses design "
         "according to the shipbuilding codes”. It quotes the small-craft rules of the Shipping "
         "Register of Ukraine and DBN V.1.2-2:2006, “Loads and effects”. The Register's own text "
         "was not consulted."
     ),
-    "[Example]": Phrase(
+    "[Example]": Message(
         "[Example] N. Savytskyi and S. Shekhorkina, a worked example of calculating a low-rise "
         "house on water as a small craft."
     ),
-    "[Three floats]": Phrase(
+    "[Three floats]": Message(
         "[Three floats] A paper on the stability of a container houseboat on a three-float pontoon."
     ),
 }
 
 
 def basis(verdict: Verdict, say: Language) -> Chapter:
-    page, design = Chapter(say, Phrase("Basis of the calculation")), verdict.design
-    always = Phrase("Strength, moorings, ice, current and motion in waves are outside this report.")
+    page, design = Chapter(say, Message("Basis of the calculation")), verdict.design
+    always = Message(
+        "Strength, moorings, ice, current and motion in waves are outside this report."
+    )
     lists = (
-        (Phrase("Conventions"), _CONVENTIONS),
-        (Phrase("Defaults, assumptions and warnings"), verdict.notes),
-        (Phrase("What was read and repaired"), design.notes),
-        (Phrase("Not assessed"), [*(it.reason for it in verdict.not_assessed), always]),
-        (Phrase("Sources"), _sources(verdict)),
+        (Message("Conventions"), _CONVENTIONS),
+        (Message("Defaults, assumptions and warnings"), verdict.notes),
+        (Message("What was read and repaired"), design.notes),
+        (Message("Not assessed"), [*(it.reason for it in verdict.not_assessed), always]),
+        (Message("Sources"), _sources(verdict)),
     )
     for title, lines in lists:
         page.heading(title)
-        page.bullets([without_folders(say(line), design) for line in lines] or [Phrase("None.")])
-    page.heading(Phrase("Program and inputs"))
-    page.text(Phrase("Computed by hydromesh {version}.", version=__version__))
+        page.bullets([without_folders(say(line), design) for line in lines] or [Message("None.")])
+    page.heading(Message("Program and inputs"))
+    page.text(Message("Computed by hydromesh {version}.", version=__version__))
     if design.inputs:
         rows: list[Row] = [[it.path.name, Cell(it.sha256, "code")] for it in design.inputs]
-        page.table([Phrase("File"), "SHA-256"], rows)
+        page.table([Message("File"), "SHA-256"], rows)
     if design.path is None:
-        page.text(Phrase("The design was made in Python, so it has no file and no hash."))
+        page.text(Message("The design was made in Python, so it has no file and no hash."))
     if say.code != "en":
         page.caption(
-            Phrase(
+            Message(
                 "This report was translated from English by a language model, and no "
                 "engineer has reviewed the translation."
             )

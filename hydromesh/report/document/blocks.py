@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.language import Language
-from hydromesh.report.plots.style import Sheet
+from hydromesh.report.plots.style import PlotFigure
 
 Tone = Literal["", "pass", "fail", "warn", "strong", "code"]
 Block = dict[str, Any]  # "kind" names the template's part that shows it
@@ -64,14 +64,14 @@ class Chapter:
             rows=[[self._cell(cell) for cell in row] for row in rows[:TABLE_ROWS]],
         )
         if len(rows) > TABLE_ROWS:
-            text = Phrase(
+            text = Message(
                 "Only the first {shown} of {count} rows are listed.",
                 shown=TABLE_ROWS,
                 count=len(rows),
             )
             self.caption(text)
 
-    def figures(self, sheets: Iterable[tuple[Sheet, str]], columns: int = 2) -> None:
+    def figures(self, sheets: Iterable[tuple[PlotFigure, str]], columns: int = 2) -> None:
         """Each with the words that stand in for it."""
         drawn = [
             {"svg": sheet.encoded("svg").decode(), "alt": self.say(alt)} for sheet, alt in sheets

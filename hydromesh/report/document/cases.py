@@ -4,33 +4,33 @@ from collections import Counter
 
 from hydromesh.design.model import Design
 from hydromesh.design.schema.rules import DamageSpec
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.document.blocks import Cell, Chapter, Row
 from hydromesh.report.document.margins import beside_limit, comparison, outcome, percent
 from hydromesh.report.language import Language
-from hydromesh.rules.combined import Combined
+from hydromesh.rules.combined import WindAndCrowd
 from hydromesh.rules.damage import DamageCase
 from hydromesh.rules.records import Check
 from hydromesh.rules.verdict import Verdict
 
-_SYMBOLS = Phrase(
+_SYMBOLS = Message(
     "In the formulas G is the mass in tonnes, V the displaced volume, L the length and d the "
     "draft; θ is heel, ψ trim, α the whole tilt and θ_f the flooding angle; F is a freeboard, l a "
     "lever and M a moment. In the wind's moment, p is the pressure, A the windage area and z the "
     "height of its centre above the water. In the crowd's, n people of mass m stand y from the "
     "centre of gravity."
 )
-_NEAR_MISS = Phrase("The lines above are rounded; the check is judged on every digit.")
+_NEAR_MISS = Message("The lines above are rounded; the check is judged on every digit.")
 
 
 def damage(verdict: Verdict, say: Language) -> Chapter:
-    page, spec = Chapter(say, Phrase("Damage cases")), verdict.design.damage
+    page, spec = Chapter(say, Message("Damage cases")), verdict.design.damage
     if spec is None or not any(it.damage for it in verdict.conditions):
         reasons = [it.reason for it in verdict.not_assessed if it.id in ("damage", "condition")]
-        page.notice(Phrase("Not assessed"), reasons)
+        page.notice(Message("Not assessed"), reasons)
         return page
     page.text(
-        Phrase(
+        Message(
             "Each space is opened to the water in turn, and loses its buoyancy. The worst case "
             "comes first. d: draft; θ: heel; ψ: trim; F: least freeboard; F op: least height of an "
             "opening; GM: least over all bearings; GZ and Δθ: the greatest lever and the range of "
@@ -43,9 +43,9 @@ def damage(verdict: Verdict, say: Language) -> Chapter:
     head = [page.column(*it) for it in zip(symbols, "m°°mmmm°", strict=True)]
     for condition in verdict.conditions:
         if condition.damage:
-            page.heading(Phrase("Condition “{name}”", name=condition.name))
+            page.heading(Message("Condition “{name}”", name=condition.name))
             rows = [_damage_row(case, spec, say) for case in condition.damage]
-            page.table([Phrase("Flooded"), Phrase("Margin"), *head], rows)
+            page.table([Message("Flooded"), Message("Margin"), *head], rows)
     return page
 
 
@@ -53,11 +53,11 @@ def _permeability(design: Design, say: Language) -> list[str]:
     """The share of each space that fills. The commonest is said once."""
     shares = {it.name: it.permeability for it in design.compartments or design.hull.parts}
     usual = Counter(shares.values()).most_common(1)[0][0]
-    lines: list[str] = [Phrase("The permeability is {share:g}%.", share=100 * usual)]
+    lines: list[str] = [Message("The permeability is {share:g}%.", share=100 * usual)]
     if others := "; ".join(
         f"{name} {say.decimal(f'{100 * it:g}')}%" for name, it in shares.items() if it != usual
     ):
-        lines.append(Phrase("Exceptions: {spaces}.", spaces=others))
+        lines.append(Message("Exceptions: {spaces}.", spaces=others))
     return lines
 
 
@@ -77,42 +77,46 @@ def _damage_row(case: DamageCase, spec: DamageSpec, say: Language) -> Row:
 
 
 def wind(verdict: Verdict, say: Language) -> Chapter:
-    page = Chapter(say, Phrase("Wind and crowd"))
+    page = Chapter(say, Message("Wind and crowd"))
     if not verdict.wind_pressures:
-        page.text(Phrase("The design has no [wind]."))
+        page.text(Message("The design has no [wind]."))
         return page
     both = [(it.name, it.wind_and_crowd) for it in verdict.conditions if it.wind_and_crowd]
     if both:
-        page.heading(Phrase("Wind and crowd together"))
-        names = (Phrase("Bearing"), Phrase("Moment"), Phrase("Heel"), "F", "F op")
+        page.heading(Message("Wind and crowd together"))
+        names = (Message("Bearing"), Message("Moment"), Message("Heel"), "F", "F op")
         head = [page.column(*it) for it in zip(names, ["°", "kN·m", *"°mm"], strict=True)]
-        corner = page.column(Phrase("Lowest corner x; y"), "m")
-        page.table([Phrase("Condition"), *head, corner], [_both_row(*it, say) for it in both])
+        corner = page.column(Message("Lowest corner x; y"), "m")
+        page.table([Message("Condition"), *head, corner], [_both_row(*it, say) for it in both])
         page.caption(
-            Phrase(
+            Message(
                 "The steady position, on the bearing that leaves the least freeboard F. F op is "
                 "the least height of an opening. This table is for information, and is not judged."
             )
         )
-    page.heading(Phrase("Wind pressures side by side"))
+    page.heading(Message("Wind pressures side by side"))
     rows: list[Row] = [
         [
             Cell(text, "strong" if it.used else "")
-            for text in (it.label, Phrase("used") if it.used else "", say.number(it.pressure_pa, 2))
+            for text in (
+                it.label,
+                Message("used") if it.used else "",
+                say.number(it.pressure_pa, 2),
+            )
         ]
         for it in verdict.wind_pressures
     ]
-    page.table([Phrase("Wind model"), "", page.column(Phrase("Pressure"), "Pa")], rows)
+    page.table([Message("Wind model"), "", page.column(Message("Pressure"), "Pa")], rows)
     return page
 
 
-def _both_row(name: str, both: Combined, say: Language) -> Row:
+def _both_row(name: str, both: WindAndCrowd, say: Language) -> Row:
     def height(value: float | None) -> Cell:
         return Cell(beside_limit(value, 0, 3, say), "fail" if (value or 0) < 0 else "")
 
     corner = both.lowest_corner_m
     return [
-        name if corner else Cell(name, "fail", Phrase("It capsizes.")),
+        name if corner else Cell(name, "fail", Message("It capsizes.")),
         say.number(both.toward_deg, 0),
         say.number(both.moment_knm, 2),
         say.number(both.heel_deg, 2),
@@ -123,14 +127,14 @@ def _both_row(name: str, both: Combined, say: Language) -> Row:
 
 
 def working(verdict: Verdict, say: Language) -> Chapter:
-    page = Chapter(say, Phrase("Working of each check"))
+    page = Chapter(say, Message("Working of each check"))
     if not any(it.checks for it in verdict.conditions):
-        page.text(Phrase("No check was made."))
+        page.text(Message("No check was made."))
     else:
         page.text(_SYMBOLS)
     for condition in verdict.conditions:
         if condition.checks:
-            page.heading(Phrase("Condition “{name}”", name=condition.name))
+            page.heading(Message("Condition “{name}”", name=condition.name))
         for check in condition.checks:
             _working(page, check)
     return page
@@ -139,10 +143,10 @@ def working(verdict: Verdict, say: Language) -> Chapter:
 def _working(page: Chapter, check: Check) -> None:
     say, where = page.say, [check.id]
     if check.toward_deg is not None:
-        where.append(say(Phrase("toward {toward:.0f}°", toward=check.toward_deg)))
+        where.append(say(Message("toward {toward:.0f}°", toward=check.toward_deg)))
     result: str = comparison(check, say)
     if check.value is not None:
-        result = Phrase(
+        result = Message(
             "{found}; margin {margin}.", found=result, margin=percent(check.margin, say)
         )
     mark, remarks = outcome(check.passed, float("nan"), say), [check.remark]
@@ -158,5 +162,5 @@ def _working(page: Chapter, check: Check) -> None:
         lines=[say.formula(line) for line in check.working],
         result=say(result),
         remark=" ".join(map(say, remarks)).strip(),
-        source=say(Phrase("Source: {source}", source=check.source)) if check.source else "",
+        source=say(Message("Source: {source}", source=check.source)) if check.source else "",
     )

@@ -3,26 +3,26 @@
 from typing import Any
 
 from hydromesh import __version__
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.document import cases, particulars, stability
 from hydromesh.report.document.basis import basis
 from hydromesh.report.document.front import front
 from hydromesh.report.language import Language
 from hydromesh.rules.verdict import Verdict
-from hydromesh.studies.report_data import Dossier
+from hydromesh.studies.report_data import ReportData
 
 
-def compose(verdict: Verdict, dossier: Dossier, say: Language) -> dict[str, Any]:
+def compose(verdict: Verdict, report_data: ReportData, say: Language) -> dict[str, Any]:
     chapters = (
-        particulars.model(verdict, dossier, say),
+        particulars.model(verdict, report_data, say),
         particulars.weights(verdict, say),
         particulars.floating(verdict, say),
-        stability.hydrostatics(dossier, say),
-        stability.diagrams(verdict, dossier, say),
-        stability.sections(dossier, say),
-        stability.cross_curves(dossier, say),
-        stability.bearings(verdict, dossier, say),
-        particulars.float_plan(verdict, dossier, say),
+        stability.hydrostatics(report_data, say),
+        stability.diagrams(verdict, report_data, say),
+        stability.sections(report_data, say),
+        stability.cross_curves(report_data, say),
+        stability.bearings(verdict, report_data, say),
+        particulars.float_plan(verdict, report_data, say),
         cases.damage(verdict, say),
         cases.wind(verdict, say),
         cases.working(verdict, say),
@@ -35,10 +35,10 @@ def compose(verdict: Verdict, dossier: Dossier, say: Language) -> dict[str, Any]
     ]
     return {
         "lang": say.code,
-        "subject": say(Phrase("Buoyancy and stability report")),
+        "subject": say(Message("Buoyancy and stability report")),
         "name": say(verdict.name),
         "stamp": say(" · ".join(stamp)),
-        "contents": say(Phrase("Contents")),
+        "contents": say(Message("Contents")),
         "cover": next(it for it in chapters[0].blocks if it["kind"] == "figures")["figures"][-1],
         "front": front(verdict, say).blocks,
         "chapters": [{"title": say(it.title), "blocks": it.blocks} for it in chapters],

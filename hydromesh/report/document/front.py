@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.document.basis import without_folders
 from hydromesh.report.document.blocks import Cell, Chapter, Row, Tone
 from hydromesh.report.document.margins import comparison, is_inside, outcome, percent
@@ -13,41 +13,41 @@ from hydromesh.rules.verdict import ConditionVerdict, Verdict
 
 _CONDITIONS_ABREAST = 4
 _WORDS: dict[str, tuple[str, Tone]] = {
-    "pass": (Phrase("PASS"), "pass"),
-    "fail": (Phrase("FAIL"), "fail"),
-    "incomplete": (Phrase("INCOMPLETE"), "warn"),
+    "pass": (Message("PASS"), "pass"),
+    "fail": (Message("FAIL"), "fail"),
+    "incomplete": (Message("INCOMPLETE"), "warn"),
 }
 
 
 def front(verdict: Verdict, say: Language) -> Chapter:
     page, (word, tone) = Chapter(say), _WORDS[verdict.verdict]
     if verdict.out_of_scope:
-        word = Phrase("{verdict}, OUT OF SCOPE", verdict=word)
+        word = Message("{verdict}, OUT OF SCOPE", verdict=word)
         tone = "warn" if tone == "pass" else tone
     lost = [
-        Phrase("In “{name}”: {note}", name=it.name, note=fate(it.outcome))
+        Message("In “{name}”: {note}", name=it.name, note=outcome_text(it.outcome))
         for it in verdict.conditions
         if it.outcome != "afloat"
     ]
     lines = [_summary(verdict), *lost, *_governing(verdict, say)]
     page.add("verdict", word=say(word), tone=tone, lines=[say(line) for line in lines])
-    page.notice(Phrase("Out of scope"), verdict.out_of_scope)
-    page.notice(Phrase("Not assessed"), [it.reason for it in verdict.not_assessed])
+    page.notice(Message("Out of scope"), verdict.out_of_scope)
+    page.notice(Message("Not assessed"), [it.reason for it in verdict.not_assessed])
     doubts = [without_folders(say(it), verdict.design) for it in warnings_of(verdict)]
-    page.notice(Phrase("Warnings"), doubts)
+    page.notice(Message("Warnings"), doubts)
     if any(it.checks for it in verdict.conditions):
-        page.heading(Phrase("Margin of each check in each condition"))
+        page.heading(Message("Margin of each check in each condition"))
         for start in range(0, len(verdict.conditions), _CONDITIONS_ABREAST):
             _margins(page, verdict.conditions[start : start + _CONDITIONS_ABREAST])
         page.caption(
-            Phrase(
+            Message(
                 "A margin is how far the value lies inside its limit, as a share of the limit, on "
                 "the worst bearing. Under it are the value and the limit."
             )
         )
     roles, fields = (
-        (Phrase("Prepared by"), Phrase("Checked by")),
-        (Phrase("Name and position"), Phrase("Signature"), Phrase("Date")),
+        (Message("Prepared by"), Message("Checked by")),
+        (Message("Name and position"), Message("Signature"), Message("Date")),
     )
     page.add("signatures", roles=list(map(say, roles)), fields=list(map(say, fields)))
     return page
@@ -56,15 +56,17 @@ def front(verdict: Verdict, say: Language) -> Chapter:
 def _summary(verdict: Verdict) -> str:
     checks = [check for condition in verdict.conditions for check in condition.checks]
     if verdict.verdict == "incomplete":
-        return Phrase("No check failed, but some that are required were not made. This is no pass.")
+        return Message(
+            "No check failed, but some that are required were not made. This is no pass."
+        )
     if verdict.passed:
-        return Phrase(
+        return Message(
             "Every check that was made passes. Checks: {checks}; conditions: {conditions}.",
             checks=len(checks),
             conditions=len(verdict.conditions),
         )
     failed = sum(not check.passed for check in checks)
-    return Phrase("Checks that fail: {failed} of {checks}.", failed=failed, checks=len(checks))
+    return Message("Checks that fail: {failed} of {checks}.", failed=failed, checks=len(checks))
 
 
 def _governing(verdict: Verdict, say: Language) -> list[str]:
@@ -73,17 +75,17 @@ def _governing(verdict: Verdict, say: Language) -> list[str]:
         return []
     condition = next(it for it in verdict.conditions if it.name == worst.condition)
     check = min(condition.checks, key=lambda it: it.margin)
-    where: str = Phrase("“{name}”", name=worst.condition)
+    where: str = Message("“{name}”", name=worst.condition)
     if worst.toward_deg is not None:
-        where = Phrase(
+        where = Message(
             "“{name}”, heel toward {toward:.0f}°", name=worst.condition, toward=worst.toward_deg
         )
     lines: list[str] = [
-        Phrase("Governing check: {title}, in {where}.", title=worst.title, where=where)
+        Message("Governing check: {title}, in {where}.", title=worst.title, where=where)
     ]
     if check.value is not None:
         found, margin = comparison(check, say), percent(worst.margin, say)
-        lines.append(Phrase("{found}; margin {margin}.", found=found, margin=margin))
+        lines.append(Message("{found}; margin {margin}.", found=found, margin=margin))
     return [*lines, check.remark] if check.remark else lines
 
 
@@ -103,18 +105,18 @@ def _margins(page: Chapter, conditions: Sequence[ConditionVerdict]) -> None:
         [title, *(row.get(it.name, "–") for it in conditions)]
         for (_, title, _), row in cells.items()
     ]
-    head = [Cell(it.name, note=Phrase("{mass:.2f} t", mass=it.mass_t)) for it in conditions]
-    page.table([Phrase("Check"), *head], rows, "t" + "c" * len(conditions))
+    head = [Cell(it.name, note=Message("{mass:.2f} t", mass=it.mass_t)) for it in conditions]
+    page.table([Message("Check"), *head], rows, "t" + "c" * len(conditions))
 
 
 def _note(condition: ConditionVerdict, check: Check, say: Language) -> str:
     if condition.outcome != "afloat":
-        return fate(condition.outcome)
+        return outcome_text(condition.outcome)
     # A check may fail for a reason other than its value, which only its remark tells.
     if not check.passed and (check.value is None or is_inside(check)) and check.remark:
         return check.remark
     return comparison(check, say)
 
 
-def fate(name: str) -> str:
-    return Phrase("It sinks.") if name == "sinks" else Phrase("It capsizes.")
+def outcome_text(name: str) -> str:
+    return Message("It sinks.") if name == "sinks" else Message("It capsizes.")

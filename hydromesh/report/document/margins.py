@@ -2,7 +2,7 @@
 
 import math
 
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.document.blocks import Cell
 from hydromesh.report.language import Language
 from hydromesh.rules.records import Check, margin_of
@@ -31,7 +31,7 @@ def comparison(check: Check, say: Language) -> str:
         digits = 0
     if check.value is None or math.isnan(check.value):
         limit = f"{_SIGNS[check.comparison, True]}\u00a0{say.number(check.limit, digits)}{unit}"
-        return say(Phrase("no value; needs {limit}", limit=limit))
+        return say(Message("no value; needs {limit}", limit=limit))
     holds = check.passed or is_inside(check)
     if not holds:
         digits = digits_apart(check.value, check.limit, digits)
@@ -59,4 +59,4 @@ def outcome(passed: bool, margin: float, say: Language, note: str = "") -> Cell:
 
 
 def pass_or_fail(passed: bool) -> str:
-    return Phrase("Passes") if passed else Phrase("Fails")
+    return Message("Passes") if passed else Message("Fails")

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from hydromesh.design.items import LIQUIDS, PEOPLE, MassItem
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.document.blocks import TABLE_ROWS, Cell, Chapter, Row
-from hydromesh.report.document.front import fate
+from hydromesh.report.document.front import outcome_text
 from hydromesh.report.document.margins import beside_limit
 from hydromesh.report.language import Language
 from hydromesh.report.plots.model import draw_view, subject_of
@@ -15,92 +15,92 @@ from hydromesh.report.plots.panel import Panel
 from hydromesh.report.plots.plan import plot_plan
 from hydromesh.report.plots.style import set_title
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
-from hydromesh.studies.report_data import Dossier, group_totals
+from hydromesh.studies.report_data import ReportData, group_totals
 
-_GROUPS = {"": Phrase("in no group"), PEOPLE: Phrase("people"), LIQUIDS: Phrase("liquids")}
+_GROUPS = {"": Message("in no group"), PEOPLE: Message("people"), LIQUIDS: Message("liquids")}
 
 
-def model(verdict: Verdict, dossier: Dossier, say: Language) -> Chapter:
-    page, design, focus = Chapter(say, Phrase("Model")), verdict.design, dossier.focus
+def model(verdict: Verdict, report_data: ReportData, say: Language) -> Chapter:
+    page, design, focus = Chapter(say, Message("Model")), verdict.design, report_data.focus
     hull, size = design.hull, " × ".join(say.number(it, 3) for it in design.hull.mesh.size)
     page.facts(
         [
-            (Phrase("Hull, length × breadth × depth"), Phrase("{size} m", size=size)),
-            (Phrase("Watertight volume"), Phrase("{volume:.3f} m³", volume=hull.volume)),
-            (Phrase("Floats or hull parts"), str(len(hull.parts))),
-            (Phrase("Baseline"), Phrase("z = {z:z.3f} m", z=hull.baseline)),
-            (Phrase("Water density"), Phrase("{density:g} kg/m³", density=design.water)),
+            (Message("Hull, length × breadth × depth"), Message("{size} m", size=size)),
+            (Message("Watertight volume"), Message("{volume:.3f} m³", volume=hull.volume)),
+            (Message("Floats or hull parts"), str(len(hull.parts))),
+            (Message("Baseline"), Message("z = {z:z.3f} m", z=hull.baseline)),
+            (Message("Water density"), Message("{density:g} kg/m³", density=design.water)),
         ]
     )
     water = focus.position.waterline if focus.position else None
-    subject, views = replace(subject_of(design), waterline=water, marks=dossier.marks), []
+    subject, views = replace(subject_of(design), waterline=water, marks=report_data.marks), []
     for view in range(4):
         panel = Panel(4.6, 2.45 if view < 3 else 3.05)
         draw_view(panel.ax, subject, view, say)
-        views.append((panel, panel.ax.get_title("left") or Phrase("3D view")))
+        views.append((panel, panel.ax.get_title("left") or Message("3D view")))
     page.figures(views)
     if water:
-        key = Phrase(
+        key = Message(
             "At rest in “{name}”, in the model's own axes; blue is under water. G is the centre of "
             "gravity, B the centre of buoyancy, M the transverse metacentre after free surface, "
             "and W the windage centre in a beam wind. Crosses are openings.",
             name=focus.name,
         )
     else:
-        key = Phrase("It floats upright in no condition. G is that of “{name}”.", name=focus.name)
+        key = Message("It floats upright in no condition. G is that of “{name}”.", name=focus.name)
     page.caption(key)
     page.add("viewer")
-    points = [*dossier.marks.items(), *((it.name, it.at) for it in design.openings)]
+    points = [*report_data.marks.items(), *((it.name, it.at) for it in design.openings)]
     rows = [[name, *(say.number(it, 3) for it in at)] for name, at in points]
-    page.table([Phrase("Centre or opening"), *(page.column(it, "m") for it in "xyz")], rows)
+    page.table([Message("Centre or opening"), *(page.column(it, "m") for it in "xyz")], rows)
     return page
 
 
 def weights(verdict: Verdict, say: Language) -> Chapter:
-    page, design = Chapter(say, Phrase("Weights")), verdict.design
-    head = [page.column(Phrase("Mass"), "t"), *(page.column(it, "m") for it in "xyz")]
+    page, design = Chapter(say, Message("Weights")), verdict.design
+    head = [page.column(Message("Mass"), "t"), *(page.column(it, "m") for it in "xyz")]
 
     def figures(item: MassItem) -> list[str]:
         return [say.number(it, 3) for it in (item.mass, *item.at)]
 
     if items := list(design.masses):
-        page.heading(Phrase("Items, before each condition's factors"))
+        page.heading(Message("Items, before each condition's factors"))
         if len(items) > TABLE_ROWS:
             items.sort(key=lambda item: -abs(item.mass))
-            page.text(Phrase("The heaviest come first. The totals below count every item."))
+            page.text(Message("The heaviest come first. The totals below count every item."))
         rows: list[Row] = [[it.name, it.group, *figures(it)] for it in items]
-        page.table([Phrase("Item"), Phrase("Group"), *head], rows, "tt")
+        page.table([Message("Item"), Message("Group"), *head], rows, "tt")
     if design.tanks:
-        sizes = [page.column(Phrase("Capacity"), "m³"), page.column(Phrase("Density"), "kg/m³")]
+        sizes = [page.column(Message("Capacity"), "m³"), page.column(Message("Density"), "kg/m³")]
         rows = [
             [it.name, say.number(it.mesh.volume, 3), say.number(it.density, 0)]
             for it in design.tanks
         ]
-        page.table([Phrase("Tank"), *sizes], rows)
+        page.table([Message("Tank"), *sizes], rows)
     for condition in verdict.conditions:
-        page.heading(Phrase("Condition “{name}”", name=condition.name))
+        page.heading(Message("Condition “{name}”", name=condition.name))
         factors, rows = design.condition(condition.name).factors, []
         for item in group_totals(design, condition.name):
             factor = say.decimal(f"{factors.get(item.group, 1):g}")
             rows.append([_GROUPS.get(item.name, item.name), factor, *figures(item)])
         whole = figures(MassItem("", condition.mass_t, condition.cog_m))
-        rows.append([Cell(it, "strong") for it in (Phrase("Total"), "", *whole)])
-        page.table([Phrase("Group"), Phrase("Factor"), *head], rows)
+        rows.append([Cell(it, "strong") for it in (Message("Total"), "", *whole)])
+        page.table([Message("Group"), Message("Factor"), *head], rows)
         if fills := design.condition(condition.name).fill:
             tanks = "; ".join(
                 f"{name} {say.decimal(f'{100 * it:g}')}%" for name, it in fills.items()
             )
-            page.caption(Phrase("Tanks: {fills}.", fills=tanks))
+            page.caption(Message("Tanks: {fills}.", fills=tanks))
     return page
 
 
 def floating(verdict: Verdict, say: Language) -> Chapter:
-    page = Chapter(say, Phrase("Floating position"))
-    names = (Phrase("Draft"), Phrase("Heel"), Phrase("Trim"), "KG", "GMt", "GMl", "GM min", "F")
+    page = Chapter(say, Message("Floating position"))
+    names = (Message("Draft"), Message("Heel"), Message("Trim"), "KG", "GMt", "GMl", "GM min", "F")
     head = [page.column(*it) for it in zip(names, "m°°mmmmm", strict=True)]
-    page.table([Phrase("Condition"), *head], [_position(it, say) for it in verdict.conditions])
+    page.table([Message("Condition"), *head], [_position(it, say) for it in verdict.conditions])
     page.caption(
-        Phrase(
+        Message(
             "Positive heel puts starboard down, and positive trim the bow. Each GM is after free "
             "surface; GM min is the least over all bearings. F is the least freeboard."
         )
@@ -111,7 +111,7 @@ def floating(verdict: Verdict, say: Language) -> Chapter:
 def _position(condition: ConditionVerdict, say: Language) -> Row:
     it = condition.position
     if it is None:
-        return [Cell(condition.name, "fail", fate(condition.outcome)), *"–" * 8]
+        return [Cell(condition.name, "fail", outcome_text(condition.outcome)), *"–" * 8]
     return [
         condition.name,
         say.number(it.draft_m, 3),
@@ -121,30 +121,30 @@ def _position(condition: ConditionVerdict, say: Language) -> Row:
     ]
 
 
-def float_plan(verdict: Verdict, dossier: Dossier, say: Language) -> Chapter:
-    page, plans = Chapter(say, Phrase("Float plan")), []
-    focus = dossier.focus.position
+def float_plan(verdict: Verdict, report_data: ReportData, say: Language) -> Chapter:
+    page, plans = Chapter(say, Message("Float plan")), []
+    focus = report_data.focus.position
     if focus is None:
-        page.text(Phrase("There is none: the design does not float upright."))
+        page.text(Message("There is none: the design does not float upright."))
         return page
     length, breadth, _ = focus.hull.mesh.size
     height = float(np.clip(0.7 + 2.7 * breadth / length, 1.8, 3.2))
-    for condition in dossier.drawn:
+    for condition in report_data.drawn:
         if condition.position:
             panel = Panel(4.6, height, right=0.68 if len(focus.parts) > 1 else 0.15)
             plot_plan(condition.position, panel.ax, lang=say.code)
             set_title(panel.ax, short_name(condition.name, say))
             plans.append((panel, page.title))
     page.figures(plans)
-    page.heading(Phrase("Condition “{name}”", name=dossier.focus.name))
+    page.heading(Message("Condition “{name}”", name=report_data.focus.name))
     head: Row = [
         "№",
-        Phrase("Float"),
-        page.column(Phrase("Buoyancy"), "t"),
-        page.column(Phrase("Share"), "%"),
-        page.column(Phrase("Immersed"), "%"),
-        page.column(Phrase("Reserve"), "t"),
-        page.column(Phrase("Freeboard"), "m"),
+        Message("Float"),
+        page.column(Message("Buoyancy"), "t"),
+        page.column(Message("Share"), "%"),
+        page.column(Message("Immersed"), "%"),
+        page.column(Message("Reserve"), "t"),
+        page.column(Message("Freeboard"), "m"),
     ]
     rows = [
         [

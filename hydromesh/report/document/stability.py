@@ -4,7 +4,7 @@ from typing import cast
 
 from matplotlib.projections.polar import PolarAxes
 
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.document.blocks import Chapter, Row
 from hydromesh.report.document.particulars import short_name
 from hydromesh.report.language import Language
@@ -14,9 +14,9 @@ from hydromesh.report.plots.polar import draw_margins, is_all_round
 from hydromesh.report.plots.sections import draw_construction, draw_heeled, frame_size
 from hydromesh.report.plots.tables import PANELS, draw_panels, plot_cross_curves
 from hydromesh.rules.verdict import Verdict
-from hydromesh.studies.report_data import Dossier, Heeling, heeling_name
+from hydromesh.studies.report_data import Heeling, ReportData, heeling_name
 
-_SINKS = Phrase("There is nothing to show: the design sinks, or the solve did not converge.")
+_SINKS = Message("There is nothing to show: the design sinks, or the solve did not converge.")
 # Field, symbol, unit and decimals.
 _PARTICULARS = (
     ("draft_m", "d", "m", 3),
@@ -33,59 +33,61 @@ _PARTICULARS = (
 )
 
 
-def hydrostatics(dossier: Dossier, say: Language) -> Chapter:
-    page = Chapter(say, Phrase("Hydrostatics"))
+def hydrostatics(report_data: ReportData, say: Language) -> Chapter:
+    page = Chapter(say, Message("Hydrostatics"))
     head = [page.column(symbol, unit) for _, symbol, unit, _ in _PARTICULARS]
     rows = [
         [say.number(getattr(row, key), digits) for key, _, _, digits in _PARTICULARS]
-        for row in dossier.hydrostatics.rows
+        for row in report_data.hydrostatics.rows
     ]
     page.table(head, rows, "n")
-    key = Phrase(
+    key = Message(
         "Upright, with no trim. d: draft; V: volume; Δ: displacement; LCB, KB: x and height of the "
         "centre of buoyancy; Aw, LCF: the waterplane's area and the x of its centre; KMt, KMl: "
         "heights of the transverse and longitudinal metacentres; TPC: tonnes per centimetre of "
         "draft; MTC: moment to trim one centimetre."
     )
-    page.caption(key, *dossier.hydrostatics.notes)
+    page.caption(key, *report_data.hydrostatics.notes)
     sheets = [(Panel(3.1, 1.9), name) for name, _ in PANELS]
-    draw_panels(dossier.hydrostatic_curves, [it.ax for it, _ in sheets], PANELS, say)
+    draw_panels(report_data.hydrostatic_curves, [it.ax for it, _ in sheets], PANELS, say)
     page.figures(sheets, columns=3)
     return page
 
 
-def diagrams(verdict: Verdict, dossier: Dossier, say: Language) -> Chapter:
-    page = Chapter(say, Phrase("Stability diagrams"))
-    page.notice(Phrase("Missing figures"), dossier.unsolved)
-    if not dossier.heelings:
+def diagrams(verdict: Verdict, report_data: ReportData, say: Language) -> Chapter:
+    page = Chapter(say, Message("Stability diagrams"))
+    page.notice(Message("Missing figures"), report_data.unsolved)
+    if not report_data.heelings:
         page.text(_SINKS)
         return page
     page.text(
-        Phrase(
+        Message(
             "Righting levers with free trim, toward the bearing that is worst for the checks under "
             "a heeling moment. Level lines are heeling levers on that bearing. On the dynamic "
             "diagram a sudden moment heels the hull until its line meets the curve. The flooding "
             "angle here is the geometry's; past it the hull is taken as closed."
         ),
-        *_ends(dossier),
-        *_undrawn(verdict, dossier),
+        *_ends(report_data),
+        *_undrawn(verdict, report_data),
     )
     names = (
-        Phrase("Deck edge"),
-        Phrase("Flooding"),
+        Message("Deck edge"),
+        Message("Flooding"),
         "GZ max",
         "θ max",
-        Phrase("Vanishing"),
-        Phrase("Area"),
+        Message("Vanishing"),
+        Message("Area"),
     )
     head = [page.column(*it) for it in zip(names, [*"°°m°°", "m·rad"], strict=True)]
-    page.table([Phrase("Condition"), *head], [_landmarks(it, say) for it in dossier.heelings])
-    for it in dossier.heelings:
+    page.table([Message("Condition"), *head], [_landmarks(it, say) for it in report_data.heelings])
+    for it in report_data.heelings:
         page.heading(heeling_name(it.condition, it.toward_deg))
         static, dynamic = Panel(4.6, 2.5), Panel(4.6, 2.5)
         plot_gz(it.diagram, static.ax, levers=it.levers, lang=say.code)
         plot_dynamic(it.diagram, dynamic.ax, levers=it.levers, lang=say.code)
-        page.figures([(static, Phrase("Static stability")), (dynamic, Phrase("Dynamic stability"))])
+        page.figures(
+            [(static, Message("Static stability")), (dynamic, Message("Dynamic stability"))]
+        )
     return page
 
 
@@ -102,39 +104,39 @@ def _landmarks(heeling: Heeling, say: Language) -> Row:
     ]
 
 
-def _ends(dossier: Dossier) -> list[str]:
-    if all(it.diagram.heel[-1] >= it.diagram.span[1] for it in dossier.heelings):
+def _ends(report_data: ReportData) -> list[str]:
+    if all(it.diagram.heel[-1] >= it.diagram.heel_range[1] for it in report_data.heelings):
         return []
-    text = Phrase(
+    text = Message(
         "A curve ends at a red cross where the trim has no stable balance: heeled further, the "
         "hull would tip across the direction of heel."
     )
     return [text]
 
 
-def _undrawn(verdict: Verdict, dossier: Dossier) -> list[str]:
-    if len(dossier.drawn) == len(verdict.conditions):
+def _undrawn(verdict: Verdict, report_data: ReportData) -> list[str]:
+    if len(report_data.drawn) == len(verdict.conditions):
         return []
-    text = Phrase(
+    text = Message(
         "Figures are drawn for the {drawn} conditions with the least margin, out of {count}.",
-        drawn=len(dossier.drawn),
+        drawn=len(report_data.drawn),
         count=len(verdict.conditions),
     )
     return [text]
 
 
-def sections(dossier: Dossier, say: Language) -> Chapter:
-    page, cuts = Chapter(say, Phrase("Heeled sections")), dossier.sections
+def sections(report_data: ReportData, say: Language) -> Chapter:
+    page, cuts = Chapter(say, Message("Heeled sections")), report_data.sections
     if cuts is None or not cuts.rings:
         page.text(_SINKS)
         return page
     page.text(
-        Phrase(
+        Message(
             "The section at x = {x:z.3f} m in “{name}”, seen from astern and heeled to starboard. "
             "Each waterline leaves the same volume of the whole hull below it. B and G are those "
             "of the whole, and the red line between their verticals is the lever GZ.",
             x=cuts.station,
-            name=dossier.focus.name,
+            name=report_data.focus.name,
         )
     )
     width, height = frame_size(cuts)
@@ -143,7 +145,7 @@ def sections(dossier: Dossier, say: Language) -> Chapter:
     for sheet, water in zip(sheets[1:], cuts.waterlines[1:], strict=True):
         draw_heeled(sheet.ax, cuts, water, say)
     page.figures([(sheet, sheet.ax.get_title("left")) for sheet in sheets], columns=3)
-    names = (Phrase("Heel"), Phrase("Trim"), "y B", "z B", "y G", "z G", "GZ")
+    names = (Message("Heel"), Message("Trim"), "y B", "z B", "y G", "z G", "GZ")
     rows = [
         [
             *(say.number(angle, 2) for angle in (it.heel_deg, it.trim_deg)),
@@ -152,14 +154,14 @@ def sections(dossier: Dossier, say: Language) -> Chapter:
         for it in cuts.waterlines
     ]
     page.table([page.column(*it) for it in zip(names, "°°mmmmm", strict=True)], rows, "n")
-    page.caption("GZ = (y G − y B)·cos θ − (z G − z B)·sin θ.", *dossier.pose_notes)
+    page.caption("GZ = (y G − y B)·cos θ − (z G − z B)·sin θ.", *report_data.pose_notes)
     return page
 
 
-def cross_curves(dossier: Dossier, say: Language) -> Chapter:
-    page, curves = Chapter(say, Phrase("Cross curves")), dossier.cross_curves
+def cross_curves(report_data: ReportData, say: Language) -> Chapter:
+    page, curves = Chapter(say, Message("Cross curves")), report_data.cross_curves
     if curves is None:
-        page.text(Phrase("Not shown, as the solve did not converge: {what}.", what=page.title))
+        page.text(Message("Not shown, as the solve did not converge: {what}.", what=page.title))
         return page
     sheet = Panel(6.2, 3, right=0.9)
     plot_cross_curves(curves, sheet.ax, lang=say.code)
@@ -170,7 +172,7 @@ def cross_curves(dossier: Dossier, say: Language) -> Chapter:
         for mass, row in zip(curves.mass, curves.kn, strict=True)
     ]
     page.table(head, rows, "n")
-    key = Phrase(
+    key = Message(
         "Heel to starboard with free trim, and G on the baseline below the upright centre of "
         "buoyancy. For a level hull with no liquids, GZ = KN − KG·sin θ."
     )
@@ -178,9 +180,9 @@ def cross_curves(dossier: Dossier, say: Language) -> Chapter:
     return page
 
 
-def bearings(verdict: Verdict, dossier: Dossier, say: Language) -> Chapter:
-    page, sheets = Chapter(say, Phrase("Margin by bearing")), []
-    for condition in dossier.drawn:
+def bearings(verdict: Verdict, report_data: ReportData, say: Language) -> Chapter:
+    page, sheets = Chapter(say, Message("Margin by bearing")), []
+    for condition in report_data.drawn:
         if checks := [check for check in condition.checks if check.by_bearing]:
             # Checks made to the two sides only would clutter those that go all round.
             checks = [check for check in checks if is_all_round(check)] or checks
@@ -188,15 +190,15 @@ def bearings(verdict: Verdict, dossier: Dossier, say: Language) -> Chapter:
             draw_margins(cast(PolarAxes, sheet.ax), checks, short_name(condition.name, say), say)
             sheets.append((sheet, page.title))
     if not sheets:
-        page.text(Phrase("No check that was made depends on the bearing."))
+        page.text(Message("No check that was made depends on the bearing."))
         return page
     page.text(
-        Phrase(
+        Message(
             "The bearing is that of the side that goes down. A dot marks each check's worst "
             "bearing, and a check fails inside the red disc. Margins past the outer ring are drawn "
             "on it."
         ),
-        *_undrawn(verdict, dossier),
+        *_undrawn(verdict, report_data),
     )
     page.figures(sheets)
     return page

@@ -8,17 +8,17 @@ from matplotlib.ticker import MaxNLocator
 
 from hydromesh.analysis.figure_data import Diagram, diagram_of
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.report.plots.style import Entry
-from hydromesh.statics.righting.gz_curve import Curve
+from hydromesh.statics.righting.gz_curve import GzCurve
 
 _LEVER_COLOURS = (style.AMBER, style.GREEN, style.PURPLE, style.TEAL)
 
 
 def plot_gz(
-    curve: Curve | Diagram,
+    curve: GzCurve | Diagram,
     ax: Axes | None = None,
     *,
     levers: Mapping[str, float] | None = None,
@@ -27,7 +27,7 @@ def plot_gz(
     """GZ against heel, with its landmarks. `levers` are heeling levers in metres, by name."""
     say, diagram = Language(lang), _diagram(curve)
     marks, heel = diagram.landmarks, diagram.heel
-    ax = style.framed(ax, say, Phrase("Heel, °"), Phrase("GZ, m"), Phrase("Static stability"))
+    ax = style.framed(ax, say, Message("Heel, °"), Message("GZ, m"), Message("Static stability"))
     entries = _line(ax, diagram, diagram.gz, say)
     is_righting = diagram.stable & (diagram.gz * heel >= 0)
     ax.fill_between(
@@ -35,23 +35,23 @@ def plot_gz(
     )
     if heel[0] <= marks.gz_max_deg <= heel[-1] and marks.gz_max_m > 0:
         (dot,) = ax.plot(marks.gz_max_deg, marks.gz_max_m, "D", color=style.BLUE, ms=5)
-        text = Phrase("Peak {gz:.3f} m at {at:.1f}°", gz=marks.gz_max_m, at=marks.gz_max_deg)
+        text = Message("Peak {gz:.3f} m at {at:.1f}°", gz=marks.gz_max_m, at=marks.gz_max_deg)
         entries.append((dot, say(text)))
     entries += _landmarks(ax, diagram, say)
     for i, (name, lever) in enumerate((levers or {}).items()):
         line = ax.axhline(lever, color=_LEVER_COLOURS[i % 4], lw=1.2, ls=style.DASHES[i // 4 % 4])
-        entries.append((line, say(Phrase("{name} {lever:.3f} m", name=name, lever=lever))))
+        entries.append((line, say(Message("{name} {lever:.3f} m", name=name, lever=lever))))
     ax.set_ylim(ax.get_ylim())  # the tangent must not set the scale
     slope = np.radians(marks.slope_m_rad)
     (tangent,) = ax.plot([0, 57.3], diagram.upright_gz + np.array([0, 57.3]) * slope)
     tangent.set(color=style.GREY, lw=0.7)
-    entries.append((tangent, say(Phrase("Slope {gm:.3f} m/rad", gm=marks.slope_m_rad))))
+    entries.append((tangent, say(Message("Slope {gm:.3f} m/rad", gm=marks.slope_m_rad))))
     style.legend_below(ax, entries)
     return ax
 
 
 def plot_dynamic(
-    curve: Curve | Diagram,
+    curve: GzCurve | Diagram,
     ax: Axes | None = None,
     *,
     levers: Mapping[str, float] | None = None,
@@ -59,20 +59,20 @@ def plot_dynamic(
 ) -> Axes:
     """The area under GZ against heel. Each of `levers` is drawn as its work from upright."""
     say, diagram = Language(lang), _diagram(curve)
-    labels = Phrase("Heel, °"), Phrase("Area under GZ, m·rad"), Phrase("Dynamic stability")
+    labels = Message("Heel, °"), Message("Area under GZ, m·rad"), Message("Dynamic stability")
     ax = style.framed(ax, say, *labels)
     entries = _line(ax, diagram, diagram.area, say) + _landmarks(ax, diagram, say)
     ax.set_ylim(ax.get_ylim())
-    ends = np.array([0, max(diagram.span[1], 0)])
+    ends = np.array([0, max(diagram.heel_range[1], 0)])
     for i, (name, lever) in enumerate((levers or {}).items()):
         (line,) = ax.plot(ends, np.radians(ends) * lever, color=_LEVER_COLOURS[i % 4], lw=1.2)
         line.set_linestyle(style.DASHES[i // 4 % 4])
-        entries.append((line, say(Phrase("{name}, work", name=name))))
+        entries.append((line, say(Message("{name}, work", name=name))))
     style.legend_below(ax, entries)
     return ax
 
 
-def _diagram(curve: Curve | Diagram) -> Diagram:
+def _diagram(curve: GzCurve | Diagram) -> Diagram:
     return curve if isinstance(curve, Diagram) else diagram_of(curve)
 
 
@@ -83,12 +83,12 @@ def _line(ax: Axes, diagram: Diagram, values: Floats, say: Language) -> list[Ent
     if not diagram.stable.all():
         is_joined = np.convolve(~diagram.stable, [1, 1, 1])[1:-1] > 0
         (line,) = ax.plot(heel, np.where(is_joined, values, np.nan), ":", color=style.BLUE, lw=1.5)
-        entries.append((line, say(Phrase("Trim not stable"))))
-    for end, wanted in zip((0, -1), diagram.span, strict=True):
+        entries.append((line, say(Message("Trim not stable"))))
+    for end, wanted in zip((0, -1), diagram.heel_range, strict=True):
         if abs(heel[end] - wanted) > 1e-6:
             (cross,) = ax.plot(heel[end], values[end], "X", color=style.RED, ms=8, zorder=4)
-            entries.append((cross, say(Phrase("Curve ends, {at:.1f}°", at=heel[end]))))
-    ax.set_xlim(diagram.span)
+            entries.append((cross, say(Message("Curve ends, {at:.1f}°", at=heel[end]))))
+    ax.set_xlim(diagram.heel_range)
     ax.xaxis.set_major_locator(MaxNLocator(9, steps=[1, 2, 3, 5, 10]))
     return entries
 
@@ -97,12 +97,12 @@ def _landmarks(ax: Axes, diagram: Diagram, say: Language) -> list[Entry]:
     marks, entries = diagram.landmarks, list[Entry]()
     rest = marks.balance_deg if (marks.balance_deg or 0) > 0.25 else None
     for name, angle, colour, dashes in (
-        (Phrase("At rest"), rest, style.GREY, ":"),
-        (Phrase("Deck edge"), marks.deck_edge_deg, style.INK, "-."),
-        (Phrase("Flooding"), marks.flooding_deg, style.RED, "--"),
-        (Phrase("Vanishing"), marks.vanishing_deg, style.INK, ":"),
+        (Message("At rest"), rest, style.GREY, ":"),
+        (Message("Deck edge"), marks.deck_edge_deg, style.INK, "-."),
+        (Message("Flooding"), marks.flooding_deg, style.RED, "--"),
+        (Message("Vanishing"), marks.vanishing_deg, style.INK, ":"),
     ):
-        if angle is not None and diagram.span[0] <= angle <= diagram.span[1]:
+        if angle is not None and diagram.heel_range[0] <= angle <= diagram.heel_range[1]:
             line = ax.axvline(angle, color=colour, ls=dashes, lw=1)
-            entries.append((line, say(Phrase("{name} {at:.1f}°", name=name, at=angle))))
+            entries.append((line, say(Message("{name} {at:.1f}°", name=name, at=angle))))
     return entries

@@ -5,7 +5,7 @@ from textwrap import shorten
 import numpy as np
 from matplotlib.axes import Axes
 
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.studies.limits.result import KgRow, Limits
@@ -14,8 +14,8 @@ from hydromesh.studies.limits.result import KgRow, Limits
 def plot_limits(limits: Limits, ax: Axes | None = None, *, lang: str = "en") -> Axes:
     """Each point is marked by the check that governs it, and the conditions stand as they are."""
     say, rows = Language(lang), sorted(limits.kg_rows, key=lambda row: row.mass_t)
-    title = Phrase("Highest KG that passes, in “{name}”", name=shorten(say(limits.condition), 40))
-    ax = style.framed(ax, say, Phrase("Displacement, t"), Phrase("KG, m"), title)
+    title = Message("Highest KG that passes, in “{name}”", name=shorten(say(limits.condition), 40))
+    ax = style.framed(ax, say, Message("Displacement, t"), Message("KG, m"), title)
     kg = np.array([row.kg_m for row in rows], dtype=float)
     ax.plot([row.mass_t for row in rows], kg, color=style.INK, lw=1.2)
     entries, kinds = list[style.Entry](), dict[tuple[bool, str], list[KgRow]]()
@@ -29,7 +29,7 @@ def plot_limits(limits: Limits, ax: Axes | None = None, *, lang: str = "en") -> 
             (line,) = ax.plot(masses, heights, "osD^v"[i % 5], color=colour)
         else:
             line, *_ = [ax.axvline(mass, color=colour, ls=":") for mass in masses]
-            text = Phrase("No KG: {reason}", reason=text)
+            text = Message("No KG: {reason}", reason=text)
         entries.append((line, say(text)))
     points = np.array([(it.mass_t, it.kg_m) for it in limits.conditions])
     (stars,) = ax.plot(*points.T, "*", color=style.RED, ms=9)
@@ -39,5 +39,5 @@ def plot_limits(limits: Limits, ax: Axes | None = None, *, lang: str = "en") -> 
         )
     ax.update_datalim([(points[0, 0], 0)])
     ax.margins(0.06, 0.12)
-    style.legend_below(ax, [*entries, (stars, say(Phrase("Conditions as they are")))])
+    style.legend_below(ax, [*entries, (stars, say(Message("Conditions as they are")))])
     return ax

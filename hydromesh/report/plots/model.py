@@ -15,7 +15,7 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Point
 from hydromesh.geometry.repair.open_mesh import OpenMeshError
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.report.plots.raster import rasterise, shade
@@ -33,9 +33,9 @@ MARKS = {
 }
 # Title, and the axes that point right and up.
 _FLAT_VIEWS = (
-    (Phrase("From starboard"), 0, 2),
-    (Phrase("From ahead"), 1, 2),
-    (Phrase("From above"), 0, 1),
+    (Message("From starboard"), 0, 2),
+    (Message("From ahead"), 1, 2),
+    (Message("From above"), 0, 1),
 )
 _OBLIQUE = np.array([[0.82, 0.57, 0], [-0.24, 0.35, 0.905], [0.52, -0.74, 0.42]])
 
@@ -73,7 +73,7 @@ def plot_model(model: Hull | Design | OpenMeshError, axes: Any = None, *, lang: 
     """Side, front, plan and perspective, on four axes. A refused mesh has its open edges red."""
     say, subject = Language(lang), subject_of(model)
     if axes is None:
-        axes = style.Sheet(10, 7).subplots(2, 2)
+        axes = style.PlotFigure(10, 7).subplots(2, 2)
     if np.size(axes) != 4:
         raise InputError("plot_model draws four views. Give four axes, or none.")
     for view, ax in enumerate(np.ravel(axes)):
@@ -85,7 +85,7 @@ def draw_view(ax: Axes, subject: Subject, view: int, say: Language) -> None:
     low, high = subject.bounds
     if view < len(_FLAT_VIEWS):
         title, right, up = _FLAT_VIEWS[view]
-        x, y = (Phrase("{axis}, m", axis="xyz"[axis]) for axis in (right, up))
+        x, y = (Message("{axis}, m", axis="xyz"[axis]) for axis in (right, up))
         style.framed(ax, say, x, y, title)
         turn = np.eye(3)[[right, up]]
         camera = _Camera(np.vstack([turn, np.cross(*turn)]), (low + high) / 2, np.inf)
@@ -146,10 +146,10 @@ def _marks(ax: Axes, subject: Subject, camera: _Camera, say: Language, is_plan: 
         # The dots show a hole that is too small to see.
         ax.plot(*camera(subject.open_edges[:500, 0]).T[:2], ".", color=style.RED, zorder=4)
         lines.set_zorder(4)
-        entries.append((ax.add_collection(lines), say(Phrase("Open edges"))))
+        entries.append((ax.add_collection(lines), say(Message("Open edges"))))
     if len(subject.openings) and np.isinf(camera.distance):
         (dots,) = ax.plot(*camera(subject.openings).T[:2], "x", color=style.PURPLE, ms=4, zorder=4)
-        entries.append((dots, say(Phrase("Openings and open rims"))))
+        entries.append((dots, say(Message("Openings and open rims"))))
     if is_plan and not subject.marks:
         style.legend_below(ax, entries)
     if np.isinf(camera.distance):

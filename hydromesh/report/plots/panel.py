@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from hydromesh.report.plots.style import Sheet
+from hydromesh.report.plots.style import PlotFigure
 
 _DIGIT, _LINE = 0.075, 0.162  # inches, in the small type of ticks and legends
 
 
-class Panel(Sheet):
+class Panel(PlotFigure):
     """One axes, `height` inches high. The figure grows downward to hold its legend."""
 
     def __init__(self, width: float, height: float, right: float = 0.15, **kind: Any) -> None:

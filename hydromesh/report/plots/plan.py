@@ -10,7 +10,7 @@ from matplotlib.path import Path
 
 from hydromesh.analysis.figure_data import corner_freeboards, plan_outlines
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.report.plots.model import mark
@@ -28,8 +28,8 @@ def plot_plan(
 ) -> Axes:
     """The floats by buoyancy, G, B and the corner freeboards."""
     say, outlines = Language(lang), plan_outlines(position.hull)
-    x, y = (Phrase("{axis}, m", axis=axis) for axis in "xy")
-    ax = style.framed(ax, say, x, y, Phrase("Float plan"))
+    x, y = (Message("{axis}, m", axis=axis) for axis in "xy")
+    ax = style.framed(ax, say, x, y, Message("Float plan"))
     loads = np.array([part.buoyancy_t for part in position.parts])
     spread = max(np.ptp(loads), 0.1 * loads.max())  # equal loads must look equal
     low = max((loads.min() + loads.max() - spread) / 2, 0)
@@ -46,7 +46,7 @@ def plot_plan(
     ax.update_datalim(position.hull.bounds[:, :2])
     if len(loads) > 1:
         bar = ax.figure.colorbar(floats, ax=ax, aspect=30, pad=0.02, fraction=0.05)
-        bar.set_label(say(Phrase("Buoyancy, t")))
+        bar.set_label(say(Message("Buoyancy, t")))
         bar.ax.tick_params(labelsize="small")
         style.plain_numbers(bar.ax.yaxis, say)
     if 1 < len(loads) <= _NAMED_FLOATS:
@@ -83,4 +83,4 @@ def _corners(ax: Axes, position: Position, say: Language) -> None:
         at = (x, side if abs(y - side) < 0.2 * mesh.size[1] else y)  # clear of a tube's outline
         text = say.number(freeboard, 3)
         style.label(ax, text, at, (0, 4 if is_port else -4), color=colour, ha=inward)
-    style.legend_below(ax, [(dot, say(Phrase("Freeboard, m")))])
+    style.legend_below(ax, [(dot, say(Message("Freeboard, m")))])

@@ -7,7 +7,7 @@ from matplotlib.projections.polar import PolarAxes
 from numpy.typing import ArrayLike
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.rules.records import Check
@@ -39,7 +39,7 @@ def draw_margins(ax: PolarAxes, checks: Sequence[Check], title: str, say: Langua
     for ring in rings:
         at = (np.radians(20), float(_radius(ring)))
         style.label(ax, f"{100 * ring}%", at, (0, 0), fontsize="x-small", color=style.GREY)
-    sides = (Phrase("bow"), Phrase("stbd"), Phrase("stern"), Phrase("port"))
+    sides = (Message("bow"), Message("stbd"), Message("stern"), Message("port"))
     names = [say(sides[at // 90]) if at % 90 == 0 else f"{at}°" for at in range(0, 360, 45)]
     ax.set_xticks(np.radians(range(0, 360, 45)), names, fontsize="small", color=style.INK)
     ax.grid(color=style.RULE)
@@ -47,7 +47,7 @@ def draw_margins(ax: PolarAxes, checks: Sequence[Check], title: str, say: Langua
     ax.set_title(
         title, y=1, pad=27, fontsize="medium", fontweight="bold", color=style.INK, **style.PLAIN
     )
-    style.legend_below(ax, [*entries, (fails, say(Phrase("Fails")))], drop=0.3)
+    style.legend_below(ax, [*entries, (fails, say(Message("Fails")))], drop=0.3)
 
 
 def is_all_round(check: Check) -> bool:

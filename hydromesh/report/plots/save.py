@@ -13,12 +13,12 @@ from hydromesh.report.plots.levers import plot_dynamic, plot_gz
 from hydromesh.report.plots.limits import plot_limits
 from hydromesh.report.plots.model import plot_model
 from hydromesh.report.plots.plan import plot_plan
-from hydromesh.report.plots.style import Sheet
+from hydromesh.report.plots.style import PlotFigure
 from hydromesh.report.plots.tables import plot_cross_curves, plot_hydrostatics
 from hydromesh.statics.hydrostatics import Hydrostatics
 from hydromesh.statics.position import Position
 from hydromesh.statics.righting.cross_curves import CrossCurves
-from hydromesh.statics.righting.gz_curve import Curve
+from hydromesh.statics.righting.gz_curve import GzCurve
 from hydromesh.studies.limits.result import Limits
 
 
@@ -32,9 +32,9 @@ def save_plot(thing: object, path: FilePath, inputs: Iterable[Path] = ()) -> Non
     write_whole(path, _figure(thing).encoded(kind), inputs)
 
 
-def _figure(thing: object) -> Sheet:
-    if isinstance(thing, Curve):
-        sheet, diagram = Sheet(11, 5), diagram_of(thing)
+def _figure(thing: object) -> PlotFigure:
+    if isinstance(thing, GzCurve):
+        sheet, diagram = PlotFigure(11, 5), diagram_of(thing)
         static, dynamic = sheet.subplots(1, 2)
         plot_gz(diagram, static)
         plot_dynamic(diagram, dynamic)
@@ -46,7 +46,7 @@ def _figure(thing: object) -> Sheet:
     elif isinstance(thing, Limits):
         drawn = plot_limits(thing)
     elif isinstance(thing, Position):
-        drawn = plot_plan(thing, Sheet(8, 6).add_subplot())
+        drawn = plot_plan(thing, PlotFigure(8, 6).add_subplot())
     elif isinstance(thing, Hull | Design | OpenMeshError):
         drawn = plot_model(thing)[0, 0]
     else:
@@ -54,5 +54,5 @@ def _figure(thing: object) -> Sheet:
             f"there is no plot of a {type(thing).__name__}. Give a curve, cross curves, "
             "hydrostatics, a position, limits, a hull or a design."
         )
-    assert isinstance(drawn.figure, Sheet)
+    assert isinstance(drawn.figure, PlotFigure)
     return drawn.figure

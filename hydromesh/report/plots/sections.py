@@ -6,7 +6,7 @@ from matplotlib.patches import PathPatch, Rectangle
 
 from hydromesh.analysis.figure_data import Sections, on_section
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.report.plots.model import mark
@@ -33,7 +33,7 @@ def draw_heeled(ax: Axes, sections: Sections, water: Waterline, say: Language) -
     ax.plot([g[0], b[0]], [g[1], g[1]], color=style.RED, lw=2, solid_capstyle="butt")
     mark(ax, "B", b, (0, -5))
     mark(ax, "G", g, (0, 5))
-    text = Phrase("{heel:.1f}°: GZ {gz:z.3f} m", heel=water.heel_deg, gz=water.gz_m)
+    text = Message("{heel:.1f}°: GZ {gz:z.3f} m", heel=water.heel_deg, gz=water.gz_m)
     style.set_title(ax, say(text))
 
 
@@ -48,7 +48,7 @@ def draw_construction(ax: Axes, sections: Sections, say: Language) -> None:
         (along, up), level = on_section(water, sections.station)
         cob = np.array(water.cob[1:])
         ends = (cob + (level - up @ cob) * up + np.outer([-width, width], along)) @ turn.T
-        text = say(Phrase("{heel:.0f}°", heel=water.heel_deg))
+        text = say(Message("{heel:.0f}°", heel=water.heel_deg))
         ax.plot(*ends.T, color=colour, lw=0.8, label=text)
         ax.plot(*turn @ cob, "s", color=colour, ms=3.5, zorder=5)
     ax.legend(
@@ -61,7 +61,7 @@ def draw_construction(ax: Axes, sections: Sections, say: Language) -> None:
         edgecolor=style.RULE,
     )
     mark(ax, "G", turn @ upright.cog[1:], (0, 5))
-    style.set_title(ax, say(Phrase("Waterlines and B")))
+    style.set_title(ax, say(Message("Waterlines and B")))
 
 
 def frame_size(sections: Sections) -> Floats:

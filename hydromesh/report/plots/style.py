@@ -27,7 +27,7 @@ PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}  # "$x^$" stays t
 Entry = tuple[Artist, str]
 
 
-class Sheet(Figure):
+class PlotFigure(Figure):
     """A figure that a notebook shows without pyplot."""
 
     def __init__(
@@ -64,7 +64,7 @@ def plain_numbers(axis: Axis, say: Language) -> None:
 
 def framed(ax: Axes | None, say: Language, x: str, y: str, title: str = "") -> Axes:
     """The axes given, or new ones, with their labels and a light grid."""
-    ax = ax or Sheet().add_subplot()
+    ax = ax or PlotFigure().add_subplot()
     ax.set_xlabel(say(x), color=INK, **PLAIN)
     ax.set_ylabel(say(y), color=INK, **PLAIN)
     set_title(ax, say(title))

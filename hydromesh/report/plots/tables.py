@@ -10,7 +10,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 
 from hydromesh.errors import InputError
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.statics.hydrostatics import Hydrostatics
@@ -21,23 +21,23 @@ _NAMED_LINES = 14  # more get a colour bar
 
 # Each panel's label, and the columns that it draws.
 PANELS = (
-    (Phrase("Displacement, t"), {"displacement_t": ""}),
+    (Message("Displacement, t"), {"displacement_t": ""}),
     (
-        Phrase("Area, m²"),
-        {"waterplane_area_m2": Phrase("Waterplane"), "wetted_area_m2": Phrase("Wetted")},
+        Message("Area, m²"),
+        {"waterplane_area_m2": Message("Waterplane"), "wetted_area_m2": Message("Wetted")},
     ),
-    (Phrase("KB and KMt, m"), {"kb_m": "KB", "kmt_m": "KMt"}),
-    (Phrase("KMl, m"), {"kml_m": ""}),
-    (Phrase("LCB and LCF, m"), {"lcb_m": "LCB", "lcf_m": "LCF"}),
-    (Phrase("Moment to trim, t·m/cm"), {"mtc_tm_cm": ""}),
+    (Message("KB and KMt, m"), {"kb_m": "KB", "kmt_m": "KMt"}),
+    (Message("KMl, m"), {"kml_m": ""}),
+    (Message("LCB and LCF, m"), {"lcb_m": "LCB", "lcf_m": "LCF"}),
+    (Message("Moment to trim, t·m/cm"), {"mtc_tm_cm": ""}),
 )
 
 
 def plot_cross_curves(curves: CrossCurves, ax: Axes | None = None, *, lang: str = "en") -> Axes:
     """KN against displacement, a line for each heel; or against heel if there is one mass."""
     say, by_mass = Language(lang), len(curves.mass) > 1
-    across = Phrase("Displacement, t") if by_mass else Phrase("Heel, °")
-    ax = style.framed(ax, say, across, Phrase("KN, m"), Phrase("Cross curves"))
+    across = Message("Displacement, t") if by_mass else Message("Heel, °")
+    ax = style.framed(ax, say, across, Message("KN, m"), Message("Cross curves"))
     x, keys = (curves.mass, curves.heel) if by_mass else (curves.heel, curves.mass)
     order, lines = np.argsort(x), curves.kn.T if by_mass else curves.kn
     colours = ScalarMappable(Normalize(keys.min(), keys.max()), _SHADES)
@@ -46,10 +46,10 @@ def plot_cross_curves(curves: CrossCurves, ax: Axes | None = None, *, lang: str 
         (line,) = ax.plot(x[order], kn[order], color=colours.to_rgba(key), lw=1.5)
         if len(keys) <= _NAMED_LINES:
             line.set(marker="os^Dv"[i % 5], markersize=3.5, markevery=max(len(x) // 12, 1))
-        text = Phrase("{heel:g}°", heel=key) if by_mass else Phrase("{mass:g} t", mass=key)
+        text = Message("{heel:g}°", heel=key) if by_mass else Message("{mass:g} t", mass=key)
         entries.append((line, say(text)))
     if len(keys) > _NAMED_LINES:
-        ax.figure.colorbar(colours, ax=ax, label=say(Phrase("Heel, °")))
+        ax.figure.colorbar(colours, ax=ax, label=say(Message("Heel, °")))
     else:
         ax.legend(
             *zip(*entries, strict=True),
@@ -64,7 +64,7 @@ def plot_cross_curves(curves: CrossCurves, ax: Axes | None = None, *, lang: str 
 def plot_hydrostatics(table: Hydrostatics, axes: Any = None, *, lang: str = "en") -> Any:
     """The particulars against draft. Give up to six axes; one alone gets the displacement."""
     if axes is None:
-        axes = style.Sheet(9.6, 6.2).subplots(2, 3, sharey=True)
+        axes = style.PlotFigure(9.6, 6.2).subplots(2, 3, sharey=True)
     flat = np.ravel(axes)
     if len(flat) > len(PANELS):
         raise InputError(f"plot_hydrostatics has {len(PANELS)} panels. Give no more axes.")
@@ -77,7 +77,9 @@ def draw_panels(table: Hydrostatics, axes: Any, panels: Sequence[Any], say: Lang
     drafts = [row.draft_m for row in rows]
     for ax, (name, columns) in zip(axes, panels, strict=False):
         place = ax.get_subplotspec()
-        style.framed(ax, say, name, Phrase("Draft, m") if not place or place.is_first_col() else "")
+        style.framed(
+            ax, say, name, Message("Draft, m") if not place or place.is_first_col() else ""
+        )
         for i, (key, text) in enumerate(columns.items()):
             # Rounded, so that the noise on a constant is not drawn as a curve.
             values = np.array([getattr(row, key) for row in rows], dtype=float).round(6)

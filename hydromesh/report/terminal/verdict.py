@@ -20,7 +20,7 @@ from hydromesh.report.terminal.text import (
     unit_digits,
 )
 from hydromesh.report.warnings import warnings_of
-from hydromesh.rules.combined import Combined
+from hydromesh.rules.combined import WindAndCrowd
 from hydromesh.rules.records import Check
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
 
@@ -144,7 +144,7 @@ def _bearing(toward: float | None) -> str:
     return "" if toward is None else f"{round(toward) % 360}°"
 
 
-def _combined(page: Page, both: Combined) -> None:
+def _combined(page: Page, both: WindAndCrowd) -> None:
     page.gap()
     start = f"Wind and crowd together (not judged), toward {bearing_text(both.toward_deg)}:"
     if both.freeboard_m is None or both.lowest_corner_m is None:

@@ -2,10 +2,10 @@
 
 import math
 
-from hydromesh.analysis.load_cases import Study
+from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.design.model import Design
 from hydromesh.design.schema.rules import NetherlandsSpec
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.records import Check, Findings, NotAssessed
 from hydromesh.rules.tilt import tilt_check
 from hydromesh.statics.solver.equilibrium import principal_gm, weakest_bearing
@@ -16,7 +16,7 @@ MAX_HANDOVER_TILT = 0.5
 HOLLOW_CC2_CLEARANCE = 0.15  # m
 HIGHEST_FLOOR = 6.0
 
-_SOURCE = Phrase("Besluit bouwwerken leefomgeving (Netherlands), art. 4.15b")
+_SOURCE = Message("Besluit bouwwerken leefomgeving (Netherlands), art. 4.15b")
 
 
 def wave_allowance(wave_height: float) -> float:
@@ -24,37 +24,39 @@ def wave_allowance(wave_height: float) -> float:
     return max(0.0, 1.125 * wave_height - 0.3)
 
 
-def netherlands(study: Study, spec: NetherlandsSpec) -> Findings:
+def netherlands(load_cases: LoadCases, spec: NetherlandsSpec) -> Findings:
     checks = []
-    for case, name in enumerate(study.conditions):
+    for case, name in enumerate(load_cases.conditions):
         found = [
-            _gm(study, case, spec),
-            _tilt(study, case, "tilt", Phrase("Netherlands: tilt under load"), MAX_TILT),
-            _clearance(study, case, spec),
+            _gm(load_cases, case, spec),
+            _tilt(load_cases, case, "tilt", Message("Netherlands: tilt under load"), MAX_TILT),
+            _clearance(load_cases, case, spec),
         ]
         if name == spec.handover:
-            title = Phrase("Netherlands: tilt at handover")
-            found.append(_tilt(study, case, "handover_tilt", title, MAX_HANDOVER_TILT))
+            title = Message("Netherlands: tilt at handover")
+            found.append(_tilt(load_cases, case, "handover_tilt", title, MAX_HANDOVER_TILT))
         if _is_hollow_cc2(spec):
-            found.append(_compartments(study.design))
+            found.append(_compartments(load_cases.design))
         checks.append(found)
-    note = Phrase(
+    note = Message(
         "The Dutch rules hold on water with no tide, away from cargo waterways. Each condition "
         "was taken as a Eurocode EQU combination; no load factor was added."
     )
-    return Findings(checks, _left_out(study.design, spec), _out_of_scope(study, spec), [note])
+    return Findings(
+        checks, _left_out(load_cases.design, spec), _out_of_scope(load_cases, spec), [note]
+    )
 
 
 def _is_hollow_cc2(spec: NetherlandsSpec) -> bool:
     return spec.hollow and spec.consequence_class == "CC2"
 
 
-def _gm(study: Study, case: int, spec: NetherlandsSpec) -> Check:
-    pose, limit = study.gm_poses[case : case + 1], LEAST_GM[spec.consequence_class]
+def _gm(load_cases: LoadCases, case: int, spec: NetherlandsSpec) -> Check:
+    pose, limit = load_cases.gm_poses[case : case + 1], LEAST_GM[spec.consequence_class]
     least, greatest = principal_gm(pose)[0][0].tolist()
     return Check(
         "netherlands_gm",
-        Phrase("Netherlands: metacentric height"),
+        Message("Netherlands: metacentric height"),
         least,
         ">=",
         limit,
@@ -68,17 +70,19 @@ def _gm(study: Study, case: int, spec: NetherlandsSpec) -> Check:
     )
 
 
-def _tilt(study: Study, case: int, name: str, title: str, limit: float) -> Check:
-    return tilt_check(study, case, f"netherlands_{name}", title, limit, _SOURCE)
+def _tilt(load_cases: LoadCases, case: int, name: str, title: str, limit: float) -> Check:
+    return tilt_check(load_cases, case, f"netherlands_{name}", title, limit, _SOURCE)
 
 
-def _clearance(study: Study, case: int, spec: NetherlandsSpec) -> Check:
-    value = float(study.rest.states[case : case + 1].clearance(study.inlets.flooding)[0])
+def _clearance(load_cases: LoadCases, case: int, spec: NetherlandsSpec) -> Check:
+    value = float(
+        load_cases.rest.solutions[case : case + 1].clearance(load_cases.downflooding.flooding)[0]
+    )
     base, waves = HOLLOW_CC2_CLEARANCE * _is_hollow_cc2(spec), spec.wave_height or 0.0
     limit = base + wave_allowance(waves)
     return Check(
         "netherlands_clearance",
-        Phrase("Netherlands: lowest point that is not watertight"),
+        Message("Netherlands: lowest point that is not watertight"),
         value,
         ">=",
         limit,
@@ -95,10 +99,10 @@ def _clearance(study: Study, case: int, spec: NetherlandsSpec) -> Check:
 
 def _compartments(design: Design) -> Check:
     count = len(design.compartments or design.hull.parts)
-    parts = Phrase("No compartment is declared, so each hull part counts as one.")
+    parts = Message("No compartment is declared, so each hull part counts as one.")
     return Check(
         "netherlands_compartments",
-        Phrase("Netherlands: compartments of a hollow float"),
+        Message("Netherlands: compartments of a hollow float"),
         count,
         ">=",
         2,
@@ -113,25 +117,25 @@ def _compartments(design: Design) -> Check:
 def _left_out(design: Design, spec: NetherlandsSpec) -> list[NotAssessed]:
     missing = []
     if spec.wave_height is None:
-        reason = Phrase(
+        reason = Message(
             "The Dutch allowance for waves was not assessed: [rules.netherlands] has no "
             "wave_height. For still water, give 0."
         )
         missing.append(NotAssessed("netherlands_waves", reason, required=True))
     if spec.handover is None:
-        reason = Phrase(
+        reason = Message(
             "The tilt at handover was not assessed: [rules.netherlands] has no handover. "
             "Give the name of that condition."
         )
         missing.append(NotAssessed("netherlands_handover_tilt", reason, required=True))
     if spec.highest_floor is None:
-        reason = Phrase(
+        reason = Message(
             "The Dutch rules hold only with no occupied floor more than 6 m above the water. "
             "That was not assessed: [rules.netherlands] has no highest_floor."
         )
         missing.append(NotAssessed("netherlands_scope", reason))
     if design.wind or design.people:
-        reason = Phrase(
+        reason = Message(
             "The Dutch checks take their loads from the conditions alone, without the moments "
             "of [wind] and the crowd. To add those, state a [[criterion]]."
         )
@@ -139,11 +143,11 @@ def _left_out(design: Design, spec: NetherlandsSpec) -> list[NotAssessed]:
     return missing
 
 
-def _out_of_scope(study: Study, spec: NetherlandsSpec) -> list[str]:
+def _out_of_scope(load_cases: LoadCases, spec: NetherlandsSpec) -> list[str]:
     if spec.highest_floor is None:
         return []
-    height = spec.highest_floor - study.design.hull.baseline - float(study.draft.min())
-    text = Phrase(
+    height = spec.highest_floor - load_cases.design.hull.baseline - float(load_cases.draft.min())
+    text = Message(
         "The highest occupied floor is {height:.2f} m above the water. The Dutch rules for "
         "floating buildings hold up to 6 m.",
         height=height,

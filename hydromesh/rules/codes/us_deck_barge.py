@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import Study
+from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.sweep import sweep_until
 from hydromesh.design.schema.rules import UsDeckBargeSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.records import Check, Findings
 from hydromesh.rules.sides import side_notes, sides
@@ -17,35 +17,35 @@ from hydromesh.statics.righting.landmarks import greatest_gz, vanishing_angle
 LEAST_AREA = {"sea": 4.57, "lakes": 3.05}  # m·deg
 
 
-def us_deck_barge(study: Study, spec: UsDeckBargeSpec) -> Findings:
+def us_deck_barge(load_cases: LoadCases, spec: UsDeckBargeSpec) -> Findings:
     def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
-        sweep = sweep_until(study, case, toward)
-        stable = sweep.span(sweep.rest, np.fmin(vanishing_angle(sweep.whole), np.pi))
+        sweep = sweep_until(load_cases, case, toward)
+        stable = sweep.heel_range(sweep.rest, np.fmin(vanishing_angle(sweep.whole), np.pi))
         peak = greatest_gz(stable).heel
         end = np.minimum(np.minimum(peak, sweep.limit), math.radians(40))
         rows = np.degrees([sweep.area(0.0, end), peak, sweep.flooding, end]).T.tolist()
         return [[_area(spec, *row)] for row in rows]
 
-    note = Phrase(
+    note = Message(
         "46 CFR 174.015 is written for barges with cargo on deck. It counts neither wind nor "
         "people."
     )
-    checks = worst_bearings(len(study), sides(study), evaluate)
-    return Findings(checks, notes=[note, *side_notes(study)])
+    checks = worst_bearings(len(load_cases), sides(load_cases), evaluate)
+    return Findings(checks, notes=[note, *side_notes(load_cases)])
 
 
 def _area(spec: UsDeckBargeSpec, area: float, peak: float, flooding: float, end: float) -> Check:
     floods = math.isfinite(flooding)
     return Check(
         "us_deck_barge_area",
-        Phrase("US deck barge: righting area"),
+        Message("US deck barge: righting area"),
         area,
         ">=",
         LEAST_AREA[spec.service],
         "m·°",
-        source=Phrase("46 CFR 174.015, at sea")
+        source=Message("46 CFR 174.015, at sea")
         if spec.service == "sea"
-        else Phrase("46 CFR 174.015, on lakes and bays"),
+        else Message("46 CFR 174.015, on lakes and bays"),
         working=(
             f"θ_end = min(θ(GZ_max), θ_f, 40°) = min({peak:.2f}°, "
             f"{f'{flooding:.2f}°' if floods else '–'}, 40°) = {end:.2f}°",

@@ -12,9 +12,9 @@ import numpy as np
 
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats
-from hydromesh.statics.solver.loaded_hull import Scene
-from hydromesh.statics.solver.sinkage_and_trim import SYMMETRIC, Guess, settle
-from hydromesh.statics.solver.solutions import States, join_states
+from hydromesh.statics.solver.loaded_hull import LoadedHull
+from hydromesh.statics.solver.sinkage_and_trim import SYMMETRIC, Estimate, solve_sinkage_and_trim
+from hydromesh.statics.solver.solutions import Solutions, join_solutions
 
 STEP = np.radians(5)
 SHORTEST_STEP = 1e-5
@@ -23,25 +23,28 @@ _MISFIT = np.radians(0.25)  # between a change of trim and what its slopes foret
 _ROUNDS = 2000
 
 
-class Paths(NamedTuple):
+class Branches(NamedTuple):
     """Each runs from a solved pose, which carries its curve's number, to the heel `stop`."""
 
-    start: States
+    start: Solutions
     stop: Floats
     step: Floats  # the first; later ones grow to STEP
     # Go on where symmetry holds the trim in a balance that is no longer stable.
     past_stable: Bools
 
 
-def is_stable(scene: Scene, states: States) -> Bools:
-    return states.gm_trim > -1e-7 * scene.radius
+def is_stable(loaded: LoadedHull, solutions: Solutions) -> Bools:
+    return solutions.gm_trim > -1e-7 * loaded.radius
 
 
 def follow(
-    scene: Scene, paths: Paths, free: bool, until: Callable[[States], Bools] | None = None
-) -> States:
+    loaded: LoadedHull,
+    paths: Branches,
+    free: bool,
+    until: Callable[[Solutions], Bools] | None = None,
+) -> Solutions:
     """The poses along the paths, in no order. A rising path also stops once `until` holds."""
-    last, found = States(paths.start.table.copy()), [paths.start]
+    last, found = Solutions(paths.start.table.copy()), [paths.start]
     step = paths.step.copy()
     active = np.flatnonzero(last.heel != paths.stop)
     # A few long curves save rounds with a wide window; many save cuts with a narrow one.
@@ -50,7 +53,7 @@ def follow(
         # A path that may stop early starts with short windows.
         window = widest if until is None else min(done + 1, widest)
         if not len(active):
-            return join_states(found)
+            return join_solutions(found)
         here, stop = last[active], paths.stop[active]
         left = np.abs(stop - here.heel)
         needed = np.maximum(np.ceil(left / step[active] - 1e-6), 1).astype(np.int64)
@@ -60,12 +63,12 @@ def follow(
         heel = here.heel[path] + np.sign(stop - here.heel)[path] * step[active][path] * place
         heel = np.where(place == needed[path], stop[path], heel)
         reach = np.minimum(0.01 + 5 * np.abs(heel - here.heel[path]), 0.5)
-        ahead = settle(scene, _ahead(here[path], heel), free=free, reach=reach)
+        ahead = solve_sinkage_and_trim(loaded, _ahead(here[path], heel), free=free, reach=reach)
         ahead = ahead.on_curves(here.curve[path])
 
-        before = States(np.roll(ahead.table, 1, axis=0))
+        before = Solutions(np.roll(ahead.table, 1, axis=0))
         before.table[first] = here.table
-        joins = _joins(scene, before, ahead, paths.past_stable[active][path]) | (not free)
+        joins = _joins(loaded, before, ahead, paths.past_stable[active][path]) | (not free)
         good = np.minimum.reduceat(np.where(joins, count[path], place - 1), first)
         is_over = good == needed
         if until is not None:
@@ -83,21 +86,21 @@ def follow(
     )
 
 
-def _ahead(here: States, heel: Floats) -> Guess:
+def _ahead(here: Solutions, heel: Floats) -> Estimate:
     change = heel - here.heel
     trim = here.trim + np.clip(here.trim_slope * change, -0.3, 0.3)
     # Turn each surface about its own centre.
     levels = here.levels * np.cos(change)[:, None] + here.level_slopes * np.sin(change)[:, None]
-    return Guess(here.case, here.toward, heel, trim, levels)
+    return Estimate(here.case, here.toward, heel, trim, levels)
 
 
-def _joins(scene: Scene, before: States, after: States, past_stable: Bools) -> Bools:
+def _joins(loaded: LoadedHull, before: Solutions, after: Solutions, past_stable: Bools) -> Bools:
     change, step = after.trim - before.trim, after.heel - before.heel
     is_held = np.abs(change) < SYMMETRIC
     foretold = np.column_stack([before.trim_slope, after.trim_slope]) * step[:, None]
     is_smooth = np.abs(change - foretold.mean(axis=1)) < _MISFIT
     is_smooth &= np.abs(foretold[:, 0] - foretold[:, 1]) < 20 * _MISFIT
-    both_stable = is_stable(scene, before) & is_stable(scene, after)
+    both_stable = is_stable(loaded, before) & is_stable(loaded, after)
     # Symmetry holds only a level trim. Short enough steps would creep along any unstable branch.
     is_level = np.abs(after.trim) < 10 * SYMMETRIC
     is_allowed = np.where(both_stable, is_smooth | is_held, past_stable & is_held & is_level)

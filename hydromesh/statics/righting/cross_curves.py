@@ -7,13 +7,13 @@ import numpy as np
 
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, as_point
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.result import Result, plain
 from hydromesh.statics.righting.curve_tracing import from_upright
-from hydromesh.statics.solver.loaded_hull import make_scene
+from hydromesh.statics.solver.loaded_hull import loaded_hull
 from hydromesh.statics.solver.loading import Loading
 from hydromesh.statics.solver.pose import BEAM
-from hydromesh.statics.solver.sinkage_and_trim import settle_upright
+from hydromesh.statics.solver.sinkage_and_trim import solve_upright
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +40,8 @@ def kn_curves(
 ) -> CrossCurves:
     """G lies on the baseline, below the upright centre of buoyancy."""
     centre, angle = hull.mesh.centre, np.radians(heel)
-    upright = settle_upright(
-        make_scene(hull, [Loading(it, as_point(centre), water) for it in mass])
+    upright = solve_upright(
+        loaded_hull(hull, [Loading(it, as_point(centre), water) for it in mass])
     )
     loadings = [
         Loading(it, (x, y, hull.baseline), water)
@@ -49,14 +49,14 @@ def kn_curves(
     ]
     trim = None if fixed_trim is None else np.radians(fixed_trim)
     low, high = angle.min(initial=0), angle.max(initial=0)
-    levers = from_upright(make_scene(hull, loadings), BEAM, low, high, trim)
+    levers = from_upright(loaded_hull(hull, loadings), BEAM, low, high, trim)
     is_on = (levers.start[:, None] <= angle) & (angle <= levers.end[:, None])
     curve, column = np.nonzero(is_on)
-    states = levers.at(curve, angle[column])
+    solutions = levers.at(curve, angle[column])
     kn, trims = np.full((2, *is_on.shape), np.nan)
-    kn[is_on], trims[is_on] = states.gz, np.degrees(states.trim)
+    kn[is_on], trims[is_on] = solutions.gz, np.degrees(solutions.trim)
     notes = tuple(
-        Phrase(
+        Message(
             "At {mass:g} t the stable trim ends before {heel:g}° of heel; no KN is given there.",
             mass=float(it),
             heel=float(min(heel[~row], key=abs)),

@@ -9,9 +9,9 @@ import numpy as np
 
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Point
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.result import Result, plain
-from hydromesh.statics.downflooding import find_inlets
+from hydromesh.statics.downflooding import downflooding_points
 from hydromesh.statics.position import Waterline, waterlines
 from hydromesh.statics.righting.continuation import is_stable
 from hydromesh.statics.righting.curve_tracing import from_upright
@@ -21,11 +21,11 @@ from hydromesh.statics.righting.landmarks import (
     immersion_angle,
     vanishing_angle,
 )
-from hydromesh.statics.righting.levers import Levers
-from hydromesh.statics.righting.search import Span, first_reached, span
-from hydromesh.statics.solver.loaded_hull import make_scene
+from hydromesh.statics.righting.levers import RightingLevers
+from hydromesh.statics.righting.search import HeelRange, first_reached, heel_range
+from hydromesh.statics.solver.loaded_hull import loaded_hull
 from hydromesh.statics.solver.loading import Loading
-from hydromesh.statics.solver.solutions import States
+from hydromesh.statics.solver.solutions import Solutions
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Landmarks:
 
 
 @dataclass(frozen=True, eq=False)
-class Curve(Result):
+class GzCurve(Result):
     """Arrays by heel, in degrees and metres. Heels past the curve's end are left out."""
 
     heel: Floats
@@ -54,18 +54,18 @@ class Curve(Result):
     toward: float
     fixed_trim: float | None
     notes: tuple[str, ...]
-    _levers: Levers = field(repr=False)
-    _states: States = field(repr=False)
+    _levers: RightingLevers = field(repr=False)
+    _solutions: Solutions = field(repr=False)
     _openings: Sequence[Point] = field(repr=False)
     _deck_edge: Sequence[Point] | None = field(repr=False)
 
     @property
     def hull(self) -> Hull:
-        return self._levers.scene.hull
+        return self._levers.loaded.hull
 
     @property
     def loading(self) -> Loading:
-        return self._levers.scene.loadings[0]
+        return self._levers.loaded.loadings[0]
 
     @property
     def openings(self) -> Sequence[Point]:
@@ -78,28 +78,28 @@ class Curve(Result):
 
     @property
     def waterlines(self) -> tuple[Waterline, ...]:
-        return waterlines(self.hull, self._states)
+        return waterlines(self.hull, self._solutions)
 
     @cached_property
     def area(self) -> Floats:
         """Under the curve from 0°, in m·rad: the dynamic stability diagram."""
-        area = self._levers.refined().at(0, np.append(0, self._states.heel)).area
+        area = self._levers.refined().at(0, np.append(0, self._solutions.heel)).area
         return area[1:] - area[0]
 
     @cached_property
     def landmarks(self) -> Landmarks:
-        scene, toward = self._levers.scene, np.radians(self.toward)
-        levers = from_upright(scene, toward, 0, np.pi, _radians(self.fixed_trim)).refined()
-        whole, upright = span(levers, 0, 0, np.pi), levers.at(0, 0)
-        inlets = find_inlets(self.hull, upright, self._openings, self._deck_edge)
+        loaded, toward = self._levers.loaded, np.radians(self.toward)
+        levers = from_upright(loaded, toward, 0, np.pi, _radians(self.fixed_trim)).refined()
+        whole, upright = heel_range(levers, 0, 0, np.pi), levers.at(0, 0)
+        downflooding = downflooding_points(self.hull, upright, self._openings, self._deck_edge)
         vanishing = vanishing_angle(whole)
-        positive = span(levers, 0, 0, np.fmin(vanishing, np.pi))
+        positive = heel_range(levers, 0, 0, np.fmin(vanishing, np.pi))
         peak = greatest_gz(positive)
         return Landmarks(
             slope_m_rad=float(upright.gz_slope[0]),
-            balance_deg=_degrees(balance_angle(positive, -1e-12 * scene.radius)),
-            deck_edge_deg=_degrees(immersion_angle(whole, inlets.deck)),
-            flooding_deg=_degrees(immersion_angle(whole, inlets.flooding)),
+            balance_deg=_degrees(balance_angle(positive, -1e-12 * loaded.radius)),
+            deck_edge_deg=_degrees(immersion_angle(whole, downflooding.deck)),
+            flooding_deg=_degrees(immersion_angle(whole, downflooding.flooding)),
             gz_max_m=float(peak.gz[0]),
             gz_max_deg=float(np.degrees(peak.heel[0])),
             vanishing_deg=_degrees(vanishing),
@@ -107,7 +107,7 @@ class Curve(Result):
             stable_to_deg=_degrees(_stable_end(whole)),
         )
 
-    def resampled(self, heel: Sequence[float] | Floats) -> "Curve":
+    def resampled(self, heel: Sequence[float] | Floats) -> "GzCurve":
         """The same curve at other heels."""
         loading, heels = self.loading, np.array(heel, dtype=float)
         rest = (self.toward, self.fixed_trim, self._openings, self._deck_edge)
@@ -137,16 +137,16 @@ def righting_curve(
     fixed_trim: float | None = None,
     openings: Sequence[Point] = (),
     deck_edge: Sequence[Point] | None = None,
-) -> Curve:
+) -> GzCurve:
     """Angles in degrees."""
-    scene, angle = make_scene(hull, [loading]), np.radians(heel)
+    loaded, angle = loaded_hull(hull, [loading]), np.radians(heel)
     low, high = angle.min(initial=0), angle.max(initial=0)
-    levers = from_upright(scene, np.radians(toward), low, high, _radians(fixed_trim))
+    levers = from_upright(loaded, np.radians(toward), low, high, _radians(fixed_trim))
     is_on = (levers.start[0] <= angle) & (angle <= levers.end[0])
-    states = levers.at(0, angle[is_on])
-    stable = is_stable(scene, states) | (fixed_trim is not None)
+    solutions = levers.at(0, angle[is_on])
+    stable = is_stable(loaded, solutions) | (fixed_trim is not None)
     notes = [
-        Phrase(
+        Message(
             "The curve ends at {heel:.2f}°: there its stable trim ends, and the hull rolls over "
             "across the direction of heel instead. No levers are given beyond.",
             heel=float(np.degrees(end)),
@@ -155,26 +155,28 @@ def righting_curve(
         if end != wanted
     ]
     if not stable.all():
-        text = Phrase(
+        text = Message(
             "From {heel:g}° the trim is in balance but not stable: the real hull would tip "
             "across the direction of heel as well. No check counts on those levers.",
             heel=float(min(heel[is_on][~stable], key=lambda it: (abs(it), it < 0))),
         )
         notes.append(text)
-    arrays = (heel[is_on], states.gz.copy(), np.degrees(states.trim), stable)
+    arrays = (heel[is_on], solutions.gz.copy(), np.degrees(solutions.trim), stable)
     for array in arrays:
         array.flags.writeable = False
-    return Curve(*arrays, toward, fixed_trim, tuple(notes), levers, states, openings, deck_edge)
+    return GzCurve(
+        *arrays, toward, fixed_trim, tuple(notes), levers, solutions, openings, deck_edge
+    )
 
 
-def _stable_end(whole: Span) -> Floats:
+def _stable_end(whole: HeelRange) -> Floats:
     levers = whole.levers
     ended = np.where(levers.end < np.pi, levers.end, np.nan)
-    if not levers.free or is_stable(levers.scene, whole.nodes).all():
+    if not levers.free or is_stable(levers.loaded, whole.nodes).all():
         return ended
     # Symmetry holds the trim here, and at the very point sought it could not be solved for.
     held = whole._replace(levers=replace(levers, free=False))
-    return first_reached(held, lambda states, _: -states.gm_trim)
+    return first_reached(held, lambda solutions, _: -solutions.gm_trim)
 
 
 def _radians(angle: float | None) -> float | None:

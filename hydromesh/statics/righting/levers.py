@@ -8,20 +8,20 @@ from numpy.typing import ArrayLike
 
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
-from hydromesh.statics.solver.loaded_hull import Scene
-from hydromesh.statics.solver.sinkage_and_trim import Guess, settle
-from hydromesh.statics.solver.solutions import States, join_states
+from hydromesh.statics.solver.loaded_hull import LoadedHull
+from hydromesh.statics.solver.sinkage_and_trim import Estimate, solve_sinkage_and_trim
+from hydromesh.statics.solver.solutions import Solutions, join_solutions
 
 _REFINEMENTS = 12
 _BALANCED = 1e-7  # of the hull's radius
 
 
 @dataclass(frozen=True, eq=False)
-class Levers:
+class RightingLevers:
     """Solved poses in order of curve and heel, from which any other starts. Curves count from 0."""
 
-    scene: Scene
-    nodes: States
+    loaded: LoadedHull
+    nodes: Solutions
     free: bool
 
     @cached_property
@@ -41,22 +41,22 @@ class Levers:
     def end(self) -> Floats:
         return self.nodes.heel[self.last]
 
-    def at(self, curve: ArrayLike, heel: ArrayLike) -> States:
+    def at(self, curve: ArrayLike, heel: ArrayLike) -> Solutions:
         """The poses at heels within their curves. Areas count from each curve's start."""
         curves, heels = np.broadcast_arrays(np.atleast_1d(curve), np.asarray(heel, dtype=float))
         if not ((self.start[curves] - 1e-9 <= heels) & (heels <= self.end[curves] + 1e-9)).all():
             raise ValueError("a heel lies off its curve")
         row = np.searchsorted(self._keys, _key(curves, heels + 1e-11), side="right") - 1
         row = np.clip(row, self.first[curves], self.last[curves])
-        states = self.nodes[row]
-        new = np.flatnonzero((np.abs(heels - states.heel) > 1e-11) & (row < self.last[curves]))
+        solutions = self.nodes[row]
+        new = np.flatnonzero((np.abs(heels - solutions.heel) > 1e-11) & (row < self.last[curves]))
         if len(new):
-            states.table[new] = self.between(
-                states[new], self.nodes[row[new] + 1], heels[new]
+            solutions.table[new] = self.between(
+                solutions[new], self.nodes[row[new] + 1], heels[new]
             ).table
-        return states
+        return solutions
 
-    def refined(self, tolerance: float = 1e-6) -> "Levers":
+    def refined(self, tolerance: float = 1e-6) -> "RightingLevers":
         """The same curves with more nodes where they bend, as areas and landmarks need.
 
         Between two nodes a cubic then misses the area by at most `tolerance` times the hull's
@@ -67,20 +67,20 @@ class Levers:
             left, right = nodes[:-1], nodes[1:]
             error = np.abs(_strips(left, right)[1])
             # The energy corrects a strip only as far as cos(trim) is constant across it.
-            error += 1e-4 * self.scene.radius * np.abs(np.diff(np.cos(nodes.trim)))
-            is_rough = (left.curve == right.curve) & (error > tolerance * self.scene.radius)
+            error += 1e-4 * self.loaded.radius * np.abs(np.diff(np.cos(nodes.trim)))
+            is_rough = (left.curve == right.curve) & (error > tolerance * self.loaded.radius)
             if not is_rough.any():
-                return make_levers(self.scene, nodes, self.free)
+                return righting_levers(self.loaded, nodes, self.free)
             left, right = left[is_rough], right[is_rough]
             middle = self.between(left, right, (left.heel + right.heel) / 2)
-            nodes = _in_order(join_states([nodes, middle]))
+            nodes = _in_order(join_solutions([nodes, middle]))
         raise _lost(left.heel[0])
 
     @cached_property
     def _keys(self) -> Floats:
         return _key(self.nodes.curve, self.nodes.heel)
 
-    def between(self, left: States, right: States, heel: Floats) -> States:
+    def between(self, left: Solutions, right: Solutions, heel: Floats) -> Solutions:
         """Solve from the cubic that joins two poses of a curve with their slopes."""
         step = right.heel - left.heel
         t = (heel - left.heel) / np.where(step == 0, 1, step)
@@ -90,31 +90,31 @@ class Levers:
         levels = a * left.levels + b * right.levels + c * left.level_slopes + d * right.level_slopes
         bend = np.clip(c[:, 0] * left.trim_slope + d[:, 0] * right.trim_slope, -0.01, 0.01)
         trim = left.trim + b[:, 0] * (right.trim - left.trim) + bend
-        guess = Guess(left.case, left.toward, heel, trim, levels)
-        states = settle(self.scene, guess, free=self.free, reach=0.15)
-        astray = np.flatnonzero(~(np.abs(states.trim - trim) < 0.05))
+        guess = Estimate(left.case, left.toward, heel, trim, levels)
+        solutions = solve_sinkage_and_trim(self.loaded, guess, free=self.free, reach=0.15)
+        astray = np.flatnonzero(~(np.abs(solutions.trim - trim) < 0.05))
         if len(astray):
             # Where the trim is neutral the least flaw in a mesh's symmetry sends it far off,
             # though the pose on the branch is in balance all the same.
-            held = settle(self.scene, guess.rows(astray), free=False)
-            is_lost = np.abs(held.trim_lever) > _BALANCED * self.scene.radius
+            held = solve_sinkage_and_trim(self.loaded, guess.rows(astray), free=False)
+            is_lost = np.abs(held.trim_lever) > _BALANCED * self.loaded.radius
             if is_lost.any():
                 raise _lost(held.heel[is_lost][0])
-            states.table[astray] = held.table
-        states.area[:] = left.area + _strips(left, states)[0]
-        return states.on_curves(left.curve)
+            solutions.table[astray] = held.table
+        solutions.area[:] = left.area + _strips(left, solutions)[0]
+        return solutions.on_curves(left.curve)
 
 
-def make_levers(scene: Scene, poses: States, free: bool) -> Levers:
+def righting_levers(loaded: LoadedHull, poses: Solutions, free: bool) -> RightingLevers:
     nodes = _in_order(poses)
     is_same = nodes.curve[1:] == nodes.curve[:-1]
     total = np.cumsum(np.append(0, np.where(is_same, _strips(nodes[:-1], nodes[1:])[0], 0)))
-    levers = Levers(scene, nodes, free)
+    levers = RightingLevers(loaded, nodes, free)
     nodes.area[:] = total - total[levers.first][nodes.curve]
     return levers
 
 
-def _in_order(poses: States) -> States:
+def _in_order(poses: Solutions) -> Solutions:
     poses = poses[np.lexsort((poses.heel, poses.curve))]
     is_new = (np.diff(poses.curve, prepend=-1) != 0) | (np.diff(poses.heel, prepend=0) > 0)
     return poses[is_new]
@@ -124,7 +124,7 @@ def _key(curve: Ints, heel: Floats) -> Floats:
     return 16.0 * curve + heel
 
 
-def _strips(left: States, right: States) -> tuple[Floats, Floats]:
+def _strips(left: Solutions, right: Solutions) -> tuple[Floats, Floats]:
     """The area under GZ between two poses, and how far a cubic through them is from the curve.
 
     The rise in energy is the integral of GZ·cos(trim), exactly, kinks and all. So it shows the

@@ -12,10 +12,10 @@ from numpy.typing import ArrayLike
 
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
-from hydromesh.statics.righting.levers import Levers
-from hydromesh.statics.solver.solutions import States, join_states
+from hydromesh.statics.righting.levers import RightingLevers
+from hydromesh.statics.solver.solutions import Solutions, join_solutions
 
-Measure = Callable[[States, Ints], Floats]
+Measure = Callable[[Solutions, Ints], Floats]
 
 # The last step, in radians. A root is returned one step further on, so far closer than this;
 # and the value at a peak errs by the square.
@@ -24,11 +24,11 @@ _PEAK = 1e-6
 _ITERATIONS = 100
 
 
-class Span(NamedTuple):
+class HeelRange(NamedTuple):
     """The nodes of each question's range, its two ends included."""
 
-    levers: Levers
-    nodes: States
+    levers: RightingLevers
+    nodes: Solutions
     question: Ints
     size: int  # how many questions
 
@@ -38,7 +38,9 @@ class Span(NamedTuple):
         return np.searchsorted(self.question, np.arange(self.size))
 
 
-def span(levers: Levers, curve: ArrayLike, start: ArrayLike, stop: ArrayLike) -> Span:
+def heel_range(
+    levers: RightingLevers, curve: ArrayLike, start: ArrayLike, stop: ArrayLike
+) -> HeelRange:
     """Ranges are cut to the curves; one that runs backward shrinks to its start."""
     curves, low, high = np.broadcast_arrays(np.atleast_1d(curve), start, stop)
     low = np.clip(low, levers.start[curves], levers.end[curves])
@@ -49,13 +51,13 @@ def span(levers: Levers, curve: ArrayLike, start: ArrayLike, stop: ArrayLike) ->
     heel = levers.nodes.heel[row]
     is_inside = (low[question] + 1e-9 < heel) & (heel < high[question] - 1e-9)
     ends = levers.at(np.tile(curves, 2), np.concatenate([low, high]))
-    nodes = join_states([ends, levers.nodes[row[is_inside]]])
+    nodes = join_solutions([ends, levers.nodes[row[is_inside]]])
     question = np.concatenate([each, each, question[is_inside]])
     order = np.lexsort((nodes.heel, question))
-    return Span(levers, nodes[order], question[order], len(curves))
+    return HeelRange(levers, nodes[order], question[order], len(curves))
 
 
-def first_reached(within: Span, measure: Measure, slope: Measure | None = None) -> Floats:
+def first_reached(within: HeelRange, measure: Measure, slope: Measure | None = None) -> Floats:
     """The least heel at which the measure is zero or more; NaN where there is none.
 
     Given its slope, a measure that only peaks above zero between two nodes is found too.
@@ -76,7 +78,7 @@ def first_reached(within: Span, measure: Measure, slope: Measure | None = None) 
     return heel
 
 
-def greatest(within: Span, measure: Measure, slope: Measure) -> States:
+def greatest(within: HeelRange, measure: Measure, slope: Measure) -> Solutions:
     """The pose at which the measure is greatest."""
     values = measure(within.nodes, within.question)
     best = np.maximum.reduceat(values, within.first)[within.question]
@@ -85,21 +87,21 @@ def greatest(within: Span, measure: Measure, slope: Measure) -> States:
     return within.nodes[order[within.first]]
 
 
-def _with_peaks(within: Span, values: Floats, slope: Measure, floor: Floats) -> Span:
+def _with_peaks(within: HeelRange, values: Floats, slope: Measure, floor: Floats) -> HeelRange:
     """The span with a node at each local maximum that could reach the floor of the node before."""
     slopes, step = slope(within.nodes, within.question), np.diff(within.nodes.heel)
     is_peak = (np.diff(within.question) == 0) & (slopes[:-1] > 0) & (slopes[1:] < 0)
     ceiling = np.maximum(values[:-1], values[1:]) + step * (slopes[:-1] - slopes[1:])
     row = np.flatnonzero(is_peak & (ceiling >= floor[:-1]))
     peaks = _roots(within, row, slopes, slope, _PEAK)[1]
-    nodes = States(np.insert(within.nodes.table, row + 1, peaks.table, axis=0))
+    nodes = Solutions(np.insert(within.nodes.table, row + 1, peaks.table, axis=0))
     question = np.insert(within.question, row + 1, within.question[row])
-    return Span(within.levers, nodes, question, within.size)
+    return HeelRange(within.levers, nodes, question, within.size)
 
 
 def _roots(
-    within: Span, row: Ints, values: Floats, measure: Measure, tolerance: float
-) -> tuple[Floats, States]:
+    within: HeelRange, row: Ints, values: Floats, measure: Measure, tolerance: float
+) -> tuple[Floats, Solutions]:
     """Chandrupatla's method between each row and the next. It survives kinks and jumps.
 
     Gives the roots, and the last poses solved, which lie within the tolerance of them.
@@ -115,7 +117,7 @@ def _roots(
         is_same = np.sign(fx) == np.sign(fa)
         c, fc = np.where(is_same, new.heel, old.heel), np.where(is_same, fa, fb)
         old, fb = (
-            States(np.where(is_same[:, None], old.table, new.table)),
+            Solutions(np.where(is_same[:, None], old.table, new.table)),
             np.where(is_same, fb, fa),
         )
         new, a, b, fa = found, found.heel, old.heel, fx

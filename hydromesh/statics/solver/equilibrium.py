@@ -6,10 +6,15 @@ import numpy as np
 
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats
-from hydromesh.statics.solver.loaded_hull import Scene
+from hydromesh.statics.solver.loaded_hull import LoadedHull
 from hydromesh.statics.solver.pose import BEAM, angles, bearing, frames
-from hydromesh.statics.solver.sinkage_and_trim import TIGHT, Guess, settle, settle_upright
-from hydromesh.statics.solver.solutions import States
+from hydromesh.statics.solver.sinkage_and_trim import (
+    TIGHT,
+    Estimate,
+    solve_sinkage_and_trim,
+    solve_upright,
+)
+from hydromesh.statics.solver.solutions import Solutions
 
 _ITERATIONS = 500
 # Short steps, so that the descent does not stride over a shallow stable position.
@@ -17,65 +22,67 @@ _STEP = np.radians(2)
 _STEP_BY_TILT = 0.12
 
 
-class Rest(NamedTuple):
-    """A row for each of a scene's loadings."""
+class Equilibrium(NamedTuple):
+    """A row for each of a loaded hull's loadings."""
 
-    states: States  # meaningless where it capsizes
-    upright: States  # with no heel or trim, in balance or not
+    solutions: Solutions  # meaningless where it capsizes
+    upright: Solutions  # with no heel or trim, in balance or not
     capsizes: Bools
 
 
-def find_rest(scene: Scene) -> Rest:
+def find_equilibrium(loaded: LoadedHull) -> Equilibrium:
     """Walk downhill in potential energy, by Newton's method within a trusted distance."""
-    size, active = scene.radius, np.arange(len(scene.loadings))
-    upright = settle_upright(scene)
-    states = States(upright.table.copy())
+    size, active = loaded.radius, np.arange(len(loaded.loadings))
+    upright = solve_upright(loaded)
+    solutions = Solutions(upright.table.copy())
     trusted, capsizes = np.full(len(active), _STEP), np.zeros(len(active), dtype=bool)
     for _ in range(_ITERATIONS):
-        step = _downhill(states[active], trusted[active], size)
+        step = _downhill(solutions[active], trusted[active], size)
         length = np.linalg.norm(step, axis=1)
-        capsizes[active] = states.up[active, 2] < 1e-7
+        capsizes[active] = solutions.up[active, 2] < 1e-7
         goes_on = (length > 0) & ~capsizes[active]
         active, step, length = active[goes_on], step[goes_on], length[goes_on]
         if not len(active):
-            return Rest(states, upright, capsizes)
-        trial = _tilted(scene, states[active], step)
-        is_lower = trial.energy <= states.energy[active] + 1e-11 * size
-        states.table[active[is_lower]] = trial.table[is_lower]
+            return Equilibrium(solutions, upright, capsizes)
+        trial = _tilted(loaded, solutions[active], step)
+        is_lower = trial.energy <= solutions.energy[active] + 1e-11 * size
+        solutions.table[active[is_lower]] = trial.table[is_lower]
         longest = np.maximum(_STEP, _STEP_BY_TILT * tilt(trial))
         trusted[active] = np.where(is_lower, np.minimum(2 * trusted[active], longest), length / 3)
     raise ConvergenceError(
-        f"No floating position was found for {scene.loadings[active[0]].mass:.6g} t: the solve "
+        f"No floating position was found for {loaded.loadings[active[0]].mass:.6g} t: the solve "
         "did not converge. Look at its righting levers with `hydromesh gz`."
     )
 
 
-def tilt(states: States) -> Floats:
+def tilt(solutions: Solutions) -> Floats:
     """The angle between the body's z axis and the vertical."""
-    return np.arctan2(np.hypot(states.up[:, 0], states.up[:, 1]), states.up[:, 2])
+    return np.arctan2(np.hypot(solutions.up[:, 0], solutions.up[:, 1]), solutions.up[:, 2])
 
 
-def principal_gm(states: States) -> tuple[Floats, Floats]:
+def principal_gm(solutions: Solutions) -> tuple[Floats, Floats]:
     """The least and the greatest GM of each pose, and their directions as columns in (u, v)."""
-    matrix = np.stack([states.gm_trim, states.gm_cross, states.gm_cross, states.gm_heel], axis=1)
+    matrix = np.stack(
+        [solutions.gm_trim, solutions.gm_cross, solutions.gm_cross, solutions.gm_heel], axis=1
+    )
     values, vectors = np.linalg.eigh(matrix.reshape(-1, 2, 2))
     return values, vectors
 
 
-def weakest_bearing(states: States) -> Floats:
+def weakest_bearing(solutions: Solutions) -> Floats:
     """The bearing of the least GM, in degrees below 180; abeam where all bearings are alike."""
-    gm, vectors = principal_gm(states)
-    axes = frames(states.toward, states.heel, states.trim)[:, :2]
+    gm, vectors = principal_gm(solutions)
+    axes = frames(solutions.toward, solutions.heel, solutions.trim)[:, :2]
     found = [bearing(it) % 180 for it in np.einsum("pi,pij->pj", vectors[:, :, 0], axes)]
     return np.where(np.isclose(gm[:, 0], gm[:, 1], rtol=1e-9, atol=1e-12), 90.0, found)
 
 
-def _downhill(states: States, trusted: Floats, size: float) -> Floats:
+def _downhill(solutions: Solutions, trusted: Floats, size: float) -> Floats:
     """How far to lean `up` toward u and v; zero where the pose is at rest."""
-    curvature, vectors = principal_gm(states)
+    curvature, vectors = principal_gm(solutions)
     # From an unstable balance it may fall either way: to starboard, then, or else by the bow.
     vectors = vectors * np.where(vectors[:, 1:] - 1e-6 * vectors[:, :1] < 0, -1, 1)
-    slope = np.einsum("pij,pi->pj", vectors, np.column_stack([states.trim_lever, states.gz]))
+    slope = np.einsum("pij,pi->pj", vectors, np.column_stack([solutions.trim_lever, solutions.gz]))
     is_flat = np.abs(slope) < 1e-10 * size
     limit = trusted[:, None]
     step = -slope / np.maximum(curvature, np.abs(slope) / limit + 1e-200)
@@ -85,10 +92,10 @@ def _downhill(states: States, trusted: Floats, size: float) -> Floats:
     return np.einsum("pij,pj->pi", vectors, step)
 
 
-def _tilted(scene: Scene, states: States, step: Floats) -> States:
-    axes = frames(states.toward, states.heel, states.trim)
+def _tilted(loaded: LoadedHull, solutions: Solutions, step: Floats) -> Solutions:
+    axes = frames(solutions.toward, solutions.heel, solutions.trim)
     up = axes[:, 2] + np.einsum("pi,pij->pj", step, axes[:, :2])
     heel, trim = angles(BEAM, up)
-    levels = states.levels + states.level_slopes * (heel - states.heel)[:, None]
-    guess = Guess(states.case, states.toward, heel, trim, levels)
-    return settle(scene, guess, free=False, tolerance=TIGHT)
+    levels = solutions.levels + solutions.level_slopes * (heel - solutions.heel)[:, None]
+    guess = Estimate(solutions.case, solutions.toward, heel, trim, levels)
+    return solve_sinkage_and_trim(loaded, guess, free=False, tolerance=TIGHT)

@@ -1,7 +1,7 @@
 """One hull under many loadings, ready to be cut in any mix of poses at once.
 
-The sea and each slack tank are alike to the solver: a *vessel* whose level must hold a given
-volume. Vessel 0 is the hull less its flooded spaces.
+The sea and each slack tank are alike to the solver: a *fluid* whose level must hold a given
+volume. Fluid 0 is the hull less its flooded spaces.
 """
 
 from collections.abc import Sequence
@@ -12,39 +12,39 @@ import numpy as np
 
 from hydromesh.errors import InputError, SinksError
 from hydromesh.geometry.clipping import submerged_integrals as rows
-from hydromesh.geometry.clipping.bvh import Tree, build_tree
-from hydromesh.geometry.clipping.column_integrals import STEEPEST, cut_columns
-from hydromesh.geometry.clipping.submerged_integrals import cut
+from hydromesh.geometry.clipping.bvh import Bvh, build_bvh
+from hydromesh.geometry.clipping.column_integrals import STEEPEST, column_integrals
+from hydromesh.geometry.clipping.submerged_integrals import submerged_integrals
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh
 from hydromesh.statics.solver.loading import Loading
 
 
-class Probe(NamedTuple):
-    """What the cuts say of some poses, in the water's axes. Rows by pose, columns by vessel."""
+class Residuals(NamedTuple):
+    """What the cuts say of some poses, in the water's axes. Rows by pose, columns by fluid."""
 
-    miss: Floats  # the volume still to be taken in
+    volume_residual: Floats  # the volume still to be taken in
     area: Floats
-    flotation: Floats  # (u or v, pose, vessel): the centre of each free surface
+    flotation: Floats  # (u or v, pose, fluid): the centre of each free surface
     lever: Floats  # (u, v or up; pose): from B to G, corrected for the miss
     buoyancy: Floats  # (u, v or up; pose): B
     stiffness: Floats  # (uu, vv or uv; pose): GM against trim, against heel, and their coupling
 
 
 @dataclass(frozen=True, eq=False)
-class Scene:
+class LoadedHull:
     """Arrays have a row for each loading. Points are measured from the hull's centre."""
 
     hull: Hull
     loadings: tuple[Loading, ...]
-    inner: Tree | None  # tanks and flooded spaces
+    inner: Bvh | None  # tanks and flooded spaces
     solid_cog: Floats  # G, less the share of the liquids that move
-    volumes: Floats  # by vessel: what its level must hold
+    volumes: Floats  # by fluid: what its level must hold
     capacities: Floats
     shares: Floats  # of the mass: −1 for the sea, 0 for padding
-    bodies: Ints  # by vessel from 1 on, then by flooded space; −1 for padding
+    bodies: Ints  # by fluid from 1 on, then by flooded space; −1 for padding
     permeabilities: Floats
-    centres: Floats  # by vessel: the middle of its bounds
+    centres: Floats  # by fluid: the middle of its bounds
     half_sizes: Floats
 
     @property
@@ -53,7 +53,7 @@ class Scene:
         return float(np.linalg.norm(self.half_sizes[0, 0]))
 
     def level_range(self, case: Ints, up: Floats) -> tuple[Floats, Floats]:
-        """Levels at which each vessel is surely empty, and surely full."""
+        """Levels at which each fluid is surely empty, and surely full."""
         middle = np.einsum("pki,pi->pk", self.centres[case], up)
         reach = np.einsum("pki,pi->pk", self.half_sizes[case], np.abs(up))
         return middle - reach, middle + reach
@@ -62,13 +62,13 @@ class Scene:
         low, high = self.level_range(case, up)
         return low + (high - low) * (self.volumes / self.capacities)[case]
 
-    def probe(self, case: Ints, frames: Floats, levels: Floats) -> Probe:
+    def residuals(self, case: Ints, frames: Floats, levels: Floats) -> Residuals:
         sums, volumes, shares = (
             self._cut(case, frames, levels),
             self.volumes[case],
             self.shares[case],
         )
-        miss = np.where(shares != 0, volumes - sums[rows.VOLUME], 0.0)
+        volume_residual = np.where(shares != 0, volumes - sums[rows.VOLUME], 0.0)
         # Between floats, and off either end, what is left of the waterplane is rounding.
         is_open = sums[rows.AREA] > 1e-13 * self.radius**2
         area = np.where(is_open, sums[rows.AREA], 0.0)
@@ -78,17 +78,17 @@ class Scene:
 
         # Add the missing layer at the free surface, which leaves an error of the second order.
         centres = sums[rows.MOMENT]
-        centres[:2] += miss * flotation
-        centres[2] += miss * levels
+        centres[:2] += volume_residual * flotation
+        centres[2] += volume_residual * levels
         centres /= volumes
         lever = np.einsum("pij,pj->ip", frames, self.solid_cog[case]) + (centres * shares).sum(2)
         inertia = sums[rows.INERTIA] - first[[0, 1, 0]] * flotation[[0, 1, 1]]
         stiffness = -(inertia * (is_open * shares / volumes)).sum(axis=2)
         stiffness[:2] -= lever[2]
-        return Probe(miss, area, flotation, lever, centres[:, :, 0], stiffness)
+        return Residuals(volume_residual, area, flotation, lever, centres[:, :, 0], stiffness)
 
     def _cut(self, case: Ints, frames: Floats, levels: Floats) -> Floats:
-        """The rows of a cut, by pose and vessel."""
+        """The rows of a cut, by pose and fluid."""
         sea = self._cut_hull(frames, levels[:, 0])
         if self.inner is None:
             return sea[:, :, None]
@@ -96,14 +96,18 @@ class Scene:
         pose, column = np.nonzero(bodies >= 0)
         level = levels[pose, np.where(column < tanks, column + 1, 0)]
         inner = np.zeros((len(sea), *bodies.shape))
-        inner[:, pose, column] = cut(self.inner, bodies[pose, column], frames[pose], level)
+        inner[:, pose, column] = submerged_integrals(
+            self.inner, bodies[pose, column], frames[pose], level
+        )
         sea -= (inner[:, :, tanks:] * self.permeabilities[case]).sum(axis=2)
         return np.concatenate([sea[:, :, None], inner[:, :, :tanks]], axis=2)
 
     def _cut_hull(self, frames: Floats, levels: Floats) -> Floats:
         if self.hull.columns and (np.abs(frames[:, 2, 2]) > STEEPEST).all():
-            return cut_columns(self.hull.columns, frames, levels)
-        return cut(self.hull.tree, np.zeros(len(levels), dtype=np.int64), frames, levels)
+            return column_integrals(self.hull.columns, frames, levels)
+        return submerged_integrals(
+            self.hull.bvh, np.zeros(len(levels), dtype=np.int64), frames, levels
+        )
 
 
 def capacity(hull: Hull, loading: Loading) -> float:
@@ -115,7 +119,7 @@ def sinks(hull: Hull, loading: Loading) -> bool:
     return loading.volume >= capacity(hull, loading) - 1e-10 * hull.volume
 
 
-def make_scene(hull: Hull, loadings: Sequence[Loading]) -> Scene:
+def loaded_hull(hull: Hull, loadings: Sequence[Loading]) -> LoadedHull:
     """Raises SinksError if a loading is too heavy to float."""
     origin, count = hull.mesh.centre, len(loadings)
     # A full or an empty tank is a solid mass.
@@ -146,9 +150,9 @@ def make_scene(hull: Hull, loadings: Sequence[Loading]) -> Scene:
             if len(space.mesh.faces):
                 bodies[i, tanks + k] = meshes.setdefault(space.mesh, len(meshes))
                 permeabilities[i, k] = space.permeability
-    inner = build_tree(list(meshes), origin) if meshes else None
-    vessels = (volumes, capacities, shares, bodies, permeabilities, centres, half_sizes)
-    return Scene(hull, tuple(loadings), inner, solid_cog, *vessels)
+    inner = build_bvh(list(meshes), origin) if meshes else None
+    fluids = (volumes, capacities, shares, bodies, permeabilities, centres, half_sizes)
+    return LoadedHull(hull, tuple(loadings), inner, solid_cog, *fluids)
 
 
 def _require_afloat(hull: Hull, loading: Loading) -> None:

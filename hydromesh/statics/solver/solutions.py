@@ -12,11 +12,11 @@ _CHUNK = 1 << 20
 
 
 def _column(index: int | slice) -> Floats:
-    return property(lambda states: states.table[:, index])  # type: ignore[return-value]
+    return property(lambda solutions: solutions.table[:, index])  # type: ignore[return-value]
 
 
 @dataclass(frozen=True, eq=False)
-class States:
+class Solutions:
     """One array behind all the names, so that picking and joining rows is one step."""
 
     table: Floats
@@ -32,7 +32,7 @@ class States:
     gm_cross = _column(9)
     gz_slope = _column(10)  # by heel, along the curve
     trim_slope = _column(11)
-    area = _column(12)  # under the curve; a `Levers` fills it in, with `curve`
+    area = _column(12)  # under the curve; a `RightingLevers` fills it in, with `curve`
     up = _column(slice(14, 17))
     across = _column(slice(17, 20))  # level, toward the high side
     buoyancy = _column(slice(20, 23))  # B from the hull's centre, in the body's axes
@@ -47,7 +47,7 @@ class States:
 
     @property
     def levels(self) -> Floats:
-        """By vessel, along `up` from the hull's centre."""
+        """By fluid, along `up` from the hull's centre."""
         return self.table[:, _COLUMNS::2]
 
     @property
@@ -57,13 +57,13 @@ class States:
     def __len__(self) -> int:
         return len(self.table)
 
-    def __getitem__(self, index: np.ndarray | slice) -> "States":
-        return States(self.table[index])
+    def __getitem__(self, index: np.ndarray | slice) -> "Solutions":
+        return Solutions(self.table[index])
 
-    def on_curves(self, curve: Ints) -> "States":
+    def on_curves(self, curve: Ints) -> "Solutions":
         table = self.table.copy()
         table[:, 13] = curve
-        return States(table)
+        return Solutions(table)
 
     def clearance(self, points: Floats) -> Floats:
         """The least height above the water of points given from the hull's centre."""
@@ -75,12 +75,12 @@ class States:
         return lowest - self.levels[:, 0]
 
 
-def blank_states(case: Ints, vessels: int) -> States:
+def blank_solutions(case: Ints, fluids: int) -> Solutions:
     """Rows for the solver to fill. Until it has, their numbers are NaN."""
-    table = np.full((len(case), _COLUMNS + 2 * vessels), np.nan)
+    table = np.full((len(case), _COLUMNS + 2 * fluids), np.nan)
     table[:, 0], table[:, 12:14] = case, 0
-    return States(table)
+    return Solutions(table)
 
 
-def join_states(parts: Sequence[States]) -> States:
-    return States(np.concatenate([part.table for part in parts]))
+def join_solutions(parts: Sequence[Solutions]) -> Solutions:
+    return Solutions(np.concatenate([part.table for part in parts]))

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from hydromesh.analysis.calculations import Quantities, heel_angles
-from hydromesh.analysis.load_cases import Fate
+from hydromesh.analysis.load_cases import Outcome
 from hydromesh.design.model import Design
 from hydromesh.design.schema.claimed import Claim
 from hydromesh.errors import InputError
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.result import Result
 from hydromesh.studies.crosscheck.claims import QUANTITIES, Quantity, Row, make_row
 from hydromesh.studies.crosscheck.measured import STARBOARD, Measured, given_flooding_angle, measure
@@ -18,7 +18,7 @@ from hydromesh.studies.hand import levers
 from hydromesh.studies.hand.floating import floating_figures, weight_figures
 from hydromesh.studies.hand.floats import Float, floats_of
 from hydromesh.studies.hand.wind import wind_figures
-from hydromesh.studies.hand.worksheet import Figure, Sheet
+from hydromesh.studies.hand.worksheet import Figure, Worksheet
 from hydromesh.units import parse_quantity
 
 _HEELS = (5, 10, 20, 30)
@@ -29,7 +29,7 @@ _COARSE_PERCENT = 5
 class CrossCheck(Result):
     name: str
     condition: str
-    outcome: Fate
+    outcome: Outcome
     agrees: bool  # it floats, and no claim disagrees
     tolerance: float
     model: str  # the shapes that the formulas take the hull for
@@ -55,14 +55,14 @@ def crosscheck(
     asked = heel_angles(_HEELS if heel is None else heel).tolist()
     heels = sorted({round(it, 9) + 0.0 for it in (*asked, *design.claimed.gz_m)})
     measured = measure(design, name, heels)
-    sheet = Sheet(design, design.loading(name), floats_of(design.hull))
+    sheet = Worksheet(design, design.loading(name), floats_of(design.hull))
     figures = weight_figures(design.items(name)) | _figures(sheet, measured)
     rows = (*_rows(design, figures, measured, share), *_lever_rows(sheet, measured, heels, share))
-    agrees = measured.fate == "afloat" and all(row.agrees is not False for row in rows)
+    agrees = measured.outcome == "afloat" and all(row.agrees is not False for row in rows)
     notes = [*_shape_notes(sheet.floats), *_scope_notes(design, name, measured), *measured.notes]
     notes += _claim_notes(design, rows, share)
     model = _model(sheet.floats)
-    return CrossCheck(design.name, name, measured.fate, agrees, share, model, rows, tuple(notes))
+    return CrossCheck(design.name, name, measured.outcome, agrees, share, model, rows, tuple(notes))
 
 
 def _tolerance(design: Design, given: float | str | None) -> float:
@@ -74,13 +74,13 @@ def _tolerance(design: Design, given: float | str | None) -> float:
     return share
 
 
-def _figures(sheet: Sheet, measured: Measured) -> dict[str, Figure]:
+def _figures(sheet: Worksheet, measured: Measured) -> dict[str, Figure]:
     """The formulas, each on the bearing of the value that it is held against."""
-    if measured.fate == "sinks":
+    if measured.outcome == "sinks":
         return {}
     design, toward, found = sheet.design, measured.bearings, floating_figures(sheet)
     found["flooding_angle_deg"] = levers.flooding_figure(sheet, toward["flooding_angle_deg"])
-    if measured.fate == "capsizes":
+    if measured.outcome == "capsizes":
         return found
     found |= levers.allowable_figures(sheet, toward["gz_max_m"], given_flooding_angle(design))
     if design.wind:
@@ -117,10 +117,10 @@ def _extent(design: Design, axis: int) -> float:
 
 
 def _lever_rows(
-    sheet: Sheet, measured: Measured, heels: Sequence[float], share: float
+    sheet: Worksheet, measured: Measured, heels: Sequence[float], share: float
 ) -> Iterator[Row]:
     claims = {round(heel, 9): claim for heel, claim in sheet.design.claimed.gz_m.items()}
-    if measured.fate == "sinks":
+    if measured.outcome == "sinks":
         figures = dict.fromkeys(sorted(claims), Figure(None))
     else:
         figures = dict(zip(heels, levers.lever_figures(sheet, STARBOARD, heels), strict=True))
@@ -147,37 +147,37 @@ def _model(floats: Sequence[Float]) -> str:
 def _shape_notes(floats: Sequence[Float]) -> Iterator[str]:
     kinds = {it.kind for it in floats if not it.exact}
     if "box" in kinds:
-        yield Phrase(
+        yield Message(
             "The hull is not made of boxes and round floats along the axes. For each other shape "
             "the formulas take the equivalent box, with its depth, volume and ratio of length to "
             "breadth, so they are a rough guide only."
         )
     if kinds - {"box"}:
-        yield Phrase(
+        yield Message(
             "The formulas take a round float with shaped ends or flat facets as a plain cylinder "
             "of the same volume."
         )
 
 
 def _scope_notes(design: Design, condition: str, measured: Measured) -> Iterator[str]:
-    if measured.fate == "sinks":
-        yield Phrase("In “{name}” it sinks, so only its weights were compared.", name=condition)
-    if measured.fate == "capsizes":
-        yield Phrase(
+    if measured.outcome == "sinks":
+        yield Message("In “{name}” it sinks, so only its weights were compared.", name=condition)
+    if measured.outcome == "capsizes":
+        yield Message(
             "In “{name}” it capsizes, so nothing at rest, in wind or under the crowd was compared.",
             name=condition,
         )
     if len(design.conditions) > 1:
-        yield Phrase("Only the condition “{name}” was cross-checked.", name=condition)
+        yield Message("Only the condition “{name}” was cross-checked.", name=condition)
     if (toward := measured.bearings.get("wind_ratio", STARBOARD)) % 180 != STARBOARD:
-        yield Phrase(
+        yield Message(
             "The wind figures are toward {toward:g}°, where the wind check is worst. To compare a "
             "calculation for beam wind, give directions = [90, 270] in [rules.ukraine].",
             toward=toward,
         )
     given, found = given_flooding_angle(design), measured.values.get("flooding_angle_deg")
     if given is not None and found is not None and found < given - 0.005:
-        yield Phrase(
+        yield Message(
             "The given flooding angle of {given:g}° was used, but by the geometry water comes in "
             "at {found:.2f}°. That errs on the unsafe side.",
             given=given,
@@ -188,9 +188,9 @@ def _scope_notes(design: Design, condition: str, measured: Measured) -> Iterator
 def _claim_notes(design: Design, rows: Sequence[Row], share: float) -> Iterator[str]:
     claimed = [row for row in rows if row.claimed is not None]
     if not claimed:
-        yield Phrase("Nothing is claimed. Put the figures of a hand calculation in [claimed].")
+        yield Message("Nothing is claimed. Put the figures of a hand calculation in [claimed].")
     if missing := [row.quantity for row in claimed if row.geometry is None]:
-        yield Phrase(
+        yield Message(
             "These claims could not be computed, so they do not agree: {keys}.",
             keys=", ".join(missing),
         )
@@ -201,13 +201,13 @@ def _claim_notes(design: Design, rows: Sequence[Row], share: float) -> Iterator[
             "heeling_moment_knm",
             "wind_ratio",
         } & {*missing}:
-            yield Phrase("The design has no [wind].")
+            yield Message("The design has no [wind].")
         if not design.people and any(key.startswith("crowd") for key in missing):
-            yield Phrase("The design has no [people].")
+            yield Message("The design has no [people].")
     for row in claimed:
         percent = abs(row.claimed_difference_percent or 0)
         if row.agrees and row.claimed and percent > max(_COARSE_PERCENT, 100 * share):
-            yield Phrase(
+            yield Message(
                 "{key} = {text} agrees only by its last digit: it is {percent:.0f}% from "
                 "{exact:.4g}. Write more digits.",
                 key=row.quantity,

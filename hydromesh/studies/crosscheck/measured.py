@@ -6,19 +6,19 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from hydromesh.analysis.calculations import opening_points
-from hydromesh.analysis.load_cases import Fate, Study, make_study
+from hydromesh.analysis.load_cases import LoadCases, Outcome, solve_load_cases
 from hydromesh.analysis.sweep import sweep_to_flooding
 from hydromesh.design.model import Design
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.codes.ukraine.heeled import heeled_checks
 from hydromesh.statics.hydrostatics import hydrostatic_table
 from hydromesh.statics.position import drafts, position_of
 from hydromesh.statics.righting.gz_curve import righting_curve
 from hydromesh.statics.righting.landmarks import greatest_gz
-from hydromesh.statics.solver.loaded_hull import make_scene
+from hydromesh.statics.solver.loaded_hull import loaded_hull
 from hydromesh.statics.solver.loading import Loading
-from hydromesh.statics.solver.sinkage_and_trim import settle_upright
+from hydromesh.statics.solver.sinkage_and_trim import solve_upright
 
 STARBOARD, PORT = 90.0, 270.0
 _WIND_KEYS = (
@@ -31,7 +31,7 @@ _WIND_KEYS = (
 class Measured:
     """A value that cannot be computed is missing or None."""
 
-    fate: Fate
+    outcome: Outcome
     values: dict[str, float | None] = field(default_factory=dict)
     bearings: dict[str, float] = field(default_factory=dict)
     levers: dict[float, float] = field(default_factory=dict)  # by heel to starboard
@@ -45,15 +45,15 @@ class Measured:
 
 def measure(design: Design, condition: str, heels: Sequence[float]) -> Measured:
     loading = design.loading(condition)
-    study, (fate,) = make_study(design, [condition], [loading])
-    found, (x, y, z) = Measured(fate), loading.cog
+    load_cases, (outcome,) = solve_load_cases(design, [condition], [loading])
+    found, (x, y, z) = Measured(outcome), loading.cog
     found.add(None, mass_t=loading.mass, cog_x_m=x, cog_y_m=y, cog_z_m=z)
-    if fate != "sinks":
+    if outcome != "sinks":
         _upright(found, design, loading)
         _levers(found, design, loading, heels)
-    if study:
-        _at_rest(found, study)
-        _checks(found, study)
+    if load_cases:
+        _at_rest(found, load_cases)
+        _checks(found, load_cases)
     return found
 
 
@@ -63,19 +63,24 @@ def given_flooding_angle(design: Design) -> float | None:
 
 def _upright(found: Measured, design: Design, loading: Loading) -> None:
     hull = design.hull
-    states = settle_upright(make_scene(hull, [loading, replace(loading, liquids=())]))
-    (row,) = hydrostatic_table(hull, drafts(hull, states[:1]), design.water).rows
+    solutions = solve_upright(loaded_hull(hull, [loading, replace(loading, liquids=())]))
+    (row,) = hydrostatic_table(hull, drafts(hull, solutions[:1]), design.water).rows
     found.values |= {key: value for key, value in row.to_dict().items() if key != "draft_m"}
-    for name, (gm, frozen) in (("t", states.gm_heel.tolist()), ("l", states.gm_trim.tolist())):
+    for name, (gm, frozen) in (
+        ("t", solutions.gm_heel.tolist()),
+        ("l", solutions.gm_trim.tolist()),
+    ):
         found.values[f"gm{name}_m"] = gm
         if frozen - gm > 1e-9:
             found.values[f"free_surface_{name}_m"] = frozen - gm
 
 
 def _levers(found: Measured, design: Design, loading: Loading, heels: Sequence[float]) -> None:
-    inlets = opening_points(design), design.deck_edge
-    starboard = righting_curve(design.hull, loading, np.array(heels), STARBOARD, None, *inlets)
-    port = righting_curve(design.hull, loading, np.zeros(1), PORT, None, *inlets)
+    downflooding = opening_points(design), design.deck_edge
+    starboard = righting_curve(
+        design.hull, loading, np.array(heels), STARBOARD, None, *downflooding
+    )
+    port = righting_curve(design.hull, loading, np.zeros(1), PORT, None, *downflooding)
     found.levers = dict(zip(starboard.heel.tolist(), starboard.gz.tolist(), strict=True))
     found.notes += starboard.notes
     angles = [(it.landmarks.flooding_deg, it.toward) for it in (starboard, port)]
@@ -83,26 +88,26 @@ def _levers(found: Measured, design: Design, loading: Loading, heels: Sequence[f
     found.add(toward, flooding_angle_deg=angle)
 
 
-def _at_rest(found: Measured, study: Study) -> None:
-    position = position_of(study.scene, study.rest, 0, study.inlets)
+def _at_rest(found: Measured, load_cases: LoadCases) -> None:
+    position = position_of(load_cases.loaded, load_cases.rest, 0, load_cases.downflooding)
     keys = ["draft_m", "heel_deg", "trim_deg", "freeboard_m"]
     found.notes += position.notes
     if position.loll:
-        found.notes.append(Phrase("GM is that of the upright hull, not at the angle of loll."))
+        found.notes.append(Message("GM is that of the upright hull, not at the angle of loll."))
     else:
         keys += ["gmt_m", "gml_m"]
     found.values |= {key: getattr(position, key) for key in keys}
 
 
-def _checks(found: Measured, study: Study) -> None:
-    design, given = study.design, given_flooding_angle(study.design)
+def _checks(found: Measured, load_cases: LoadCases) -> None:
+    design, given = load_cases.design, given_flooding_angle(load_cases.design)
     directions = design.rules.ukraine.directions if design.rules.ukraine else None
     if not design.wind:
-        _without_wind(found, study, directions or (STARBOARD, PORT))
+        _without_wind(found, load_cases, directions or (STARBOARD, PORT))
         if not design.people:
             return
     (checks,) = worst_bearings(
-        1, directions, lambda case, toward: heeled_checks(study, case, toward, given)
+        1, directions, lambda case, toward: heeled_checks(load_cases, case, toward, given)
     )
     for check in checks:
         if check.id == "wind":
@@ -114,15 +119,15 @@ def _checks(found: Measured, study: Study) -> None:
             found.notes += [check.remark] if check.remark else []
 
 
-def _without_wind(found: Measured, study: Study, directions: Sequence[float]) -> None:
+def _without_wind(found: Measured, load_cases: LoadCases, directions: Sequence[float]) -> None:
     """The allowable moment needs no wind. It is taken on the bearing where it is least."""
-    toward, given = np.array(directions, dtype=float), given_flooding_angle(study.design)
-    sweep = sweep_to_flooding(study, np.zeros(len(toward), dtype=np.int64), toward, 0.0, given)
+    toward, given = np.array(directions, dtype=float), given_flooding_angle(load_cases.design)
+    sweep = sweep_to_flooding(load_cases, np.zeros(len(toward), dtype=np.int64), toward, 0.0, given)
     levers = np.maximum(greatest_gz(sweep.dry).gz, 0)
     least = levers.round(9).argmin()
     found.add(
         float(toward[least] % 360),
         limit_angle_deg=float(np.degrees(sweep.limit[least])),
         gz_max_m=float(levers[least]),
-        allowable_moment_knm=float(study.weight[0] * levers[least]),
+        allowable_moment_knm=float(load_cases.weight[0] * levers[least]),
     )

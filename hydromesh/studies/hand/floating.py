@@ -7,7 +7,7 @@ from hydromesh.design.items import MassItem
 from hydromesh.studies.hand.floats import Float
 from hydromesh.studies.hand.heeled import Heeling
 from hydromesh.studies.hand.upright import half_angle
-from hydromesh.studies.hand.worksheet import Figure, Sheet, num
+from hydromesh.studies.hand.worksheet import Figure, Worksheet, num
 
 _SMALL = "small angles only"
 
@@ -22,7 +22,7 @@ def weight_figures(items: Sequence[MassItem]) -> dict[str, Figure]:
     return found
 
 
-def floating_figures(sheet: Sheet) -> dict[str, Figure]:
+def floating_figures(sheet: Worksheet) -> dict[str, Figure]:
     return {
         **_volume(sheet),
         **_metacentre(sheet, sheet.heeling(90), "t"),
@@ -34,12 +34,12 @@ def floating_figures(sheet: Sheet) -> dict[str, Figure]:
     }
 
 
-def _lone_box(sheet: Sheet) -> Float | None:
+def _lone_box(sheet: Worksheet) -> Float | None:
     first, *others = sheet.floats
     return first if first.kind == "box" and not others else None
 
 
-def _volume(sheet: Sheet) -> dict[str, Figure]:
+def _volume(sheet: Worksheet) -> dict[str, Figure]:
     rest, loading, box = sheet.rest, sheet.loading, _lone_box(sheet)
     volume, density = num(rest.volume), num(loading.water / 1000)
     x, y, z = rest.buoyancy.tolist()
@@ -75,7 +75,7 @@ def _sum(terms: list[float]) -> str:
     return " + ".join(shown) if 0 < len(shown) <= 6 else num(sum(terms))
 
 
-def _metacentre(sheet: Sheet, way: Heeling, name: str) -> dict[str, Figure]:
+def _metacentre(sheet: Worksheet, way: Heeling, name: str) -> dict[str, Figure]:
     rest, baseline = sheet.rest, sheet.design.hull.baseline
     kb, kg = float(rest.buoyancy[2] - baseline), float(way.cog[2] - baseline)
     own, apart = rest.inertia(way.side)
@@ -97,15 +97,15 @@ def _metacentre(sheet: Sheet, way: Heeling, name: str) -> dict[str, Figure]:
     return found
 
 
-def _tilt(sheet: Sheet) -> float:
+def _tilt(sheet: Worksheet) -> float:
     return 0.0 if sheet.slope is None else math.degrees(math.atan(math.hypot(*sheet.slope)))
 
 
-def _upright_only(sheet: Sheet) -> str:
+def _upright_only(sheet: Worksheet) -> str:
     return f"upright only; it rests at about {_tilt(sheet):.1f}°" if _tilt(sheet) > 0.5 else ""
 
 
-def _draft(sheet: Sheet) -> Figure:
+def _draft(sheet: Worksheet) -> Figure:
     rest, hull, first = sheet.rest, sheet.design.hull, sheet.floats[0]
     level, volume = rest.level - hull.baseline, num(rest.volume)
     is_flush = all(abs(it.bottom - hull.baseline) < 1e-6 for it in sheet.floats)
@@ -129,7 +129,7 @@ def _draft(sheet: Sheet) -> Figure:
     return Figure(draft, working, _at_rest(sheet))
 
 
-def _freeboard(sheet: Sheet) -> Figure:
+def _freeboard(sheet: Worksheet) -> Figure:
     water, baseline = sheet.water_at(sheet.deck), sheet.design.hull.baseline
     lowest = (sheet.deck[:, 2] - water).argmin()
     depth, draft = sheet.deck[lowest, 2] - baseline, sheet.rest.level - baseline
@@ -140,7 +140,7 @@ def _freeboard(sheet: Sheet) -> Figure:
     return Figure(float(depth - draft - sinkage), working, _at_rest(sheet))
 
 
-def _at_rest(sheet: Sheet) -> str:
+def _at_rest(sheet: Worksheet) -> str:
     if sheet.slope is None:
         return "upright only, where it is unstable"
     return _SMALL if _tilt(sheet) > 0.5 else ""

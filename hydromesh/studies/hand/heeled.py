@@ -124,7 +124,7 @@ class Heeling:
 
     def shift(self, heel: ArrayLike) -> tuple[Floats, Floats]:
         """How far B moves from its upright place: to the low side, and up."""
-        moved = self._settle(heel)[2] + self.rest.flotation - self.rest.buoyancy
+        moved = self._solve(heel)[2] + self.rest.flotation - self.rest.buoyancy
         return moved[:, :2] @ self.side, moved[:, 2]
 
     @property
@@ -140,7 +140,7 @@ class Heeling:
         """The heel at which the first of the points reaches the water."""
 
         def clearance(heel: Floats) -> Floats:
-            up, level, _ = self._settle(heel)
+            up, level, _ = self._solve(heel)
             return (up @ (points - self.rest.flotation).T).min(axis=1) - level
 
         return _first_zero(clearance, 0, 180)
@@ -172,7 +172,7 @@ class Heeling:
             for (is_round, axis), it in tables.items()
         ]
 
-    def _settle(self, heel: ArrayLike) -> tuple[Floats, Floats, Floats]:
+    def _solve(self, heel: ArrayLike) -> tuple[Floats, Floats, Floats]:
         """Equal-volume waterlines: up, the level and B, from the upright centre of flotation."""
         angle = np.radians(np.atleast_1d(heel))
         up = np.column_stack([np.outer(-np.sin(angle), self.side), np.cos(angle)])

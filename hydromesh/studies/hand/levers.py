@@ -9,12 +9,12 @@ import numpy as np
 from hydromesh.design.schema.loads import PERSON_MASS, PeopleSpec
 from hydromesh.statics.solver.loading import GRAVITY
 from hydromesh.studies.hand.heeled import Heeling
-from hydromesh.studies.hand.worksheet import Figure, Sheet, num
+from hydromesh.studies.hand.worksheet import Figure, Worksheet, num
 
 _LEVEL = math.radians(0.05)  # less trim than this is not worth a remark
 
 
-def lever_figures(sheet: Sheet, toward: float, heels: Sequence[float]) -> list[Figure]:
+def lever_figures(sheet: Worksheet, toward: float, heels: Sequence[float]) -> list[Figure]:
     """The wall-sided formula while it holds, and the sections' centroid beyond."""
     if not heels:
         return []
@@ -59,9 +59,9 @@ def _trim(way: Heeling) -> list[str]:
     return []
 
 
-def flooding_figure(sheet: Sheet, toward: float) -> Figure:
+def flooding_figure(sheet: Worksheet, toward: float) -> Figure:
     way = sheet.heeling(toward)
-    height, reach = way.from_flotation(sheet.inlets)
+    height, reach = way.from_flotation(sheet.downflooding)
     angles = np.degrees(np.arctan2(height, reach))
     first, holds = angles.argmin(), _walls(way.wall_sided_to)
     if height.min() <= 0:
@@ -69,13 +69,13 @@ def flooding_figure(sheet: Sheet, toward: float) -> Figure:
     if angles[first] <= way.wall_sided_to + 1e-9:
         working = f"θ_f = atan(f / y) = atan({num(height[first])} / {num(reach[first])})"
         return Figure(float(angles[first]), working, "; ".join([*holds, *_trim(way)]))
-    angle = way.immersion(sheet.inlets)
+    angle = way.immersion(sheet.downflooding)
     holds[0] += f"; atan(f / y) would give {angles[first]:.2f}°"
     working = "θ_f = heel of the equal-volume waterline through the first inlet"
     return Figure(angle, working, "; ".join([*holds, *_trim(way)]))
 
 
-def allowable_figures(sheet: Sheet, toward: float, given: float | None) -> dict[str, Figure]:
+def allowable_figures(sheet: Worksheet, toward: float, given: float | None) -> dict[str, Figure]:
     """`given` is a flooding angle that replaces the geometry's."""
     way = sheet.heeling(toward)
     limit = flooding_figure(sheet, toward)
@@ -99,7 +99,7 @@ def allowable_figures(sheet: Sheet, toward: float, given: float | None) -> dict[
     }
 
 
-def crowd_figures(sheet: Sheet, people: PeopleSpec, toward: float) -> dict[str, Figure]:
+def crowd_figures(sheet: Worksheet, people: PeopleSpec, toward: float) -> dict[str, Figure]:
     way, mass, offset = sheet.heeling(toward), sheet.loading.mass, people.offset
     if offset is None:
         offset = max(float(((sheet.deck - way.cog)[:, :2] @ way.side).max()), 0.0)
@@ -121,7 +121,7 @@ def crowd_figures(sheet: Sheet, people: PeopleSpec, toward: float) -> dict[str, 
     }
 
 
-def _free_gm(sheet: Sheet, way: Heeling) -> tuple[float, str]:
+def _free_gm(sheet: Worksheet, way: Heeling) -> tuple[float, str]:
     """GM toward a bearing β with the trim free, and its working where that is oblique."""
     if not way.toward % 90 or sheet.slope is None:
         return way.gm, ""

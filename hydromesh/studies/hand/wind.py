@@ -10,14 +10,14 @@ from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.loads.wind import dbn
 from hydromesh.loads.wind.factors import Factors
 from hydromesh.studies.hand.heeled import side_of
-from hydromesh.studies.hand.worksheet import Figure, Sheet, num
+from hydromesh.studies.hand.worksheet import Figure, Worksheet, num
 
 _MOST_PIECES = 40  # a superstructure of more is one rectangle
 _RECTANGLES = "each piece as the rectangle round it, upright"
 
 
 def wind_figures(
-    sheet: Sheet, spec: WindSpec, toward: float, allowable: float
+    sheet: Worksheet, spec: WindSpec, toward: float, allowable: float
 ) -> dict[str, Figure]:
     widths, edges = _strips(_rectangles(sheet, toward))
     drawn = float(widths @ np.diff(edges))
@@ -77,7 +77,7 @@ def _weighted(spec: WindSpec, widths: Floats, edges: Floats) -> tuple[float, flo
     return force, float((areas * ch * z).sum()), force / float(areas.sum()) if force else 1.0
 
 
-def _rectangles(sheet: Sheet, toward: float) -> Floats:
+def _rectangles(sheet: Worksheet, toward: float) -> Floats:
     """Rows of left, right, foot, top and factor, across the wind and from the water."""
     hull, across = sheet.design.hull, side_of(toward + 90)
     found = []

@@ -23,7 +23,7 @@ class Figure:
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class Worksheet:
     design: Design
     loading: Loading
     floats: tuple[Float, ...]
@@ -43,7 +43,7 @@ class Sheet:
         return np.vstack([*(it.edge(it.top) for it in dry), self.design.hull.rim])
 
     @property
-    def inlets(self) -> Floats:
+    def downflooding(self) -> Floats:
         """Where water comes in: the openings, or the deck edge if there are none."""
         openings = [it.at for it in self.design.openings]
         return np.vstack([openings, self.design.hull.rim]) if openings else self.deck

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from hydromesh import input_limits
-from hydromesh.analysis.calculations import Centre, Quantities, listed
-from hydromesh.analysis.load_cases import make_study
+from hydromesh.analysis.calculations import Centre, Quantities, quantity_array
+from hydromesh.analysis.load_cases import solve_load_cases
 from hydromesh.design.model import Design, as_place
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Point
 from hydromesh.loads.wind.factors import Factors
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.check import check
 from hydromesh.rules.damage import Progress
 from hydromesh.rules.verdict import Verdict
@@ -21,7 +21,7 @@ from hydromesh.studies.limits.ballast import least_ballast
 from hydromesh.studies.limits.questions import Question, greatest_load, greatest_wind, highest_kg
 from hydromesh.studies.limits.result import KgRow, Limits, LoadingPoint, LoadLimit, WindLimit
 from hydromesh.studies.limits.search import Edge, find_edge
-from hydromesh.studies.limits.trials import UNSOLVED, Case, Focus, Outcome, run_trials
+from hydromesh.studies.limits.trials import UNSOLVED, Case, Focus, TrialResult, run_trials
 
 _MASS_SHARES = (0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.3)
 
@@ -50,8 +50,8 @@ def limits(
     point = _on_deck(design, name) if at is None else as_place(at, "the place of the extra load")
     verdict = check(design, condition=condition)
     names = [it.name for it in verdict.conditions]
-    like, _ = make_study(design, names, [design.loading(it) for it in names])
-    present = Outcome([Case(it.name, it.checks, it.damage) for it in verdict.conditions])
+    like, _ = solve_load_cases(design, names, [design.loading(it) for it in names])
+    present = TrialResult([Case(it.name, it.checks, it.damage) for it in verdict.conditions])
 
     lacking = _lacking(verdict)
     stopped = lacking or _failing(present)
@@ -63,7 +63,7 @@ def limits(
     if design.wind and (design.rules.ukraine or any(it.wind for it in design.criteria)):
         asked.append(stopped or greatest_wind(design, like, names, design.wind))
     else:
-        asked.append((None, {"remark": Phrase("No check of this design depends on [wind].")}))
+        asked.append((None, {"remark": Message("No check of this design depends on [wind].")}))
     *rows, load, wind = _answers(asked, present.focus(spare=2), progress)
 
     own_wind, baseline = (
@@ -110,21 +110,21 @@ def _answers(
 
 def _answer(question: Question, edge: Edge) -> Answer:
     if edge.outside is None:
-        return None, {"remark": Phrase("No check limits it.")}
+        return None, {"remark": Message("No check limits it.")}
     bound, failed = _bound(edge.outside), edge.outside.ranked[0][1]
     if edge.inside is None:
-        remark = Phrase("Nothing that was tried passes. {reason}", reason=failed.remark)
+        remark = Message("Nothing that was tried passes. {reason}", reason=failed.remark)
         return None, bound | {"remark": remark}
     if not edge.outside.floats:
-        remark = Phrase("No check limits it before it stops floating upright.")
+        remark = Message("No check limits it before it stops floating upright.")
     elif failed.id == UNSOLVED:
-        remark = Phrase("The limit was not found: a solve did not converge before a check failed.")
+        remark = Message("The limit was not found: a solve did not converge before a check failed.")
     else:
         return question.value(edge.inside), bound
     return None, bound | {"remark": remark}
 
 
-def _bound(outcome: Outcome) -> dict[str, Any]:
+def _bound(outcome: TrialResult) -> dict[str, Any]:
     case, failed = outcome.ranked[0]
     return {
         "governing": failed.id,
@@ -138,32 +138,32 @@ def _bound(outcome: Outcome) -> dict[str, Any]:
 def _lacking(verdict: Verdict) -> Answer | None:
     for it in verdict.not_assessed:
         if it.required:
-            return None, {"remark": Phrase("The check is incomplete. {reason}", reason=it.reason)}
+            return None, {"remark": Message("The check is incomplete. {reason}", reason=it.reason)}
     return None
 
 
-def _failing(present: Outcome) -> Answer | None:
+def _failing(present: TrialResult) -> Answer | None:
     if present.passed:
         return None
-    return None, _bound(present) | {"remark": Phrase("The design fails as it is.")}
+    return None, _bound(present) | {"remark": Message("The design fails as it is.")}
 
 
 def _too_light(design: Design, name: str, mass: float) -> Answer | None:
     if mass > sum(it.mass for it in design.loading(name).liquids):
         return None
-    return None, {"remark": Phrase("The liquids aboard weigh more than this.")}
+    return None, {"remark": Message("The liquids aboard weigh more than this.")}
 
 
 def _notes(verdict: Verdict, name: str, default_point: Point | None) -> tuple[str, ...]:
     notes: list[str] = [
-        Phrase(
+        Message(
             "The highest KG is for “{name}”: G keeps its place in plan, and the tanks their fills.",
             name=name,
         )
     ]
     if default_point:
         x, y, z = default_point
-        text = Phrase(
+        text = Message(
             "No place was given for the extra load, so it stands on deck above G, at "
             "({x:.3f}, {y:.3f}, {z:.3f}) m.",
             x=x,
@@ -172,7 +172,7 @@ def _notes(verdict: Verdict, name: str, default_point: Point | None) -> tuple[st
         )
         notes.append(text)
     if verdict.design.wind and verdict.design.wind.height_profile:
-        text = Phrase("The wind pressure is that up to 5 m; above, it grows with the profile.")
+        text = Message("The wind pressure is that up to 5 m; above, it grows with the profile.")
         notes.append(text)
     return tuple(
         dict.fromkeys([*notes, *(it.reason for it in verdict.not_assessed), *verdict.notes])
@@ -183,7 +183,7 @@ def _masses(design: Design, name: str, given: Quantities | None) -> list[float]:
     own = design.loading(name).mass
     if given is None:
         return [own if share == 1 else float(f"{share * own:.3g}") for share in _MASS_SHARES]
-    masses = listed(given, "mass", "mass")
+    masses = quantity_array(given, "mass", "mass")
     input_limits.require_within(
         len(masses), input_limits.LIMIT_ROWS, "masses", "limits", "Give a shorter list."
     )

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import Study
+from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.design.model import Design
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.statics.hydrostatics import hydrostatic_table
 from hydromesh.statics.position import drafts
-from hydromesh.statics.solver.equilibrium import find_rest, tilt
-from hydromesh.statics.solver.loaded_hull import capacity, make_scene, sinks
+from hydromesh.statics.solver.equilibrium import find_equilibrium, tilt
+from hydromesh.statics.solver.loaded_hull import capacity, loaded_hull, sinks
 from hydromesh.statics.solver.loading import Loading
-from hydromesh.statics.solver.sinkage_and_trim import settle_upright
+from hydromesh.statics.solver.sinkage_and_trim import solve_upright
 from hydromesh.studies.limits.result import Ballast, BallastPlace
 from hydromesh.studies.limits.trials import Trial, run_trials, with_masses
 
@@ -28,12 +28,16 @@ _SHORTEST_ARM = 1e-3  # m; ballast on a shorter arm than this is not worth its m
 
 
 def least_ballast(
-    design: Design, like: Study | None, name: str, others: Sequence[str], places: Sequence[Point]
+    design: Design,
+    like: LoadCases | None,
+    name: str,
+    others: Sequence[str],
+    places: Sequence[Point],
 ) -> Ballast:
     """Level in the condition `name`, and then checked in each of `others`."""
     hull, loading = design.hull, design.loading(name)
     if sinks(hull, loading):
-        return Ballast(name, None, (), None, Phrase("It sinks even with no ballast."))
+        return Ballast(name, None, (), None, Message("It sinks even with no ballast."))
     bare = _tilt(hull, loading)
     masses = [0.0] * len(places) if bare < 1e-6 else _balancing(hull, loading, places).tolist()
     added = list(zip(masses, places, strict=True))
@@ -44,12 +48,12 @@ def least_ballast(
     loadings = {it: with_masses(design.loading(it), added) for it in others}
     (outcome,) = run_trials([(Trial(design, like, loadings), None)])
     if not outcome.margins:
-        remark = Phrase("No check was made with this ballast: the design names no rule set.")
+        remark = Message("No check was made with this ballast: the design names no rule set.")
     elif outcome.passed:
-        remark = Phrase("With this ballast the design passes.")
+        remark = Message("With this ballast the design passes.")
     else:
         case, check = outcome.ranked[0]
-        remark = Phrase(
+        remark = Message(
             "With this ballast the design does not pass in “{name}”: {check}",
             name=case.condition,
             check=check.title,
@@ -60,8 +64,8 @@ def least_ballast(
 
 def _not_level(mass: float, left: float | None) -> str:
     if left is None:
-        return Phrase("No ballast at these places floats it level. Add a place on the high side.")
-    return Phrase(
+        return Message("No ballast at these places floats it level. Add a place on the high side.")
+    return Message(
         "No ballast at these places floats it level: {mass:.3f} t still leaves a tilt of "
         "{tilt:.2f}°. Add a place on the side that stays high.",
         mass=mass,
@@ -70,8 +74,8 @@ def _not_level(mass: float, left: float | None) -> str:
 
 
 def _tilt(hull: Hull, loading: Loading) -> float:
-    rest = find_rest(make_scene(hull, [loading]))
-    return math.inf if rest.capsizes[0] else math.degrees(tilt(rest.states)[0])
+    rest = find_equilibrium(loaded_hull(hull, [loading]))
+    return math.inf if rest.capsizes[0] else math.degrees(tilt(rest.solutions)[0])
 
 
 def _reserve(hull: Hull, loading: Loading) -> float:
@@ -88,8 +92,8 @@ def _balancing(hull: Hull, loading: Loading, places: Sequence[Point]) -> Floats:
 
     plan, count, total = np.array(places)[:, :2], len(places), 0.0
     for _ in range(_ROUNDS):
-        scene = make_scene(hull, [with_masses(loading, [(total, loading.cog)])])
-        draft = drafts(hull, settle_upright(scene))
+        loaded = loaded_hull(hull, [with_masses(loading, [(total, loading.cog)])])
+        draft = drafts(hull, solve_upright(loaded))
         (row,) = hydrostatic_table(hull, draft, loading.water).rows
         buoyancy = np.array([row.lcb_m, row.tcb_m], dtype=float)
         flotation = buoyancy if row.lcf_m is None else np.array([row.lcf_m, row.tcf_m], dtype=float)

@@ -7,16 +7,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydromesh.analysis.calculations import opening_points
-from hydromesh.analysis.load_cases import Study
+from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.design.model import Design
 from hydromesh.design.schema.rules import RulesSpec
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.geometry.mesh.triangle_mesh import Point
 from hydromesh.loads.wind.factors import Factors
-from hydromesh.statics.downflooding import find_inlets
-from hydromesh.statics.solver.loaded_hull import make_scene, sinks
+from hydromesh.statics.downflooding import downflooding_points
+from hydromesh.statics.solver.loaded_hull import loaded_hull, sinks
 from hydromesh.statics.solver.loading import Loading
-from hydromesh.statics.solver.sinkage_and_trim import settle_upright
+from hydromesh.statics.solver.sinkage_and_trim import solve_upright
 from hydromesh.studies.limits.search import Range
 from hydromesh.studies.limits.trials import Trial, with_masses
 
@@ -48,7 +48,7 @@ def _question(
     return Question(digits, Range(floor, start, ceiling, max(steps, 1)), trial)
 
 
-def highest_kg(design: Design, like: Study | None, name: str, mass: float) -> Question:
+def highest_kg(design: Design, like: LoadCases | None, name: str, mass: float) -> Question:
     """G keeps the condition's place in plan, and the tanks their fills."""
     hull, own = design.hull, replace(design.loading(name), mass=mass)
     like = _with_own_deck(design, like, own)
@@ -61,16 +61,24 @@ def highest_kg(design: Design, like: Study | None, name: str, mass: float) -> Qu
     return _question(min(breadth / 1000, 1e-3), bounds, breadth / 8, trial)
 
 
-def _with_own_deck(design: Design, like: Study | None, loading: Loading) -> Study | None:
+def _with_own_deck(design: Design, like: LoadCases | None, loading: Loading) -> LoadCases | None:
     """At another draft, other ledges are dry and count as deck."""
     if like is None or sinks(design.hull, loading):
         return like
-    upright = settle_upright(make_scene(design.hull, [loading]))
-    inlets = find_inlets(design.hull, upright, opening_points(design), design.deck_edge)
-    return like if np.array_equal(inlets.deck, like.inlets.deck) else replace(like, inlets=inlets)
+    upright = solve_upright(loaded_hull(design.hull, [loading]))
+    downflooding = downflooding_points(
+        design.hull, upright, opening_points(design), design.deck_edge
+    )
+    return (
+        like
+        if np.array_equal(downflooding.deck, like.downflooding.deck)
+        else replace(like, downflooding=downflooding)
+    )
 
 
-def greatest_load(design: Design, like: Study | None, names: Sequence[str], at: Point) -> Question:
+def greatest_load(
+    design: Design, like: LoadCases | None, names: Sequence[str], at: Point
+) -> Question:
     def trial(mass: float) -> Trial:
         return Trial(
             design, like, {name: with_masses(design.loading(name), [(mass, at)]) for name in names}
@@ -82,7 +90,7 @@ def greatest_load(design: Design, like: Study | None, names: Sequence[str], at: 
 
 
 def greatest_wind(
-    design: Design, like: Study | None, names: Sequence[str], wind: WindSpec
+    design: Design, like: LoadCases | None, names: Sequence[str], wind: WindSpec
 ) -> Question:
     """Only the checks that feel the design's wind are tried again."""
     criteria = tuple(it for it in design.criteria if it.wind)

@@ -10,14 +10,14 @@ from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from hydromesh.studies.limits.trials import Focus, Outcome
+from hydromesh.studies.limits.trials import Focus, TrialResult
 
 _SCAN = 6  # trials upward in search of a passing start
 
 
 class Sample(NamedTuple):
     step: int
-    outcome: Outcome
+    result: TrialResult
 
 
 @dataclass(frozen=True)
@@ -32,11 +32,11 @@ class Range:
 
 class Edge(NamedTuple):
     inside: int | None  # None: nothing passes
-    outside: Outcome | None  # None: nothing fails
+    outside: TrialResult | None  # None: nothing fails
 
 
 T = TypeVar("T")
-Asking = Generator[tuple[int, Focus | None], Outcome, T]
+Asking = Generator[tuple[int, Focus | None], TrialResult, T]
 
 
 def find_edge(within: Range, first: Focus) -> Asking[Edge]:
@@ -45,10 +45,10 @@ def find_edge(within: Range, first: Focus) -> Asking[Edge]:
     samples = [Sample(within.start, (yield within.start, focus))]
     back = within.stride
     while True:
-        if not samples[0].outcome.passed:
+        if not samples[0].result.passed:
             yield from _find_passing(samples, within, focus, back)
-        if not samples[-1].outcome.passed:
-            return Edge(None, max((it.outcome for it in samples), key=lambda it: it.margin))
+        if not samples[-1].result.passed:
+            return Edge(None, max((it.result for it in samples), key=lambda it: it.margin))
         inside, outside = yield from _close_in(samples, within, focus)
         if focus is None:
             return Edge(inside, outside)
@@ -63,7 +63,7 @@ def find_edge(within: Range, first: Focus) -> Asking[Edge]:
         samples, back = [Sample(inside, seen)], _back(samples, seen, within)
 
 
-def _back(samples: Sequence[Sample], seen: Outcome, within: Range) -> int:
+def _back(samples: Sequence[Sample], seen: TrialResult, within: Range) -> int:
     """How far back the failing check should pass again, by its slope so far."""
     key = min(seen.margins, key=seen.margins.__getitem__)
     known = _known(samples, key)
@@ -80,13 +80,13 @@ def _find_passing(
     origin = samples[0].step
     for step in _retreat(origin, within, back):
         samples.append(Sample(step, (yield step, focus)))
-        if samples[-1].outcome.passed:
+        if samples[-1].result.passed:
             return
-    if origin != within.start or not samples[0].outcome.floats:
+    if origin != within.start or not samples[0].result.floats:
         return
     for step in range(origin + within.stride, within.ceiling, within.stride)[:_SCAN]:
         samples.append(Sample(step, (yield step, focus)))
-        if samples[-1].outcome.passed or not samples[-1].outcome.floats:
+        if samples[-1].result.passed or not samples[-1].result.floats:
             return
 
 
@@ -99,7 +99,7 @@ def _retreat(step: int, within: Range, back: int) -> Iterator[int]:
 
 def _close_in(
     samples: list[Sample], within: Range, focus: Focus | None
-) -> Asking[tuple[int, Outcome | None]]:
+) -> Asking[tuple[int, TrialResult | None]]:
     """From the last sample, which passes, up to the last step that does and what fails next."""
     low = samples[-1].step
     high = min((it for it in samples if it.step > low), key=lambda it: it.step, default=None)
@@ -113,28 +113,28 @@ def _close_in(
             least *= 2
         else:
             widths.append(high.step - low)
-            foretold = _foretold(samples, low, high.step, high.outcome)
+            foretold = _foretold(samples, low, high.step, high.result)
             is_slow = widths[-1] > widths[-4] / 2
             step = (low + high.step) // 2 if is_slow or foretold is None else foretold
             step = min(step, high.step - 1)
         samples.append(Sample(step, (yield step, focus)))
-        low, high = (step, high) if samples[-1].outcome.passed else (low, samples[-1])
-    return low, high.outcome if high else None
+        low, high = (step, high) if samples[-1].result.passed else (low, samples[-1])
+    return low, high.result if high else None
 
 
 def _foretold(
-    samples: Sequence[Sample], low: int, high: int, failing: Outcome | None
+    samples: Sequence[Sample], low: int, high: int, failing: TrialResult | None
 ) -> int | None:
     """The step above `low` at which the margins say that the first check runs out."""
     margins = failing.margins if failing else {}
     keys = [key for key, margin in margins.items() if -math.inf < margin < 0]
-    keys = keys or list(next(it.outcome for it in samples if it.step == low).margins)
+    keys = keys or list(next(it.result for it in samples if it.step == low).margins)
     roots = [root for key in keys for root in _root(_known(samples, key), low, high)]
     return max(math.floor(min(roots)), low + 1) if roots else None
 
 
 def _known(samples: Sequence[Sample], key: tuple[str, str]) -> list[tuple[int, float]]:
-    found = ((it.step, it.outcome.margins.get(key, math.inf)) for it in samples)
+    found = ((it.step, it.result.margins.get(key, math.inf)) for it in samples)
     return [(step, margin) for step, margin in found if math.isfinite(margin)]
 
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from hydromesh.analysis.load_cases import Study, make_study
+from hydromesh.analysis.load_cases import LoadCases, solve_load_cases
 from hydromesh.design.items import MassItem, total
 from hydromesh.design.model import Design
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.mesh.triangle_mesh import Point
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.assess import assess, lost_check
 from hydromesh.rules.damage import DamageCase
 from hydromesh.rules.records import Check
@@ -34,7 +34,7 @@ class Focus:
     def joined(self, other: "Focus") -> "Focus":
         return Focus(self.bearings | other.bearings, self.spaces | other.spaces)
 
-    def around(self, failing: "Outcome | None") -> "Focus":
+    def around(self, failing: "TrialResult | None") -> "Focus":
         """With the bearings next to those that fail, and their mirror images."""
         found = failing.focus().bearings if failing else ()
         nearby = [(it + turn) % 360 for it in found for turn in _NEARBY]
@@ -64,7 +64,7 @@ class Case(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Outcome:
+class TrialResult:
     cases: Sequence[Case]
 
     @cached_property
@@ -108,13 +108,13 @@ class Outcome:
 
 class Trial(NamedTuple):
     design: Design
-    like: Study | None
+    like: LoadCases | None
     loadings: dict[str, Loading]  # by condition
 
 
-def run_trials(trials: Sequence[tuple[Trial, Focus | None]]) -> list[Outcome]:
+def run_trials(trials: Sequence[tuple[Trial, Focus | None]]) -> list[TrialResult]:
     """Trials of one design under one focus share their solves."""
-    groups: dict[tuple[Design, Study | None, Focus | None], list[int]] = defaultdict(list)
+    groups: dict[tuple[Design, LoadCases | None, Focus | None], list[int]] = defaultdict(list)
     for i, (trial, focus) in enumerate(trials):
         groups[trial.design, trial.like, focus].append(i)
     outcomes = {}
@@ -122,12 +122,12 @@ def run_trials(trials: Sequence[tuple[Trial, Focus | None]]) -> list[Outcome]:
         loadings = [item for i in members for item in trials[i][0].loadings.items()]
         cases = iter(_solved(focus.narrow(design) if focus else design, like, loadings))
         for i in members:
-            outcomes[i] = Outcome([next(cases) for _ in trials[i][0].loadings])
+            outcomes[i] = TrialResult([next(cases) for _ in trials[i][0].loadings])
     return [outcomes[i] for i in range(len(trials))]
 
 
 def _solved(
-    design: Design, like: Study | None, loadings: Sequence[tuple[str, Loading]]
+    design: Design, like: LoadCases | None, loadings: Sequence[tuple[str, Loading]]
 ) -> list[Case]:
     """A trial far into the failing range may not converge. It must not end the others."""
     try:
@@ -135,27 +135,33 @@ def _solved(
     except ConvergenceError:
         if len(loadings) > 1:
             return [case for it in loadings for case in _solved(design, like, [it])]
-        title = Phrase("The solve did not converge")
+        title = Message("The solve did not converge")
         return [Case(loadings[0][0], [Check(UNSOLVED, title, None, ">=", 0)])]
 
 
 def _cases(
-    design: Design, like: Study | None, loadings: Sequence[tuple[str, Loading]]
+    design: Design, like: LoadCases | None, loadings: Sequence[tuple[str, Loading]]
 ) -> Iterable[Case]:
     names = [name for name, _ in loadings]
-    study, fates = make_study(design, names, [loading for _, loading in loadings], like)
-    if study is None:
-        return [Case(name, [lost_check(fate)]) for name, fate in zip(names, fates, strict=True)]
-    found = assess(study)
+    load_cases, outcomes = solve_load_cases(
+        design, names, [loading for _, loading in loadings], like
+    )
+    if load_cases is None:
+        return [
+            Case(name, [lost_check(outcome)]) for name, outcome in zip(names, outcomes, strict=True)
+        ]
+    found = assess(load_cases)
     missing = [item for it in found.findings for item in it.not_assessed if item.required]
     lacking = [Check(it.id, it.reason, None, ">=", 0) for it in missing]
     afloat = iter(
         Case(name, [*checks, *lacking], damage)
-        for name, checks, damage in zip(study.conditions, found.checks, found.damage, strict=True)
+        for name, checks, damage in zip(
+            load_cases.conditions, found.checks, found.damage, strict=True
+        )
     )
     return [
-        next(afloat) if fate == "afloat" else Case(name, [lost_check(fate)])
-        for name, fate in zip(names, fates, strict=True)
+        next(afloat) if outcome == "afloat" else Case(name, [lost_check(outcome)])
+        for name, outcome in zip(names, outcomes, strict=True)
     ]
 
 

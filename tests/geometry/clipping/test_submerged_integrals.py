@@ -9,9 +9,14 @@ import numpy as np
 import pytest
 
 import hydromesh as hm
-from hydromesh.geometry.clipping.bvh import build_tree
-from hydromesh.geometry.clipping.column_integrals import cut_columns
-from hydromesh.geometry.clipping.submerged_integrals import AREA, VOLUME, WETTED, cut
+from hydromesh.geometry.clipping.bvh import build_bvh
+from hydromesh.geometry.clipping.column_integrals import column_integrals
+from hydromesh.geometry.clipping.submerged_integrals import (
+    AREA,
+    VOLUME,
+    WETTED,
+    submerged_integrals,
+)
 from hydromesh.geometry.mesh.primitives import box, cylinder
 from hydromesh.statics.solver.pose import frames
 from tests.builders import barge, hull_of, subdivided, wigley
@@ -37,23 +42,25 @@ def test_the_kernels_agree(monkeypatch):
     results = []
     for name in ("numpy", "numba"):
         monkeypatch.setenv("HYDROMESH_KERNEL", name)
-        results.append(cut(build_tree(meshes, np.zeros(3)), *planes))
+        results.append(submerged_integrals(build_bvh(meshes, np.zeros(3)), *planes))
     assert results[0] == pytest.approx(results[1], abs=1e-10)
 
 
 @pytest.mark.usefixtures("kernel")
 def test_a_plane_through_rows_of_edges_counts_each_once():
-    tree = build_tree([subdivided(subdivided(box([-3, 3], [-1, 1], [-1, 1])))], np.zeros(3))
+    bvh = build_bvh([subdivided(subdivided(box([-3, 3], [-1, 1], [-1, 1])))], np.zeros(3))
     axes = frames(np.pi / 2, np.radians([0, 45, 90, 135, 180]), np.zeros(5))
-    sums = cut(tree, np.zeros(5, dtype=int), axes, np.zeros(5))
+    sums = submerged_integrals(bvh, np.zeros(5, dtype=int), axes, np.zeros(5))
     assert sums[VOLUME] == pytest.approx(12)
     assert sums[AREA] == pytest.approx(12 * np.sqrt([1, 2, 1, 2, 1]))
 
 
 @pytest.mark.usefixtures("kernel")
 def test_planes_that_miss_the_body():
-    tree = build_tree([box([0, 2], [0, 3], [0, 1])], np.zeros(3))
-    sums = cut(tree, np.zeros(2, dtype=int), np.tile(np.eye(3), (2, 1, 1)), np.array([-5.0, 5.0]))
+    bvh = build_bvh([box([0, 2], [0, 3], [0, 1])], np.zeros(3))
+    sums = submerged_integrals(
+        bvh, np.zeros(2, dtype=int), np.tile(np.eye(3), (2, 1, 1)), np.array([-5.0, 5.0])
+    )
     assert sums[VOLUME] == pytest.approx([0, 6])
     assert sums[AREA] == pytest.approx([0, 0])
 
@@ -65,19 +72,21 @@ def test_columns_agree_with_tetrahedra():
     hull = hull_of(*modules, cylinder([0, -2, 0], [9, -3, 1], 1, sides=12))
     heel = rng.uniform(-1, 1, 500) + np.pi * rng.integers(2, size=500)
     axes, levels = frames(rng.uniform(0, 7, 500), heel, heel / 20), rng.normal(size=500)
-    expected = cut(hull.tree, np.zeros(500, dtype=int), axes, levels)[:WETTED]
+    expected = submerged_integrals(hull.bvh, np.zeros(500, dtype=int), axes, levels)[:WETTED]
     assert np.count_nonzero(expected[AREA]) > 400
-    assert cut_columns(hull.columns, axes, levels)[:WETTED] == pytest.approx(expected, abs=1e-9)
+    assert column_integrals(hull.columns, axes, levels)[:WETTED] == pytest.approx(
+        expected, abs=1e-9
+    )
 
 
 def test_memory_does_not_grow_with_the_planes_cut(monkeypatch):
     monkeypatch.setenv("HYDROMESH_KERNEL", "numpy")
-    tree = build_tree([wigley(12, 3, 1, 1, 40, 12)], np.zeros(3))
+    bvh = build_bvh([wigley(12, 3, 1, 1, 40, 12)], np.zeros(3))
 
     def peak(count):
         planes = np.zeros(count, dtype=int), np.tile(np.eye(3), (count, 1, 1)), np.full(count, 0.7)
         tracemalloc.start()
-        cut(tree, *planes)
+        submerged_integrals(bvh, *planes)
         used = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         return used

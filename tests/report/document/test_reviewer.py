@@ -8,12 +8,12 @@ import pytest
 from ezdxf.colors import aci2rgb
 
 import hydromesh as hm
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.report.document import basis, cases, particulars, stability
 from hydromesh.report.document.front import front
 from hydromesh.report.language import Language
 from hydromesh.report.warnings import warnings_of
-from hydromesh.studies.report_data import make_dossier
+from hydromesh.studies.report_data import gather_report_data
 from tests.report.report_designs import barge, box, checked_barge
 
 EN = Language()
@@ -40,7 +40,7 @@ def test_a_sound_design_has_no_warning_whatever_its_names():
 
 
 def test_many_warnings_leave_room_for_the_margins():
-    many = tuple(Phrase("Warning: {n}", n=n) for n in range(10))
+    many = tuple(Message("Warning: {n}", n=n) for n in range(10))
     found = warnings_of(replace(hm.check(barge()), notes=many))
     assert found == [*many[:6], "More warnings among the notes: 4."]
 
@@ -73,7 +73,7 @@ def test_tanks_permeabilities_and_the_watertight_deck_are_stated():
 def test_a_curve_that_ends_is_explained(toward, ends):
     rules = {"ukraine": {"area": 4, "directions": [toward]}}
     verdict = hm.check(checked_barge(at=(5, 0, 1.8), rules=rules))
-    text = stability.diagrams(verdict, make_dossier(verdict), EN).blocks[0]["text"]
+    text = stability.diagrams(verdict, gather_report_data(verdict), EN).blocks[0]["text"]
     assert ("red cross" in text) == ends
 
 

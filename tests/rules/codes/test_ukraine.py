@@ -107,9 +107,9 @@ def test_a_list_away_from_the_wind_is_no_gain():
     def area(heel):
         return wall_sided_area(GM, BM, heel) + 0.05 * math.sin(math.radians(heel))
 
-    from_rest = (area(DOOR) - area(rest)) / math.radians(DOOR - rest)
-    assert from_rest < area(DOOR) / math.radians(DOOR)
-    assert found.limit == pytest.approx(WEIGHT * from_rest)
+    from_equilibrium = (area(DOOR) - area(rest)) / math.radians(DOOR - rest)
+    assert from_equilibrium < area(DOOR) / math.radians(DOOR)
+    assert found.limit == pytest.approx(WEIGHT * from_equilibrium)
 
 
 def test_a_lolling_hull_fails_on_its_upright_gm():

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import hydromesh as hm
 from hydromesh.geometry.clipping import submerged_integrals as rows
-from hydromesh.geometry.clipping.submerged_integrals import cut
+from hydromesh.geometry.clipping.submerged_integrals import submerged_integrals
 from hydromesh.geometry.mesh.triangle_mesh import Mesh
 from hydromesh.statics.solver.pose import frames
 from tests.builders import hull_of, subdivided
@@ -66,8 +66,10 @@ def test_subdividing_changes_nothing(seed):
 def test_the_two_sides_of_a_cut_add_up_to_the_whole(seed):
     hull, rng = loaded(seed)[0], np.random.default_rng(seed)
     axes, levels = frames(*rng.uniform(-3, 3, (3, 20))), rng.uniform(-3, 3, 20)
-    below = cut(hull.tree, np.zeros(20, dtype=int), axes, levels)
-    above = cut(hull.tree, np.zeros(20, dtype=int), axes * [[1], [-1], [-1]], -levels)
+    below = submerged_integrals(hull.bvh, np.zeros(20, dtype=int), axes, levels)
+    above = submerged_integrals(
+        hull.bvh, np.zeros(20, dtype=int), axes * [[1], [-1], [-1]], -levels
+    )
     a, b, c = hull.mesh.triangles.transpose(1, 0, 2)
     moment = below[rows.MOMENT].T + above[rows.MOMENT].T * (1, -1, -1)
     whole = axes @ (hull.mesh.centroid - hull.mesh.centre) * hull.volume

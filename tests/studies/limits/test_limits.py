@@ -177,12 +177,12 @@ def test_sinking_is_not_given_as_a_limit():
 
 
 def test_a_solve_that_fails_is_not_given_as_a_limit(monkeypatch):
-    def make_study(design, names, loadings, like, real=limits_trials.make_study):
+    def solve_load_cases(design, names, loadings, like, real=limits_trials.solve_load_cases):
         if any(it.mass > 50 for it in loadings):
             raise hm.ConvergenceError("lost")
         return real(design, names, loadings, like)
 
-    monkeypatch.setattr(limits_trials, "make_study", make_study)
+    monkeypatch.setattr(limits_trials, "solve_load_cases", solve_load_cases)
     result = limits(barge(**own("gm", min=0.5, directions=[90])), mass=40.5)
     assert (result.extra_load.mass_t, result.kg_rows[0].kg_m) == (None, 2.923)
     assert "converge" in result.extra_load.remark

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import Study
+from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.sweep import RIGHT_ANGLE, sweep_until
 from hydromesh.design.schema.rules import ImoSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.codes.imo import weather
 from hydromesh.rules.codes.imo.formulas import Roll
@@ -19,56 +19,59 @@ from hydromesh.rules.sides import side_notes, sides
 from hydromesh.statics.solver.equilibrium import tilt
 
 
-def imo(study: Study, spec: ImoSpec) -> Findings:
-    study = replace(study, inlets=replace(study.inlets, flooding=study.inlets.openings))
-    notes = _notes(study)
+def imo(load_cases: LoadCases, spec: ImoSpec) -> Findings:
+    load_cases = replace(
+        load_cases,
+        downflooding=replace(load_cases.downflooding, flooding=load_cases.downflooding.openings),
+    )
+    notes = _notes(load_cases)
 
     def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
-        gm = _initial_gm(study, case, toward)
+        gm = _initial_gm(load_cases, case, toward)
         if not spec.weather:
-            return general_checks(sweep_until(study, case, toward), gm)
-        loads = weather.wind_loads(study, case, toward)
-        rolls = weather.rolls(study, spec, case, toward, gm)
+            return general_checks(sweep_until(load_cases, case, toward), gm)
+        loads = weather.wind_loads(load_cases, case, toward)
+        rolls = weather.rolls(load_cases, spec, case, toward, gm)
         notes.extend([*(note for load in loads for note in load.notes), *_beyond_tables(rolls)])
         windward = np.minimum(
-            weather.roll_angles(rolls) + tilt(study.rest.states)[case], RIGHT_ANGLE
+            weather.roll_angles(rolls) + tilt(load_cases.rest.solutions)[case], RIGHT_ANGLE
         )
-        sweep = sweep_until(study, case, toward, low=-windward)
-        in_weather = weather.weather_checks(study, case, sweep, loads, rolls)
+        sweep = sweep_until(load_cases, case, toward, low=-windward)
+        in_weather = weather.weather_checks(load_cases, case, sweep, loads, rolls)
         return [a + b for a, b in zip(general_checks(sweep, gm), in_weather, strict=True)]
 
-    checks = worst_bearings(len(study), sides(study), evaluate)
-    reason = Phrase("The IMO weather criterion was not assessed: the design turns it off.")
+    checks = worst_bearings(len(load_cases), sides(load_cases), evaluate)
+    reason = Message("The IMO weather criterion was not assessed: the design turns it off.")
     missing = [] if spec.weather else [NotAssessed("imo_weather", reason)]
     return Findings(checks, missing, notes=list(dict.fromkeys(notes)))
 
 
-def _initial_gm(study: Study, case: Ints, toward: Floats) -> Floats:
+def _initial_gm(load_cases: LoadCases, case: Ints, toward: Floats) -> Floats:
     """A list can raise GM, so a listed hull gets the lesser of that at rest and that upright."""
-    gm, side = study.gm(case, toward), np.radians(toward)
-    up = study.rest.states.up[case]
+    gm, side = load_cases.gm(case, toward), np.radians(toward)
+    up = load_cases.rest.solutions.up[case]
     listed = np.flatnonzero(np.abs(up[:, 1] * np.sin(side) - up[:, 0] * np.cos(side)) > 1e-6)
     if len(listed):
-        levers = sweep_until(study, case[listed], toward[listed], high=0.0).levers
+        levers = sweep_until(load_cases, case[listed], toward[listed], high=0.0).levers
         upright = levers.at(np.arange(len(listed)), np.clip(0.0, levers.start, levers.end))
         gm[listed] = np.minimum(gm[listed], upright.gz_slope)
     return gm
 
 
-def _notes(study: Study) -> list[str]:
+def _notes(load_cases: LoadCases) -> list[str]:
     notes: list[str] = [
-        Phrase(
+        Message(
             "The IMO criteria are written for seagoing ships. A broad, shallow pontoon often "
             "misses the one on the heel of the greatest GZ, however stiff it is."
         )
     ]
-    if not len(study.inlets.openings):
-        text = Phrase(
+    if not len(load_cases.downflooding.openings):
+        text = Message(
             "Under the IMO criteria only declared openings and open rims flood, and there is "
             "none: the hull was taken as watertight at any heel. Add each as an [[opening]]."
         )
         notes.append(text)
-    return notes + side_notes(study)
+    return notes + side_notes(load_cases)
 
 
 def _beyond_tables(rolls: Sequence[Roll | None]) -> list[str]:
@@ -77,7 +80,7 @@ def _beyond_tables(rolls: Sequence[Roll | None]) -> list[str]:
     for table in entered[0] if entered else ():
         farthest = max((it[table] for it in entered), key=table.beyond)
         if table.beyond(farthest) > 1e-9:
-            text = Phrase(
+            text = Message(
                 "IMO weather criterion: {argument} = {value:.3g} lies beyond the table of "
                 "{factor}, which runs from {low:g} to {high:g}; its end value was used.",
                 argument=table.argument,

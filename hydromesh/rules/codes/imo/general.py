@@ -4,20 +4,20 @@ import math
 
 import numpy as np
 
-from hydromesh.analysis.sweep import Sweep
+from hydromesh.analysis.sweep import HeelingSweep
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.records import Check
 from hydromesh.statics.righting.landmarks import greatest_gz
 
 _AREAS = ((0, 30, 0.055), (0, 40, 0.090), (30, 40, 0.030))  # from, to, and the least in m·rad
 
 
-def source(section: str) -> Phrase:
-    return Phrase("IMO Intact Stability Code 2008, part A, {section}", section=section)
+def source(section: str) -> Message:
+    return Message("IMO Intact Stability Code 2008, part A, {section}", section=section)
 
 
-def general_checks(sweep: Sweep, gm: Floats) -> list[list[Check]]:
+def general_checks(sweep: HeelingSweep, gm: Floats) -> list[list[Check]]:
     columns = [
         *(_areas(sweep, *row) for row in _AREAS),
         _levers_past_30(sweep),
@@ -27,12 +27,12 @@ def general_checks(sweep: Sweep, gm: Floats) -> list[list[Check]]:
     return [list(row) for row in zip(*columns, strict=True)]
 
 
-def _areas(sweep: Sweep, start: int, stop: int, least: float) -> list[Check]:
+def _areas(sweep: HeelingSweep, start: int, stop: int, least: float) -> list[Check]:
     areas = sweep.area(math.radians(start), np.minimum(sweep.limit, math.radians(stop)))
     return [
         Check(
             f"imo_area_{start}_{stop}",
-            Phrase("IMO: area from {start}° to {stop}°", start=start, stop=stop),
+            Message("IMO: area from {start}° to {stop}°", start=start, stop=stop),
             area,
             ">=",
             least,
@@ -52,14 +52,14 @@ def _areas(sweep: Sweep, start: int, stop: int, least: float) -> list[Check]:
     ]
 
 
-def _levers_past_30(sweep: Sweep) -> list[Check]:
-    peaks, checks = greatest_gz(sweep.span(math.radians(30), sweep.limit)), []
+def _levers_past_30(sweep: HeelingSweep) -> list[Check]:
+    peaks, checks = greatest_gz(sweep.heel_range(math.radians(30), sweep.limit)), []
     for i, limit in enumerate(np.degrees(sweep.limit).tolist()):
         gz = float(peaks.gz[i]) if limit >= 30 else None
         checks.append(
             Check(
                 "imo_gz_30",
-                Phrase("IMO: GZ at 30° or beyond"),
+                Message("IMO: GZ at 30° or beyond"),
                 gz,
                 ">=",
                 0.20,
@@ -78,12 +78,12 @@ def _levers_past_30(sweep: Sweep) -> list[Check]:
     return checks
 
 
-def _peak_angles(sweep: Sweep) -> list[Check]:
+def _peak_angles(sweep: HeelingSweep) -> list[Check]:
     peaks = greatest_gz(sweep.dry)
     return [
         Check(
             "imo_gz_max_angle",
-            Phrase("IMO: heel of the greatest GZ"),
+            Message("IMO: heel of the greatest GZ"),
             heel,
             ">=",
             25.0,
@@ -101,11 +101,11 @@ def _peak_angles(sweep: Sweep) -> list[Check]:
 
 
 def _gm(gm: float) -> Check:
-    title, working = Phrase("IMO: metacentric height"), (f"GM = {gm:.4f} m",)
+    title, working = Message("IMO: metacentric height"), (f"GM = {gm:.4f} m",)
     return Check("imo_gm", title, gm, ">=", 0.15, "m", source=source("2.2"), working=working)
 
 
-def _details(sweep: Sweep, i: int) -> dict[str, float | None]:
+def _details(sweep: HeelingSweep, i: int) -> dict[str, float | None]:
     flooding = math.degrees(sweep.flooding[i])
     return {
         "limit_angle_deg": math.degrees(sweep.limit[i]),
@@ -113,10 +113,10 @@ def _details(sweep: Sweep, i: int) -> dict[str, float | None]:
     }
 
 
-def _cut_short(sweep: Sweep, i: int, wanted: float) -> str:
+def _cut_short(sweep: HeelingSweep, i: int, wanted: float) -> str:
     limit = math.degrees(sweep.limit[i])
     if limit >= wanted:
         return ""
     if sweep.limit[i] == sweep.flooding[i]:
-        return Phrase("Water comes in at {angle:.1f}°; no lever counts beyond.", angle=limit)
-    return Phrase("Stability is lost at {angle:.1f}°; no lever counts beyond.", angle=limit)
+        return Message("Water comes in at {angle:.1f}°; no lever counts beyond.", angle=limit)
+    return Message("Stability is lost at {angle:.1f}°; no lever counts beyond.", angle=limit)

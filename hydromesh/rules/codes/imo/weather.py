@@ -6,13 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import Study
-from hydromesh.analysis.sweep import Sweep
+from hydromesh.analysis.load_cases import LoadCases
+from hydromesh.analysis.sweep import HeelingSweep
 from hydromesh.design.schema.rules import ImoSpec
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.loads.wind.load import WindLoad
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.codes.imo.formulas import GUST_FACTOR, WIND_PRESSURE, Roll
 from hydromesh.rules.codes.imo.general import source
 from hydromesh.rules.records import Check
@@ -45,21 +45,26 @@ class _Swing:
     dips: bool  # an opening, on that roll
 
 
-def wind_loads(study: Study, case: Ints, toward: Floats) -> list[WindLoad]:
+def wind_loads(load_cases: LoadCases, case: Ints, toward: Floats) -> list[WindLoad]:
     """The Code's own pressure on the design's windage, with the lever down to half the draft."""
-    own = study.design.wind
+    own = load_cases.design.wind
     by_hand = {"area": own.area, "height": own.height} if own else {}
     keys = {"model": "pressure", "pressure": WIND_PRESSURE, "a1": 1.0, "a2": 0.5, **by_hand}
-    design = replace(study.design, wind=WindSpec.model_construct(None, **keys))
-    return replace(study, design=design).wind(case, toward)
+    design = replace(load_cases.design, wind=WindSpec.model_construct(None, **keys))
+    return replace(load_cases, design=design).wind(case, toward)
 
 
-def rolls(study: Study, spec: ImoSpec, case: Ints, toward: Floats, gm: Floats) -> list[Roll | None]:
+def rolls(
+    load_cases: LoadCases, spec: ImoSpec, case: Ints, toward: Floats, gm: Floats
+) -> list[Roll | None]:
     """None where GM is not above zero, so that it has no period."""
-    hull, found = study.design.hull, list[Roll | None]()
-    table, bottom = hydrostatic_table(hull, study.draft, study.design.water), hull.bounds[0, 2]
+    hull, found = load_cases.design.hull, list[Roll | None]()
+    table, bottom = (
+        hydrostatic_table(hull, load_cases.draft, load_cases.design.water),
+        hull.bounds[0, 2],
+    )
     for i, bearing, height in zip(case.tolist(), toward.tolist(), gm.tolist(), strict=True):
-        row, loading, along = table.rows[i], study.loadings[i], int(bearing % 180 == 0)
+        row, loading, along = table.rows[i], load_cases.loadings[i], int(bearing % 180 == 0)
         length = (row.waterline_length_m, row.waterline_breadth_m)[along] or hull.mesh.size[along]
         roll = Roll(
             length=float(length),
@@ -81,32 +86,38 @@ def roll_angles(found: Sequence[Roll | None]) -> Floats:
 
 
 def weather_checks(
-    study: Study, case: Ints, sweep: Sweep, loads: Sequence[WindLoad], found: Sequence[Roll | None]
+    load_cases: LoadCases,
+    case: Ints,
+    sweep: HeelingSweep,
+    loads: Sequence[WindLoad],
+    found: Sequence[Roll | None],
 ) -> list[list[Check]]:
     """The sweep must reach as far to windward as the roll does, if its branch goes there."""
-    lever = np.array([load.moment_knm for load in loads]) / study.weight[case]
+    lever = np.array([load.moment_knm for load in loads]) / load_cases.weight[case]
     gust = GUST_FACTOR * lever
     steady, balance = balance_angle(sweep.whole, lever), balance_angle(sweep.whole, gust)
     windward = steady - roll_angles(found)
     end = np.fmin(np.minimum(sweep.limit, math.radians(50)), vanishing_angle(sweep.whole, gust))
     start, middle = np.nan_to_num(windward), np.nan_to_num(balance)
-    back = sweep.span(np.minimum(start, sweep.rest), sweep.rest)
+    back = sweep.heel_range(np.minimum(start, sweep.rest), sweep.rest)
     # Past the loss of stability to windward, GZ turns positive and would shrink area a.
-    comes_back = (start >= sweep.levers.start) & (greatest_gz(back).gz < 1e-7 * study.scene.radius)
+    comes_back = (start >= sweep.levers.start) & (
+        greatest_gz(back).gz < 1e-7 * load_cases.loaded.radius
+    )
     columns = zip(
-        [study.loadings[i].mass for i in case],
+        [load_cases.loadings[i].mass for i in case],
         loads,
         found,
         lever.tolist(),
         np.degrees(steady).tolist(),
-        np.degrees(immersion_angle(sweep.whole, study.inlets.deck)).tolist(),
+        np.degrees(immersion_angle(sweep.whole, load_cases.downflooding.deck)).tolist(),
         np.degrees(windward).tolist(),
         np.degrees(balance).tolist(),
         np.degrees(end).tolist(),
         (gust * (balance - windward) - sweep.area(start, middle)).tolist(),
         (sweep.area(middle, end) - gust * np.maximum(end - balance, 0)).tolist(),
         comes_back.tolist(),
-        np.isfinite(immersion_angle(back, sweep.inlets)).tolist(),
+        np.isfinite(immersion_angle(back, sweep.downflooding)).tolist(),
         strict=True,
     )
     return [[_steady_heel(it), _areas(it)] for it in (_Swing(*row) for row in columns)]
@@ -117,7 +128,7 @@ def _steady_heel(swing: _Swing) -> Check:
     holds = math.isfinite(swing.steady)
     return Check(
         "imo_wind_heel",
-        Phrase("IMO: heel in a steady wind"),
+        Message("IMO: heel in a steady wind"),
         swing.steady if holds else None,
         "<=",
         limit,
@@ -138,7 +149,7 @@ def _steady_heel(swing: _Swing) -> Check:
             "heeling_lever_m": swing.lever,
             "deck_edge_deg": swing.deck_edge if math.isfinite(swing.deck_edge) else None,
         },
-        remark="" if holds else Phrase("The steady wind capsizes it."),
+        remark="" if holds else Message("The steady wind capsizes it."),
     )
 
 
@@ -150,14 +161,16 @@ def _areas(swing: _Swing) -> Check:
         working += _roll_working(roll)
         details |= {"roll_deg": roll.angle, "roll_period_s": roll.period}
     if roll is None:
-        remark: str = Phrase("It is unstable upright, so it has no period of roll.")
+        remark: str = Message("It is unstable upright, so it has no period of roll.")
     elif math.isnan(swing.balance):
-        remark = Phrase("The gust capsizes it.")
+        remark = Message("The gust capsizes it.")
     elif not swing.comes_back:
-        remark = Phrase("It loses its stability on the roll to windward.")
+        remark = Message("It loses its stability on the roll to windward.")
     else:
         ratio = swing.above / max(swing.below, 1e-12)
-        dips = Phrase("An opening dips on the roll to windward; the criterion does not count that.")
+        dips = Message(
+            "An opening dips on the roll to windward; the criterion does not count that."
+        )
         remark = dips if swing.dips else ""
         details |= {"area_a_m_rad": swing.below, "area_b_m_rad": swing.above}
         working += [
@@ -169,7 +182,7 @@ def _areas(swing: _Swing) -> Check:
         ]
     return Check(
         "imo_weather",
-        Phrase("IMO: wind and rolling"),
+        Message("IMO: wind and rolling"),
         ratio,
         ">=",
         1.0,

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import Study
+from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.design.schema.rules import UkraineSpec
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.codes.ukraine import formulas
 from hydromesh.rules.codes.ukraine.heeled import heeled_checks
@@ -14,67 +14,70 @@ from hydromesh.rules.records import Check, Findings, NotAssessed
 from hydromesh.rules.tilt import tilt_check
 
 
-def ukraine(study: Study, spec: UkraineSpec) -> Findings:
-    design = study.design
-    heeled: list[list[Check]] = [[] for _ in range(len(study))]
+def ukraine(load_cases: LoadCases, spec: UkraineSpec) -> Findings:
+    design = load_cases.design
+    heeled: list[list[Check]] = [[] for _ in range(len(load_cases))]
     if design.wind or design.people:
         heeled = worst_bearings(
-            len(study),
+            len(load_cases),
             spec.directions,
-            lambda case, toward: heeled_checks(study, case, toward, spec.flooding_angle),
+            lambda case, toward: heeled_checks(load_cases, case, toward, spec.flooding_angle),
         )
     checks = [
-        [_level(study, i, spec), _freeboard(study, i, spec), *heeled[i]] for i in range(len(study))
+        [_level(load_cases, i, spec), _freeboard(load_cases, i, spec), *heeled[i]]
+        for i in range(len(load_cases))
     ]
-    return Findings(checks, _left_out(study, spec), _out_of_scope(study), _notes(spec, heeled))
+    return Findings(
+        checks, _left_out(load_cases, spec), _out_of_scope(load_cases), _notes(spec, heeled)
+    )
 
 
-def _level(study: Study, case: int, spec: UkraineSpec) -> Check:
-    source = Phrase("[2015], eq. 2 and 3. It gives no tolerance, so the limit is a setting.")
-    return tilt_check(study, case, "level", Phrase("Floats level"), spec.max_tilt, source)
+def _level(load_cases: LoadCases, case: int, spec: UkraineSpec) -> Check:
+    source = Message("[2015], eq. 2 and 3. It gives no tolerance, so the limit is a setting.")
+    return tilt_check(load_cases, case, "level", Message("Floats level"), spec.max_tilt, source)
 
 
-def _freeboard(study: Study, case: int, spec: UkraineSpec) -> Check:
-    state, inlets = study.rest.states[case : case + 1], study.inlets
+def _freeboard(load_cases: LoadCases, case: int, spec: UkraineSpec) -> Check:
+    solution, downflooding = load_cases.rest.solutions[case : case + 1], load_cases.downflooding
     deck, opening = (
-        float(state.clearance(inlets.deck)[0]),
-        float(state.clearance(inlets.openings)[0]),
+        float(solution.clearance(downflooding.deck)[0]),
+        float(solution.clearance(downflooding.openings)[0]),
     )
     value = min(deck, opening)
     limit = formulas.least_freeboard(spec.area) if spec.area else spec.min_freeboard or 0.0
-    if len(inlets.openings):
+    if len(downflooding.openings):
         working = f"F = min(F_deck, F_opening) = min({deck:.3f}, {opening:.3f}) = {value:.3f} m"
     else:
         working = f"F = F_deck = {deck:.3f} m"
     return Check(
         "freeboard",
-        Phrase("Freeboard"),
+        Message("Freeboard"),
         value,
         ">=",
         limit,
         "m",
-        source=Phrase("Register of Ukraine, as quoted in [2015], eq. {equations}", equations="7"),
+        source=Message("Register of Ukraine, as quoted in [2015], eq. {equations}", equations="7"),
         working=(working, f"F_min = {limit:.3f} m"),
         details={"deck_edge_m": deck, "opening_clearance_m": opening},
-        remark=Phrase("An opening lies below the deck edge, and governs.")
+        remark=Message("An opening lies below the deck edge, and governs.")
         if opening < deck
         else "",
     )
 
 
-def _left_out(study: Study, spec: UkraineSpec) -> list[NotAssessed]:
+def _left_out(load_cases: LoadCases, spec: UkraineSpec) -> list[NotAssessed]:
     missing = []
-    if not study.design.wind:
-        reason = Phrase("The wind checks were not assessed: the design has no [wind].")
+    if not load_cases.design.wind:
+        reason = Message("The wind checks were not assessed: the design has no [wind].")
         missing += [NotAssessed(name, reason, required=True) for name in ("wind", "wind_dynamic")]
-    if not study.design.people:
-        reason = Phrase(
+    if not load_cases.design.people:
+        reason = Message(
             "GM and the crowd's heel were not assessed: the design has no [people]. "
             "If nobody goes aboard, give count = 0."
         )
         missing += [NotAssessed(name, reason, required=True) for name in ("gm", "crowd_heel")]
     if spec.directions:
-        reason = Phrase(
+        reason = Message(
             "Wind and crowd were assessed toward {bearings} only; another bearing may be worse.",
             bearings=", ".join(f"{it:g}°" for it in spec.directions),
         )
@@ -82,17 +85,17 @@ def _left_out(study: Study, spec: UkraineSpec) -> list[NotAssessed]:
     return missing
 
 
-def _out_of_scope(study: Study) -> list[str]:
-    people, found = study.design.people, []
-    if study.length > formulas.MAX_LENGTH + 1e-9:
-        text = Phrase(
+def _out_of_scope(load_cases: LoadCases) -> list[str]:
+    people, found = load_cases.design.people, []
+    if load_cases.length > formulas.MAX_LENGTH + 1e-9:
+        text = Message(
             "The hull is {length:.2f} m long. The Ukrainian small-craft checks hold up to 24 m; "
             "beyond that the inland-vessel rules apply.",
-            length=study.length,
+            length=load_cases.length,
         )
         found.append(text)
     if people and people.count > formulas.MAX_PEOPLE:
-        text = Phrase(
+        text = Message(
             "There are {count} people aboard. The Ukrainian small-craft checks hold up to 12; "
             "beyond that the inland-vessel rules apply.",
             count=people.count,
@@ -103,7 +106,7 @@ def _out_of_scope(study: Study) -> list[str]:
 
 def _notes(spec: UkraineSpec, heeled: Sequence[Sequence[Check]]) -> list[str]:
     notes: list[str] = [
-        Phrase(
+        Message(
             "The Ukrainian checks are for craft up to 24 m with at most 12 people. They follow "
             "the Register's rules as quoted in [2015], and are no approval by the Register."
         )
@@ -111,7 +114,7 @@ def _notes(spec: UkraineSpec, heeled: Sequence[Sequence[Check]]) -> list[str]:
     found = [check.details.get("flooding_angle_deg") for checks in heeled for check in checks]
     least = min((angle for angle in found if angle is not None), default=np.inf)
     if spec.flooding_angle is not None and least < spec.flooding_angle - 0.005:
-        text = Phrase(
+        text = Message(
             "The given flooding angle of {given:g}° was used, but by the geometry water comes in "
             "at {found:.2f}°. That errs on the unsafe side.",
             given=spec.flooding_angle,

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import Study
-from hydromesh.analysis.sweep import Sweep, sweep_to_flooding
+from hydromesh.analysis.load_cases import LoadCases
+from hydromesh.analysis.sweep import HeelingSweep, sweep_to_flooding
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.loads.wind.load import WindLoad, pressure_working
-from hydromesh.message import Phrase
+from hydromesh.message import Message
 from hydromesh.rules.codes.ukraine import formulas
 from hydromesh.rules.records import Check
-from hydromesh.statics.righting.landmarks import greatest_gz, sudden_lever
+from hydromesh.statics.righting.landmarks import dynamic_heeling_lever, greatest_gz
 from hydromesh.statics.solver.loading import GRAVITY, Loading
 
 
@@ -25,7 +25,7 @@ class _Heeled:
     limit_angle: float
     flooding_angle: float | None  # from the geometry, if the curve gets that far
     gz_max: float
-    sudden_lever: float
+    dynamic_heeling_lever: float
     gm: float
     offset: float
     crowd_moment: float
@@ -33,29 +33,29 @@ class _Heeled:
 
 
 def heeled_checks(
-    study: Study, case: Ints, toward: Floats, given: float | None
+    load_cases: LoadCases, case: Ints, toward: Floats, given: float | None
 ) -> list[list[Check]]:
     """`given` is a flooding angle that replaces the geometry's."""
-    design = study.design
-    offset, moment = study.crowd(case, toward)
-    sweep = sweep_to_flooding(study, case, toward, moment / study.weight[case], given)
-    crowded, holds = sweep.under(moment / study.weight[case])
+    design = load_cases.design
+    offset, moment = load_cases.crowd(case, toward)
+    sweep = sweep_to_flooding(load_cases, case, toward, moment / load_cases.weight[case], given)
+    crowded, holds = sweep.under(moment / load_cases.weight[case])
     columns = zip(
         case.tolist(),
         np.degrees(sweep.limit).tolist(),
         [None if math.isnan(it) else it for it in np.degrees(sweep.flooding).tolist()],
         np.maximum(greatest_gz(sweep.dry).gz, 0).tolist(),
-        _sudden_lever(sweep).tolist(),
-        study.gm(case, toward).tolist(),
+        _dynamic_heeling_lever(sweep).tolist(),
+        load_cases.gm(case, toward).tolist(),
         offset.tolist(),
         moment.tolist(),
         [math.degrees(it) if ok else None for it, ok in zip(crowded.heel, holds, strict=True)],
         strict=True,
     )
-    rows = [_Heeled(study.loadings[i], study.length, *rest) for i, *rest in columns]
+    rows = [_Heeled(load_cases.loadings[i], load_cases.length, *rest) for i, *rest in columns]
     checks: list[list[Check]] = [[] for _ in rows]
     if design.wind:
-        for found, row, load in zip(checks, rows, study.wind(case, toward), strict=True):
+        for found, row, load in zip(checks, rows, load_cases.wind(case, toward), strict=True):
             found += [_wind(row, load, pressure_working(design.wind, load)), _dynamic(row, load)]
     if design.people:
         for found, row in zip(checks, rows, strict=True):
@@ -63,11 +63,11 @@ def heeled_checks(
     return checks
 
 
-def _sudden_lever(sweep: Sweep) -> Floats:
+def _dynamic_heeling_lever(sweep: HeelingSweep) -> Floats:
     """The rule counts from upright; a listed hull starts from its list. The lesser governs."""
-    lever = sudden_lever(sweep.dry)
+    lever = dynamic_heeling_lever(sweep.dry)
     if sweep.rest.any():
-        lever = np.minimum(lever, sudden_lever(sweep.span(0, sweep.limit)))
+        lever = np.minimum(lever, dynamic_heeling_lever(sweep.heel_range(0, sweep.limit)))
     return np.where(lever > 1e-9, lever, 0)
 
 
@@ -77,11 +77,11 @@ def _wind(row: _Heeled, load: WindLoad, pressure: tuple[str, str]) -> Check:
     limit = formulas.least_wind_ratio(row.length, volume)
     return Check(
         "wind",
-        Phrase("Steady wind"),
+        Message("Steady wind"),
         ratio,
         ">=",
         limit,
-        source=Phrase(
+        source=Message(
             "Register of Ukraine, as quoted in [2015], eq. {equations}", equations="8–10"
         ),
         working=(
@@ -111,24 +111,25 @@ def _wind(row: _Heeled, load: WindLoad, pressure: tuple[str, str]) -> Check:
 
 
 def _dynamic(row: _Heeled, load: WindLoad) -> Check:
-    limit = row.loading.weight * row.sudden_lever
+    lever = row.dynamic_heeling_lever
+    limit = row.loading.weight * lever
     return Check(
         "wind_dynamic",
-        Phrase("Sudden gust"),
+        Message("Sudden gust"),
         load.moment_knm,
         "<=",
         limit,
         "kN·m",
-        source=Phrase("The dynamic stability diagram, as in [Three floats]"),
+        source=Message("The dynamic stability diagram, as in [Three floats]"),
         working=(
             f"M_wind = {load.moment_knm:.2f} kN·m",
-            f"l_dyn = max ∫GZ dθ / θ (θ ≤ {row.limit_angle:.2f}°) = {row.sudden_lever:.4f} m",
-            f"M_dyn = G·g·l_dyn = {row.loading.mass:.3f} × {GRAVITY} × {row.sudden_lever:.4f} = "
+            f"l_dyn = max ∫GZ dθ / θ (θ ≤ {row.limit_angle:.2f}°) = {lever:.4f} m",
+            f"M_dyn = G·g·l_dyn = {row.loading.mass:.3f} × {GRAVITY} × {lever:.4f} = "
             f"{limit:.2f} kN·m",
         ),
         details={
             "limit_angle_deg": row.limit_angle,
-            "dynamic_lever_m": row.sudden_lever,
+            "dynamic_lever_m": row.dynamic_heeling_lever,
             "heeling_lever_m": load.moment_knm / row.loading.weight,
         },
     )
@@ -139,12 +140,12 @@ def _gm(row: _Heeled, count: int) -> Check:
     limit = formulas.least_gm(row.crowd_moment, row.loading.weight, allowed)
     return Check(
         "gm",
-        Phrase("Metacentric height"),
+        Message("Metacentric height"),
         row.gm,
         ">=",
         limit,
         "m",
-        source=Phrase(
+        source=Message(
             "Register of Ukraine, as quoted in [2015], eq. {equations}", equations="14–21"
         ),
         working=(
@@ -169,12 +170,12 @@ def _crowd_heel(row: _Heeled) -> Check:
     limit = min(allowed, row.limit_angle)
     return Check(
         "crowd_heel",
-        Phrase("Heel under the crowd"),
+        Message("Heel under the crowd"),
         row.crowd_heel,
         "<=",
         limit,
         "°",
-        source=Phrase("Register of Ukraine, as quoted in [2015], eq. {equations}", equations="22"),
+        source=Message("Register of Ukraine, as quoted in [2015], eq. {equations}", equations="22"),
         working=(
             f"GZ(θ) = M_people / (G·g) = {row.crowd_moment:.2f} / ({row.loading.mass:.3f} × "
             f"{GRAVITY}) = {lever:.4f} m → θ = {_angle(row.crowd_heel)}",
@@ -189,7 +190,7 @@ def _crowd_heel(row: _Heeled) -> Check:
             "allowed_heel_deg": allowed,
             "limit_angle_deg": row.limit_angle,
         },
-        remark=Phrase("The crowd capsizes it.") if row.crowd_heel is None else "",
+        remark=Message("The crowd capsizes it.") if row.crowd_heel is None else "",
     )
 
 
