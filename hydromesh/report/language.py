@@ -1,7 +1,6 @@
-"""Phrases, numbers and formulas in the report's language."""
+"""Messages, numbers and formulas in the report's language."""
 
 import re
-import tomllib
 from importlib.resources import files
 from string import Formatter
 from typing import Any
@@ -23,13 +22,11 @@ class Language(Formatter):
             raise InputError(f"the language is {code!r}. Give one of: {', '.join(LANGUAGES)}.")
         self.code = code
         self._comma = code != "en"
-        tables = catalogue(code) if code != "en" else {"phrases": {}, "units": {}}
-        self._phrases: dict[str, str] = tables["phrases"]
-        self._units: dict[str, str] = tables["units"]
+        self._messages, self._units = catalogue(code) if code != "en" else ({}, {})
 
     def __call__(self, text: str) -> str:
         if isinstance(text, Message):
-            text = self.vformat(self._phrases.get(text.template, text.template), (), text.values)
+            text = self.vformat(self._messages.get(text.template, text.template), (), text.values)
         return _CONTROL.sub(" ", text)
 
     def format_field(self, value: Any, format_spec: str) -> str:
@@ -58,5 +55,13 @@ class Language(Formatter):
         return self.decimal(line.replace(", ", "; "))
 
 
-def catalogue(code: str) -> dict[str, dict[str, str]]:
-    return tomllib.loads((files("hydromesh.report") / f"{code}.toml").read_text(encoding="utf-8"))
+def catalogue(code: str) -> tuple[dict[str, str], dict[str, str]]:
+    """The translations of the messages and of the units, from the language's .po file."""
+    import polib
+
+    text = (files("hydromesh.report") / f"{code}.po").read_text(encoding="utf-8")
+    entries = polib.pofile(text).translated_entries()
+    return (
+        {it.msgid: it.msgstr for it in entries if not it.msgctxt},
+        {it.msgid: it.msgstr for it in entries if it.msgctxt == "unit"},
+    )

@@ -13,7 +13,7 @@ from hydromesh.message import Message
 from hydromesh.report.language import Language, catalogue
 
 
-def phrase_calls():
+def message_calls():
     for path in sorted(Path(hydromesh.__file__).parent.rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call) and ast.unparse(node.func).split(".")[-1] == "Message":
@@ -22,7 +22,7 @@ def phrase_calls():
 
 @pytest.fixture(scope="module")
 def calls():
-    return list(phrase_calls())
+    return list(message_calls())
 
 
 @pytest.fixture(scope="module")
@@ -38,20 +38,20 @@ def test_every_template_is_a_literal(calls):
     assert [place for place, first in calls if not isinstance(first, ast.Constant)] == []
 
 
-def test_no_phrase_is_missing_from_the_catalogue(templates):
-    assert sorted(templates - catalogue("uk")["phrases"].keys()) == []
+def test_no_message_is_missing_from_the_catalogue(templates):
+    assert sorted(templates - catalogue("uk")[0].keys()) == []
 
 
 def test_no_entry_is_stale(templates):
-    assert sorted(catalogue("uk")["phrases"].keys() - templates) == []
+    assert sorted(catalogue("uk")[0].keys() - templates) == []
 
 
 def test_each_entry_keeps_its_placeholders_and_their_formats():
-    entries = catalogue("uk")["phrases"].items()
+    entries = catalogue("uk")[0].items()
     assert [key for key, text in entries if placeholders(key) != placeholders(text)] == []
 
 
-def test_a_phrase_within_a_phrase_is_translated_with_decimal_commas():
+def test_a_message_within_a_message_is_translated_with_decimal_commas():
     note = Message("The deck edge is {depth:.3f} m under water.", depth=0.25)
     said = Language("uk")(Message("In “{name}”: {note}", name="v1.2 {x}", note=note))
     assert said == "У стані «v1.2 {x}»: Кромка палуби на 0,250 м під водою."
@@ -61,7 +61,7 @@ def test_a_name_that_happens_to_be_in_the_catalogue_stays_as_it_is():
     assert Language("uk")("Freeboard") == "Freeboard"
 
 
-def test_a_callers_own_phrase_stays_in_english():
+def test_a_callers_own_message_stays_in_english():
     assert Language("uk")(Message("Local rule {n}", n=4)) == "Local rule 4"
 
 
