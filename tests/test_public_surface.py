@@ -66,8 +66,31 @@ def pinned():
         yield from (f"{owner}: {it}" for it in members.split()) if members else [line]
 
 
+def has_grown_into(old, new):
+    """Whether a signature has only gained arguments with defaults, behind the positional ones."""
+    if "(" not in old or old.partition("(")[0] != new.partition("(")[0]:
+        return False
+    before, after = (re.split(r", (?=[a-z_*])", it.partition("(")[2][:-1]) for it in (old, new))
+    positional = before[: before.index("*")] if "*" in before else before
+    added = [it for it in after if it not in before]
+    return (
+        after[: len(positional)] == positional
+        and set(before) <= set(after)
+        and all(it == "*" or "=" in it for it in added)
+    )
+
+
 def test_the_surface_is_what_is_pinned(tmp_path):
-    assert surface(tmp_path) == set(pinned())
+    now, kept = surface(tmp_path), set(pinned())
+    assert now - kept == set()
+    assert {old for old in kept - now if not any(has_grown_into(old, it) for it in now)} == set()
+
+
+def test_only_an_optional_argument_at_the_end_keeps_old_calls_working():
+    assert has_grown_into("f(a, *, b=1)", "f(a, *, c=2, b=1)")
+    assert has_grown_into("f(a)", "f(a, *, b=1)")
+    for broken in ("f(c, a, *, b=1)", "f(a, *, b=2)", "f(a, *, b=1, c)", "f(a)", "g(a, *, b=1)"):
+        assert not has_grown_into("f(a, *, b=1)", broken)
 
 
 def test_type_checkers_see_the_same_names():

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from hydromesh.cli.options import Format
 from hydromesh.cli.streams import emit, encoding_of, progress_bar, say
 from hydromesh.errors import InputError, NotAfloatError, SinksError
+from hydromesh.message import doubts_in
 from hydromesh.report.output import require_writable
 from hydromesh.report.terminal.text import size_text
 
@@ -58,7 +59,8 @@ class Job:
         for note in notes:
             if note not in self._notes:
                 self._notes[note] = None
-                say(note, label="" if note.startswith("Warning") else "Note")
+                label = "Warning" if doubts_in([note]) else "Note"
+                say(note, label="" if note.startswith("Warning") else label)
 
     def condition(self, name: str | None) -> str:
         """The name of the one condition that is used."""
@@ -116,7 +118,8 @@ class Job:
 
     def _print_json(self, data: dict[str, Any]) -> None:
         # Escaped to ASCII, it is the same document on any console and through any shell.
-        document = {**self._context, **data, "notes": list(self._notes)}
+        warnings = [it.to_dict() for it in doubts_in(self._notes)]
+        document = {**self._context, **data, "notes": list(self._notes), "warnings": warnings}
         emit(json.dumps(document, indent=2, allow_nan=False) + "\n")
 
 
