@@ -52,7 +52,7 @@ class Doubt(Message):
         return self
 
     def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
-        return (self.id, Message(self.template, **self.values)), {}
+        return (self.id, Message.__new__(Message, self.template, **self.values)), {}
 
     @property
     def text(self) -> str:

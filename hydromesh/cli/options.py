@@ -116,6 +116,11 @@ class Shape:
     stations: Annotated[
         Text, text("--stations", "LIST", "A flat body plan's x values: 0:12:2, or ST0=0,ST1=2.")
     ] = None
+    smooth: Annotated[bool, switch("--smooth", "Loft through stations along fair curves.")] = False
+    close: Annotated[bool, switch("--close", "Cap every flat opening, wherever it faces.")] = False
+    scale: Annotated[
+        Text, quantity("--scale", "FACTOR", "ratio", "After the units: a 1:20 model takes 20.")
+    ] = None
     move: Annotated[Text, point("--move", "Shift the shape, after all else.")] = None
 
 

@@ -28,9 +28,12 @@ class ShapeOptions:
     sections: bool = False
     stations: Any = None  # a flat body plan's x values, in a list or by layer
     move: Any = None
+    scale: Any = None  # a factor about the origin, after the units
+    close: bool = False
+    smooth: bool = False
 
     def __post_init__(self) -> None:
-        for flag in ("mirror", "sections"):
+        for flag in ("mirror", "sections", "close", "smooth"):
             if not isinstance(getattr(self, flag), bool | np.bool_):
                 raise InputError(f"{flag}: {getattr(self, flag)!r} is neither true nor false.")
         tidy = {
@@ -41,6 +44,7 @@ class ShapeOptions:
             "sections": bool(self.sections) or self.stations is not None,
             "stations": _stations(self.stations),
             "move": _move(self.move),
+            "scale": _scale(self.scale),
         }
         for name, value in tidy.items():
             object.__setattr__(self, name, value)
@@ -133,3 +137,13 @@ def _move(move: object) -> tuple[float, ...] | None:
     if len(values) != 3:
         raise InputError(f"move: {move!r} is not three lengths. Give dx, dy and dz.")
     return tuple(_length(step, "move") for step in values)
+
+
+def _scale(scale: object) -> float:
+    try:
+        factor = 1.0 if scale is None else parse_quantity(scale, "ratio")
+    except InputError as error:
+        raise InputError(f"scale: {error}") from None
+    if not 1e-6 <= factor <= 1e6:
+        raise InputError(f"scale: {factor:g} is no usable factor. A model at 1:20 takes 20.")
+    return factor

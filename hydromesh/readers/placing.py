@@ -8,11 +8,12 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import EntityCount
-from hydromesh.geometry.mesh.drawn import Curve, Surface
+from hydromesh.geometry.mesh.drawn import Curve, Surface, transformed
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Message
 from hydromesh.readers.coordinates import check_triangle_count, require_finite
 from hydromesh.readers.formats import file_format, read_file
+from hydromesh.readers.from_curves import surfaces_from_curves
 from hydromesh.readers.options import UNITS, ShapeOptions
 from hydromesh.readers.reading import Parsed, Reading
 from hydromesh.units import unit_factor
@@ -47,7 +48,7 @@ def place_file(path: Path, options: ShapeOptions, parsed: Parsed | None) -> Plac
             )
         )
     if from_curves:
-        surfaces, made = _from_curves(scaled_curves(reading, scale, path), options, path)
+        surfaces, made = surfaces_from_curves(scaled_curves(reading, scale, path), options, path)
         notes += made
     else:
         surfaces = _from_surfaces(reading, scale, options, path)
@@ -84,7 +85,10 @@ def settle_units(
     scale = unit_factor(units, "length")
     if scale is None:
         raise InputError(f"{path}: its units, {units}, are not known. Give units, such as mm.")
-    return units, scale, [note]
+    if options.scale == 1:
+        return units, scale, [note]
+    scaled = Message("Scaled by {scale:g} about the origin.", scale=options.scale)
+    return units, scale * options.scale, [note, scaled]
 
 
 def require_likely_size(
@@ -120,28 +124,6 @@ def scaled_curves(reading: Reading, scale: float, path: Path) -> list[Curve]:
     return [replace(curve, points=curve.points * scale) for curve in reading.curves]
 
 
-def _from_curves(
-    curves: list[Curve], options: ShapeOptions, path: Path
-) -> tuple[list[Surface], Sequence[str]]:
-    if options.sweep:
-        from hydromesh.geometry.extrusion.extrude import extrude_curves
-
-        swept, notes = extrude_curves(curves, *options.sweep, str(path))
-        return _transformed(swept, options.turn), notes
-    from hydromesh.geometry.lofting.loft import loft_sections
-
-    curves = [replace(curve, points=curve.points @ options.turn.T) for curve in curves]
-    placed: Sequence[str] = ()
-    spans = np.ptp(np.vstack([curve.points for curve in curves]), axis=0)
-    is_body_plan = spans[2] <= 1e-9 * spans.max() and file_format(path) == "dxf"
-    if options.stations is not None or is_body_plan:
-        from hydromesh.geometry.lofting.body_plan import place_stations
-
-        curves, placed = place_stations(curves, options.stations, str(path))
-    surfaces, notes = loft_sections(curves, mirror=options.mirror, place=str(path))
-    return surfaces, [*placed, *notes]
-
-
 def _from_surfaces(
     reading: Reading, scale: float, options: ShapeOptions, path: Path
 ) -> list[Surface]:
@@ -154,15 +136,4 @@ def _from_surfaces(
         )
     for surface in surfaces:
         require_finite(surface.triangles, "triangle", f"{path}: {surface.place}")
-    return _transformed(surfaces, scale * options.turn)
-
-
-def _transformed(surfaces: list[Surface], matrix: Floats) -> list[Surface]:
-    if np.array_equal(matrix, np.eye(3)):
-        return surfaces
-    winding = 1 if np.linalg.det(matrix) > 0 else -1
-    moved = ((one.triangles.reshape(-1, 3) @ matrix.T).reshape(-1, 3, 3) for one in surfaces)
-    return [
-        replace(one, triangles=triangles[:, ::winding])
-        for one, triangles in zip(surfaces, moved, strict=True)
-    ]
+    return transformed(surfaces, scale * options.turn)

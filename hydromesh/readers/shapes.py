@@ -50,13 +50,18 @@ def read_hull(
     stations: Sequence[float | str] | Mapping[str, float | str] | None = None,
     move: Sequence[float | str] | None = None,
     baseline: float | str | None = None,
+    scale: float | str | None = None,
+    close: bool = False,
+    smooth: bool = False,
 ) -> Hull:
     """Read a DXF, STL, OBJ, PLY, STEP or IGES file, or a table of offsets, as a hull.
 
     The hull's `notes` give the units and every repair. What cannot be made watertight without
     guessing raises `InputError`.
     """
-    options = ShapeOptions(units, layer, handle, axes, mirror, extrude, sections, stations, move)
+    options = ShapeOptions(
+        units, layer, handle, axes, mirror, extrude, sections, stations, move, scale, close, smooth
+    )
     return load_hull(path, options, baseline)
 
 

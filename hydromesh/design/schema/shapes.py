@@ -25,7 +25,19 @@ from hydromesh.design.schema.fields import (
     whole,
 )
 
-FILE_OPTIONS = ("units", "layer", "handle", "axes", "mirror", "extrude", "sections", "stations")
+FILE_OPTIONS = (
+    "units",
+    "layer",
+    "handle",
+    "axes",
+    "mirror",
+    "extrude",
+    "sections",
+    "stations",
+    "scale",
+    "close",
+    "smooth",
+)
 SHAPES = ("box", "cylinder", "file")
 
 Units = Annotated[Literal["mm", "cm", "m", "in", "ft"], choice("mm", "cm", "m", "in", "ft")]
@@ -79,6 +91,9 @@ class ShapeSpec(Spec):
     extrude: Name | None = None
     sections: Switch = False
     stations: Any = None  # checked by the reader, with the other options' forms
+    scale: Factor | None = None
+    close: Switch = False
+    smooth: Switch = False
     move: Position | None = None
     repeat: RepeatSpec | None = None
 
@@ -108,7 +123,7 @@ class SuperstructureSpec(ShapeSpec):
         super().check_shape()
         if self.profile:
             solid = ("box", "cylinder", "axes", "mirror", "extrude", "sections", "stations")
-            self.forbid(solid, "a profile is a flat drawing in a file")
+            self.forbid((*solid, "close", "smooth"), "a profile is a flat drawing in a file")
 
 
 class OpeningSpec(Spec):

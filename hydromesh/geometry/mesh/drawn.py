@@ -1,6 +1,8 @@
 """Geometry as it was drawn, before any repair."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 
@@ -21,3 +23,14 @@ class Curve:
     points: Floats
     layer: str
     place: str
+
+
+def transformed(surfaces: list[Surface], matrix: Floats) -> list[Surface]:
+    if np.array_equal(matrix, np.eye(3)):
+        return surfaces
+    winding = 1 if np.linalg.det(matrix) > 0 else -1
+    moved = ((one.triangles.reshape(-1, 3) @ matrix.T).reshape(-1, 3, 3) for one in surfaces)
+    return [
+        replace(one, triangles=triangles[:, ::winding])
+        for one, triangles in zip(surfaces, moved, strict=True)
+    ]
