@@ -19,7 +19,7 @@ _NAMES_BY_MODULE = {
     "geometry.hull.model": ("Hull",),
     "readers.shapes": ("read_hull",),
     "design.model": ("Design",),
-    "design.build.read": ("make_design", "read_design"),
+    "rules.read": ("make_design", "read_design"),
     "analysis.calculations": (
         "cross_curves",
         "float_position",

@@ -3,8 +3,6 @@ from hydromesh.analysis.calculations import float_position as float_position
 from hydromesh.analysis.calculations import gz_curve as gz_curve
 from hydromesh.analysis.calculations import hydrostatics as hydrostatics
 from hydromesh.analysis.calculations import soundings as soundings
-from hydromesh.design.build.read import make_design as make_design
-from hydromesh.design.build.read import read_design as read_design
 from hydromesh.design.model import Design as Design
 from hydromesh.errors import CapsizesError as CapsizesError
 from hydromesh.errors import ConvergenceError as ConvergenceError
@@ -25,6 +23,8 @@ from hydromesh.report.plots.tables import plot_cross_curves as plot_cross_curves
 from hydromesh.report.plots.tables import plot_hydrostatics as plot_hydrostatics
 from hydromesh.report.write import write_report as write_report
 from hydromesh.rules.check import check as check
+from hydromesh.rules.read import make_design as make_design
+from hydromesh.rules.read import read_design as read_design
 from hydromesh.rules.records import Check as Check
 from hydromesh.studies.crosscheck.compare import crosscheck as crosscheck
 from hydromesh.studies.limits.answers import limits as limits

@@ -32,7 +32,7 @@ def read_model(path: Path, shape: Shape, overrides: Overrides) -> "Design":
 
 
 def read_design_file(path: Path, overrides: Overrides) -> "Design":
-    from hydromesh.design.build.read import read_design
+    from hydromesh.rules.read import read_design
 
     if not is_design_file(path) and _is_geometry_file(path):
         raise InputError(

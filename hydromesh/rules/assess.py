@@ -4,10 +4,6 @@ from dataclasses import dataclass
 
 from hydromesh.analysis.load_cases import LoadCases, Outcome
 from hydromesh.message import Message
-from hydromesh.rules.codes.imo.checks import imo
-from hydromesh.rules.codes.netherlands import netherlands
-from hydromesh.rules.codes.ukraine.checks import ukraine
-from hydromesh.rules.codes.us_deck_barge import us_deck_barge
 from hydromesh.rules.criteria import own_criteria
 from hydromesh.rules.damage import DamageCase, Progress, damage_cases, damage_check
 from hydromesh.rules.records import Check, Findings
@@ -23,16 +19,8 @@ class Assessment:
 
 
 def assess(load_cases: LoadCases, progress: Progress | None = None) -> Assessment:
-    design, rules = load_cases.design, load_cases.design.rules
-    findings = []
-    if rules.ukraine:
-        findings.append(ukraine(load_cases, rules.ukraine))
-    if rules.netherlands:
-        findings.append(netherlands(load_cases, rules.netherlands))
-    if rules.imo:
-        findings.append(imo(load_cases, rules.imo))
-    if rules.us_deck_barge:
-        findings.append(us_deck_barge(load_cases, rules.us_deck_barge))
+    design = load_cases.design
+    findings = [rule_set.assess(load_cases) for rule_set in design.rules.chosen.values()]
     if design.criteria:
         findings.append(own_criteria(load_cases, design.criteria))
     damage: list[list[DamageCase]] = [[] for _ in range(len(load_cases))]

@@ -18,14 +18,14 @@ from hydromesh.rules.verdict import ConditionVerdict, Governing, Verdict
 from hydromesh.statics.position import Position, position_of
 
 # A caller's own rules: given the design, a condition's name and its position, the checks.
-RuleSet = Callable[[Design, str, Position], Iterable[Check]]
+OwnRules = Callable[[Design, str, Position], Iterable[Check]]
 
 
 def check(
     design: Design,
     *,
     condition: str | None = None,
-    rules: Sequence[RuleSet] = (),
+    rules: Sequence[OwnRules] = (),
     progress: Progress | None = None,
 ) -> Verdict:
     """Apply the design's rule sets, and any in `rules`, to every condition or to the named one.
@@ -53,7 +53,7 @@ def check(
         passed=is_complete and not fails,
         verdict="fail" if fails else "pass" if is_complete else "incomplete",
         governing=_governing(conditions),
-        out_of_scope=tuple(text for it in assessed.findings for text in it.out_of_scope),
+        out_of_scope=_out_of_scope(load_cases) if load_cases else (),
         not_assessed=missing,
         conditions=conditions,
         wind_pressures=compare_pressures(design.wind) if design.wind else (),
@@ -65,7 +65,7 @@ def check(
 
 
 def _afloat(
-    load_cases: LoadCases, assessed: Assessment, rules: Sequence[RuleSet]
+    load_cases: LoadCases, assessed: Assessment, rules: Sequence[OwnRules]
 ) -> dict[str, ConditionVerdict]:
     design, found = load_cases.design, {}
     combined: Sequence[WindAndCrowd | None] = [None] * len(load_cases)
@@ -91,7 +91,12 @@ def _afloat(
 
 
 def _directions(design: Design) -> Sequence[float] | None:
-    return design.rules.ukraine.directions if design.rules.ukraine else None
+    return design.rules.setting("directions")
+
+
+def _out_of_scope(load_cases: LoadCases) -> tuple[str, ...]:
+    chosen = load_cases.design.rules.chosen.values()
+    return tuple(text for it in chosen for text in it.out_of_scope(load_cases))
 
 
 def _lost(design: Design, name: str, outcome: Outcome) -> ConditionVerdict:
@@ -138,9 +143,8 @@ def _notes(load_cases: LoadCases, conditions: Sequence[ConditionVerdict]) -> lis
         toward = np.array(_directions(design) or ALL_ROUND, dtype=float)
         loads = load_cases.wind(np.full(len(toward), load_cases.draft.argmin()), toward)
         notes += [note for load in loads for note in load.notes]
-    rules = design.rules
-    # The IMO criteria do not flood at the deck edge, and say so themselves.
-    at_deck_edge = rules.ukraine or rules.netherlands or rules.us_deck_barge or design.criteria
+    chosen = design.rules.chosen.values()
+    at_deck_edge = design.criteria or any(it.floods_at_deck_edge for it in chosen)
     if at_deck_edge and not design.openings:
         notes.append(Message("No opening is declared, so water is taken in at the deck edge."))
     if design.openings:

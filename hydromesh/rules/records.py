@@ -62,5 +62,4 @@ class Findings:
 
     checks: Sequence[Sequence[Check]]  # for each load case
     not_assessed: Sequence[NotAssessed] = ()
-    out_of_scope: Sequence[str] = ()
     notes: Sequence[str] = ()

@@ -3,7 +3,7 @@
 import ezdxf
 from ezdxf.render import forms
 
-from hydromesh.design.build.read import make_design
+from hydromesh.rules.read import make_design
 
 BARGE = """\
 format = 1

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import pytest
 
-from hydromesh.design.build.read import read_design
-from hydromesh.design.schema.document import DesignSpec
 from hydromesh.design.schema.fields import Spec
+from hydromesh.rules.codes.registry import DesignFile
+from hydromesh.rules.read import read_design
 
 FOLDER = Path(__file__).parent / "format_1"
 FILES = sorted(FOLDER.glob("*.toml"))
@@ -17,9 +17,8 @@ FILES = sorted(FOLDER.glob("*.toml"))
 
 def own_keys(model):
     """Each key with the class that declares it, so that a shape's keys count once."""
-    return {
-        (model, name) for name in vars(model).get("__annotations__", ()) if name != "model_config"
-    }
+    declared = vars(model).get("__annotations__", ())
+    return {(model, name) for name in declared if name in getattr(model, "model_fields", ())}
 
 
 def all_keys(model=Spec):
@@ -37,7 +36,7 @@ def used_keys(value):
 
 
 def test_every_key_is_used():
-    specs = tuple(DesignSpec.model_validate(tomllib.loads(f.read_text("utf-8"))) for f in FILES)
+    specs = tuple(DesignFile.model_validate(tomllib.loads(f.read_text("utf-8"))) for f in FILES)
     assert used_keys(specs) == all_keys()
 
 

@@ -8,9 +8,10 @@ import sys
 import numpy as np
 import pytest
 
-from hydromesh.design.build.read import design_from_hull, read_design
+from hydromesh.design.build.read import design_from_hull
 from hydromesh.design.items import total
 from hydromesh.errors import InputError
+from hydromesh.rules.read import read_design
 from tests.design.builders import BARGE, barge, box
 
 TANK = {"name": "water", **box([1, 3], [-1, 1], [0, 1]), "density": 1000, "fill": 0.5}

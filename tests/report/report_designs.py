@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hydromesh.design.build.read import make_design
+from hydromesh.rules.read import make_design
 
 HOSTILE = (
     "</script><script>alert(1)</script>",

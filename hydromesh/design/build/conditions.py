@@ -52,9 +52,10 @@ def _fills(
 
 
 def _check_references(spec: DesignSpec, conditions: list[str], source: Source) -> None:
-    if (rule := spec.rules.netherlands) and rule.handover:
-        with source.at("rules", "netherlands"):
-            _require_known([rule.handover], conditions, "condition", "handover")
+    for table, rule_set in spec.rules.chosen.items():
+        with source.at("rules", table):
+            for key, name in rule_set.named_conditions().items():
+                _require_known([name], conditions, "condition", key)
     names = Names()
     for index, criterion in enumerate(spec.criterion):
         with source.at("criterion", index):

@@ -18,31 +18,26 @@ from hydromesh.design.build.structure import build_hull, build_superstructure
 from hydromesh.design.items import InputFile, Opening
 from hydromesh.design.model import Design
 from hydromesh.design.plausibility import astray_notes, slip_notes
-from hydromesh.design.schema.document import FORMAT
-from hydromesh.errors import InputError
+from hydromesh.design.schema.document import FORMAT, DesignSpec
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.readers.text import decode_text, read_bytes
 
 Built = TypeVar("Built")
 
 
-def read_design(path: str | os.PathLike[str]) -> Design:
-    """Read a design file and all the files that it names."""
-    path = Path(path)
+def design_from_file(path: Path, schema: type[DesignSpec]) -> Design:
+    """`schema` knows the tables of the rule sets."""
     data = read_bytes(path, input_limits.DESIGN_FILE_BYTES)
     text, notes = decode_text(data, path)
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     source = Source(str(path), parse_toml(text, str(path)), text)
-    design = _build(source, Files(path.parent), path)
+    design = _build(source, schema, Files(path.parent), path)
     own = InputFile(path, hashlib.sha256(data).hexdigest())
     return replace(design, notes=(*notes, *design.notes), inputs=(own, *design.inputs))
 
 
-def make_design(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Design:
-    """A design from the file's keys as Python data. Its paths count from `folder`."""
-    if not isinstance(data, Mapping):
-        raise InputError("a design is a mapping of the design file's keys. Give a dict.")
-    return _build(Source("design", {"format": FORMAT, **data}), Files(Path(folder)), None)
+def design_from_data(data: Mapping[str, Any], folder: Path, schema: type[DesignSpec]) -> Design:
+    return _build(Source("design", {"format": FORMAT, **data}), schema, Files(folder), None)
 
 
 def design_from_hull(hull: Hull, path: str | os.PathLike[str] | None = None) -> Design:
@@ -53,8 +48,8 @@ def design_from_hull(hull: Hull, path: str | os.PathLike[str] | None = None) -> 
     return Design(path.stem, path, hull, notes=hull.notes, inputs=(fingerprint(path),))
 
 
-def _build(source: Source, files: Files, path: Path | None) -> Design:
-    spec, names = source.validate(), Names()
+def _build(source: Source, schema: type[DesignSpec], files: Files, path: Path | None) -> Design:
+    spec, names = source.validate(schema), Names()
     hull = build_hull(spec, source, files, names)
     superstructure = _each(
         "superstructure",

@@ -76,9 +76,9 @@ class Source:
     data: Mapping[str, Any]
     text: str = ""
 
-    def validate(self) -> DesignSpec:
+    def validate(self, schema: type[DesignSpec]) -> DesignSpec:
         try:
-            return DesignSpec.model_validate(self.data)
+            return schema.model_validate(self.data)
         except ValidationError as error:
             faults = error.errors(include_url=False, include_input=False)
             lines = [self._describe(fault) for fault in faults[:_FAULTS_SHOWN]]

@@ -1,6 +1,6 @@
-"""What the design is checked against: damage, the rule sets and the user's own criteria."""
+"""What the design is checked against: damage, rule sets and the user's own criteria."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
@@ -17,7 +17,6 @@ from hydromesh.design.schema.fields import (
     Tilt,
     choice,
     quantity,
-    whole,
 )
 from hydromesh.units import parse_quantity
 
@@ -43,42 +42,28 @@ class DamageSpec(Spec):
     pairs: Switch = False  # also flood each adjacent pair
 
 
-class UkraineSpec(Spec):
-    area: Annotated[int, whole(2, 5)] | None = None
-    min_freeboard: Distance | None = None
-    flooding_angle: Tilt | None = None
-    directions: Bearings | None = None
-    max_tilt: Tilt = 0.5
+class RuleSpec(Spec):
+    """The table of one published rule set. The rules layer derives each of them from this."""
 
-    @model_validator(mode="after")
-    def _has_freeboard(self) -> Self:
-        self.exactly_one("area", "min_freeboard")
-        return self
+    person_mass: ClassVar[float | None] = None  # in tonnes, if the rules name one
 
-
-class NetherlandsSpec(Spec):
-    consequence_class: Annotated[Literal["CC1", "CC2"], choice("CC1", "CC2")]
-    hollow: Switch = True
-    wave_height: Distance | None = None
-    handover: Name | None = None  # a condition
-    highest_floor: Length | None = None  # z of the highest occupied floor
-
-
-class ImoSpec(Spec):
-    weather: Switch = True
-    keel_area: Annotated[float, quantity("area", 0)] = 0.0
-    sharp_bilges: Switch = False
-
-
-class UsDeckBargeSpec(Spec):
-    service: Annotated[Literal["sea", "lakes"], choice("sea", "lakes")] = "sea"
+    def named_conditions(self) -> dict[str, str]:
+        """The conditions that its keys refer to, by key."""
+        return {}
 
 
 class RulesSpec(Spec):
-    ukraine: UkraineSpec | None = None
-    netherlands: NetherlandsSpec | None = None
-    imo: ImoSpec | None = None
-    us_deck_barge: UsDeckBargeSpec | None = None
+    """`[rules]`. The registry of rule sets gives it a key for each."""
+
+    @property
+    def chosen(self) -> dict[str, Any]:
+        """The tables that the design has, by name."""
+        return {name: table for name, table in self if table is not None}
+
+    def setting(self, key: str) -> Any:
+        """The value of a key, such as `directions`, in the first chosen table that gives it."""
+        values = (getattr(table, key, None) for table in self.chosen.values())
+        return next((value for value in values if value is not None), None)
 
 
 class CriterionSpec(Spec):

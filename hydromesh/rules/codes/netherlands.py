@@ -1,12 +1,20 @@
 """The Dutch rules for floating buildings: Besluit bouwwerken leefomgeving, art. 4.15b."""
 
 import math
+from typing import Annotated, Literal
 
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.design.model import Design
-from hydromesh.design.schema.rules import NetherlandsSpec
+from hydromesh.design.schema.fields import (
+    Distance,
+    Length,
+    Name,
+    Switch,
+    choice,
+)
 from hydromesh.message import Message
 from hydromesh.rules.records import Check, Findings, NotAssessed
+from hydromesh.rules.rule_set import RuleSet
 from hydromesh.rules.tilt import tilt_check
 from hydromesh.statics.solver.equilibrium import principal_gm, weakest_bearing
 
@@ -24,34 +32,57 @@ def wave_allowance(wave_height: float) -> float:
     return max(0.0, 1.125 * wave_height - 0.3)
 
 
-def netherlands(load_cases: LoadCases, spec: NetherlandsSpec) -> Findings:
-    checks = []
-    for case, name in enumerate(load_cases.conditions):
-        found = [
-            _gm(load_cases, case, spec),
-            _tilt(load_cases, case, "tilt", Message("Netherlands: tilt under load"), MAX_TILT),
-            _clearance(load_cases, case, spec),
-        ]
-        if name == spec.handover:
-            title = Message("Netherlands: tilt at handover")
-            found.append(_tilt(load_cases, case, "handover_tilt", title, MAX_HANDOVER_TILT))
-        if _is_hollow_cc2(spec):
-            found.append(_compartments(load_cases.design))
-        checks.append(found)
-    note = Message(
-        "The Dutch rules hold on water with no tide, away from cargo waterways. Each condition "
-        "was taken as a Eurocode EQU combination; no load factor was added."
-    )
-    return Findings(
-        checks, _left_out(load_cases.design, spec), _out_of_scope(load_cases, spec), [note]
-    )
+class Netherlands(RuleSet):
+    """`[rules.netherlands]`"""
+
+    consequence_class: Annotated[Literal["CC1", "CC2"], choice("CC1", "CC2")]
+    hollow: Switch = True
+    wave_height: Distance | None = None
+    handover: Name | None = None  # a condition
+    highest_floor: Length | None = None
+
+    def named_conditions(self) -> dict[str, str]:
+        return {"handover": self.handover} if self.handover else {}
+
+    def assess(self, load_cases: LoadCases) -> Findings:
+        checks = []
+        for case, name in enumerate(load_cases.conditions):
+            found = [
+                _gm(load_cases, case, self),
+                _tilt(load_cases, case, "tilt", Message("Netherlands: tilt under load"), MAX_TILT),
+                _clearance(load_cases, case, self),
+            ]
+            if name == self.handover:
+                title = Message("Netherlands: tilt at handover")
+                found.append(_tilt(load_cases, case, "handover_tilt", title, MAX_HANDOVER_TILT))
+            if _is_hollow_cc2(self):
+                found.append(_compartments(load_cases.design))
+            checks.append(found)
+        note = Message(
+            "The Dutch rules hold on water with no tide, away from cargo waterways. Each condition "
+            "was taken as a Eurocode EQU combination; no load factor was added."
+        )
+        return Findings(checks, _left_out(load_cases.design, self), notes=[note])
+
+    def out_of_scope(self, load_cases: LoadCases) -> list[str]:
+        if self.highest_floor is None:
+            return []
+        height = (
+            self.highest_floor - load_cases.design.hull.baseline - float(load_cases.draft.min())
+        )
+        text = Message(
+            "The highest occupied floor is {height:.2f} m above the water. The Dutch rules for "
+            "floating buildings hold up to 6 m.",
+            height=height,
+        )
+        return [text] if height > HIGHEST_FLOOR + 1e-9 else []
 
 
-def _is_hollow_cc2(spec: NetherlandsSpec) -> bool:
+def _is_hollow_cc2(spec: Netherlands) -> bool:
     return spec.hollow and spec.consequence_class == "CC2"
 
 
-def _gm(load_cases: LoadCases, case: int, spec: NetherlandsSpec) -> Check:
+def _gm(load_cases: LoadCases, case: int, spec: Netherlands) -> Check:
     pose, limit = load_cases.gm_poses[case : case + 1], LEAST_GM[spec.consequence_class]
     least, greatest = principal_gm(pose)[0][0].tolist()
     return Check(
@@ -74,7 +105,7 @@ def _tilt(load_cases: LoadCases, case: int, name: str, title: str, limit: float)
     return tilt_check(load_cases, case, f"netherlands_{name}", title, limit, _SOURCE)
 
 
-def _clearance(load_cases: LoadCases, case: int, spec: NetherlandsSpec) -> Check:
+def _clearance(load_cases: LoadCases, case: int, spec: Netherlands) -> Check:
     value = float(
         load_cases.rest.solutions[case : case + 1].clearance(load_cases.downflooding.flooding)[0]
     )
@@ -114,7 +145,7 @@ def _compartments(design: Design) -> Check:
     )
 
 
-def _left_out(design: Design, spec: NetherlandsSpec) -> list[NotAssessed]:
+def _left_out(design: Design, spec: Netherlands) -> list[NotAssessed]:
     missing = []
     if spec.wave_height is None:
         reason = Message(
@@ -141,15 +172,3 @@ def _left_out(design: Design, spec: NetherlandsSpec) -> list[NotAssessed]:
         )
         missing.append(NotAssessed("netherlands_heeling_loads", reason))
     return missing
-
-
-def _out_of_scope(load_cases: LoadCases, spec: NetherlandsSpec) -> list[str]:
-    if spec.highest_floor is None:
-        return []
-    height = spec.highest_floor - load_cases.design.hull.baseline - float(load_cases.draft.min())
-    text = Message(
-        "The highest occupied floor is {height:.2f} m above the water. The Dutch rules for "
-        "floating buildings hold up to 6 m.",
-        height=height,
-    )
-    return [text] if height > HIGHEST_FLOOR + 1e-9 else []

@@ -1,40 +1,49 @@
 """The United States' rule for deck cargo barges, 46 CFR 174.015."""
 
 import math
+from typing import Annotated, Literal
 
 import numpy as np
 
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.sweep import sweep_until
-from hydromesh.design.schema.rules import UsDeckBargeSpec
+from hydromesh.design.schema.fields import (
+    choice,
+)
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.message import Message
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.records import Check, Findings
+from hydromesh.rules.rule_set import RuleSet
 from hydromesh.rules.sides import side_notes, sides
 from hydromesh.statics.righting.landmarks import greatest_gz, vanishing_angle
 
 LEAST_AREA = {"sea": 4.57, "lakes": 3.05}  # m·deg
 
 
-def us_deck_barge(load_cases: LoadCases, spec: UsDeckBargeSpec) -> Findings:
-    def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
-        sweep = sweep_until(load_cases, case, toward)
-        stable = sweep.heel_range(sweep.rest, np.fmin(vanishing_angle(sweep.whole), np.pi))
-        peak = greatest_gz(stable).heel
-        end = np.minimum(np.minimum(peak, sweep.limit), math.radians(40))
-        rows = np.degrees([sweep.area(0.0, end), peak, sweep.flooding, end]).T.tolist()
-        return [[_area(spec, *row)] for row in rows]
+class UsDeckBarge(RuleSet):
+    """`[rules.us_deck_barge]`"""
 
-    note = Message(
-        "46 CFR 174.015 is written for barges with cargo on deck. It counts neither wind nor "
-        "people."
-    )
-    checks = worst_bearings(len(load_cases), sides(load_cases), evaluate)
-    return Findings(checks, notes=[note, *side_notes(load_cases)])
+    service: Annotated[Literal["sea", "lakes"], choice("sea", "lakes")] = "sea"
+
+    def assess(self, load_cases: LoadCases) -> Findings:
+        def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
+            sweep = sweep_until(load_cases, case, toward)
+            stable = sweep.heel_range(sweep.rest, np.fmin(vanishing_angle(sweep.whole), np.pi))
+            peak = greatest_gz(stable).heel
+            end = np.minimum(np.minimum(peak, sweep.limit), math.radians(40))
+            rows = np.degrees([sweep.area(0.0, end), peak, sweep.flooding, end]).T.tolist()
+            return [[_area(self, *row)] for row in rows]
+
+        note = Message(
+            "46 CFR 174.015 is written for barges with cargo on deck. It counts neither wind nor "
+            "people."
+        )
+        checks = worst_bearings(len(load_cases), sides(load_cases), evaluate)
+        return Findings(checks, notes=[note, *side_notes(load_cases)])
 
 
-def _area(spec: UsDeckBargeSpec, area: float, peak: float, flooding: float, end: float) -> Check:
+def _area(spec: UsDeckBarge, area: float, peak: float, flooding: float, end: float) -> Check:
     floods = math.isfinite(flooding)
     return Check(
         "us_deck_barge_area",

@@ -11,7 +11,7 @@ from hydromesh.analysis.sweep import sweep_to_flooding
 from hydromesh.design.model import Design
 from hydromesh.message import Message
 from hydromesh.rules.bearings import worst_bearings
-from hydromesh.rules.codes.ukraine.heeled import heeled_checks
+from hydromesh.rules.codes.registry import claimable_checks
 from hydromesh.statics.hydrostatics import hydrostatic_table
 from hydromesh.statics.position import drafts, position_of
 from hydromesh.statics.righting.gz_curve import righting_curve
@@ -58,7 +58,7 @@ def measure(design: Design, condition: str, heels: Sequence[float]) -> Measured:
 
 
 def given_flooding_angle(design: Design) -> float | None:
-    return design.rules.ukraine.flooding_angle if design.rules.ukraine else None
+    return design.rules.setting("flooding_angle")
 
 
 def _upright(found: Measured, design: Design, loading: Loading) -> None:
@@ -101,13 +101,13 @@ def _at_rest(found: Measured, load_cases: LoadCases) -> None:
 
 def _checks(found: Measured, load_cases: LoadCases) -> None:
     design, given = load_cases.design, given_flooding_angle(load_cases.design)
-    directions = design.rules.ukraine.directions if design.rules.ukraine else None
+    directions = design.rules.setting("directions")
     if not design.wind:
         _without_wind(found, load_cases, directions or (STARBOARD, PORT))
         if not design.people:
             return
     (checks,) = worst_bearings(
-        1, directions, lambda case, toward: heeled_checks(load_cases, case, toward, given)
+        1, directions, lambda case, toward: claimable_checks(load_cases, case, toward, given)
     )
     for check in checks:
         if check.id == "wind":

@@ -60,7 +60,8 @@ def limits(
         for it in masses
     ]
     asked.append(stopped or greatest_load(design, like, names, point))
-    if design.wind and (design.rules.ukraine or any(it.wind for it in design.criteria)):
+    uses_wind = any(it.uses_wind for it in design.rules.chosen.values())
+    if design.wind and (uses_wind or any(it.wind for it in design.criteria)):
         asked.append(stopped or greatest_wind(design, like, names, design.wind))
     else:
         asked.append((None, {"remark": Message("No check of this design depends on [wind].")}))

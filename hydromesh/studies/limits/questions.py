@@ -9,7 +9,6 @@ import numpy as np
 from hydromesh.analysis.calculations import opening_points
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.design.model import Design
-from hydromesh.design.schema.rules import RulesSpec
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.geometry.mesh.triangle_mesh import Point
 from hydromesh.loads.wind.factors import Factors
@@ -94,9 +93,10 @@ def greatest_wind(
 ) -> Question:
     """Only the checks that feel the design's wind are tried again."""
     criteria = tuple(it for it in design.criteria if it.wind)
+    calm = {name: None for name, it in design.rules.chosen.items() if not it.uses_wind}
     exposed = replace(
         design,
-        rules=RulesSpec.model_construct(ukraine=design.rules.ukraine),
+        rules=design.rules.model_copy(update=calm),
         criteria=criteria,
         damage=design.damage if any(it.damaged for it in criteria) else None,
     )

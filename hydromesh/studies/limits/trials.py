@@ -44,8 +44,12 @@ class Focus:
     def narrow(self, design: Design) -> Design:
         """Bearings that the user chose stay, and so do all spaces where pairs are holed."""
         rules, only = design.rules, {"directions": tuple(sorted(self.bearings)) or (90.0,)}
-        if rules.ukraine and not rules.ukraine.directions:
-            rules = rules.model_copy(update={"ukraine": rules.ukraine.model_copy(update=only)})
+        all_round = {
+            name: it.model_copy(update=only)
+            for name, it in rules.chosen.items()
+            if getattr(it, "directions", ()) is None
+        }
+        rules = rules.model_copy(update=all_round)
         criteria = [it if it.directions else it.model_copy(update=only) for it in design.criteria]
         design = replace(design, rules=rules, criteria=tuple(criteria))
         if not self.spaces or (design.damage and design.damage.pairs):

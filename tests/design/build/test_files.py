@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from hydromesh.design.build.read import read_design
 from hydromesh.readers import shapes
+from hydromesh.rules.read import read_design
 from tests.design.builders import barge, box, draw, rectangle
 
 FIXTURES = Path(__file__).parents[3] / "fixtures"

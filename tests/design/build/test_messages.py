@@ -5,8 +5,8 @@ import re
 
 import pytest
 
-from hydromesh.design.build.read import read_design
 from hydromesh.errors import InputError
+from hydromesh.rules.read import read_design
 from tests.design.builders import BARGE
 
 BOX = "box = { x = [1, 2], y = [0, 1], z = [0, 1] }\n"

@@ -3,10 +3,10 @@
 import ezdxf
 import pytest
 
-from hydromesh.design.build.read import read_design
 from hydromesh.design.template.starter import starter_text
 from hydromesh.errors import InputError
 from hydromesh.rules.check import check
+from hydromesh.rules.read import read_design
 from tests.design.builders import draw, rectangle
 
 HULL, HOUSE, TANK = ((0, -2, 0), (10, 4, 1)), ((1, -1, 1), (8, 2, 3)), ((4, -1, 0.2), (1, 2, 0.5))

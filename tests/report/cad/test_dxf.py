@@ -11,11 +11,11 @@ import pytest
 import shapely
 
 from hydromesh.analysis.calculations import gz_curve
-from hydromesh.design.build.read import read_design
 from hydromesh.errors import ConvergenceError, InputError
 from hydromesh.report.cad.dxf import write_dxf
 from hydromesh.report.cad.panel import LAYERS
 from hydromesh.rules.check import check
+from hydromesh.rules.read import read_design
 from tests.design.builders import BARGE, barge, box
 
 RULES = {

@@ -9,10 +9,10 @@ import ezdxf
 import pytest
 from ezdxf.render import forms
 
-from hydromesh.design.build.read import read_design
 from hydromesh.design.schema.claimed import ClaimedSpec
 from hydromesh.errors import InputError
 from hydromesh.rules.check import check
+from hydromesh.rules.read import read_design
 from hydromesh.studies.crosscheck.compare import crosscheck
 from tests.design.builders import barge, box
 

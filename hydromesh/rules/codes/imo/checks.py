@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Annotated, ClassVar
 
 import numpy as np
 
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.sweep import RIGHT_ANGLE, sweep_until
-from hydromesh.design.schema.rules import ImoSpec
+from hydromesh.design.schema.fields import (
+    Switch,
+    quantity,
+)
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.message import Message
 from hydromesh.rules.bearings import worst_bearings
@@ -15,35 +19,47 @@ from hydromesh.rules.codes.imo import weather
 from hydromesh.rules.codes.imo.formulas import Roll
 from hydromesh.rules.codes.imo.general import general_checks
 from hydromesh.rules.records import Check, Findings, NotAssessed
+from hydromesh.rules.rule_set import RuleSet
 from hydromesh.rules.sides import side_notes, sides
 from hydromesh.statics.solver.equilibrium import tilt
 
 
-def imo(load_cases: LoadCases, spec: ImoSpec) -> Findings:
-    load_cases = replace(
-        load_cases,
-        downflooding=replace(load_cases.downflooding, flooding=load_cases.downflooding.openings),
-    )
-    notes = _notes(load_cases)
+class Imo(RuleSet):
+    """`[rules.imo]`"""
 
-    def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
-        gm = _initial_gm(load_cases, case, toward)
-        if not spec.weather:
-            return general_checks(sweep_until(load_cases, case, toward), gm)
-        loads = weather.wind_loads(load_cases, case, toward)
-        rolls = weather.rolls(load_cases, spec, case, toward, gm)
-        notes.extend([*(note for load in loads for note in load.notes), *_beyond_tables(rolls)])
-        windward = np.minimum(
-            weather.roll_angles(rolls) + tilt(load_cases.rest.solutions)[case], RIGHT_ANGLE
+    floods_at_deck_edge: ClassVar[bool] = False
+
+    weather: Switch = True
+    keel_area: Annotated[float, quantity("area", 0)] = 0.0
+    sharp_bilges: Switch = False
+
+    def assess(self, load_cases: LoadCases) -> Findings:
+        load_cases = replace(
+            load_cases,
+            downflooding=replace(
+                load_cases.downflooding, flooding=load_cases.downflooding.openings
+            ),
         )
-        sweep = sweep_until(load_cases, case, toward, low=-windward)
-        in_weather = weather.weather_checks(load_cases, case, sweep, loads, rolls)
-        return [a + b for a, b in zip(general_checks(sweep, gm), in_weather, strict=True)]
+        notes = _notes(load_cases)
 
-    checks = worst_bearings(len(load_cases), sides(load_cases), evaluate)
-    reason = Message("The IMO weather criterion was not assessed: the design turns it off.")
-    missing = [] if spec.weather else [NotAssessed("imo_weather", reason)]
-    return Findings(checks, missing, notes=list(dict.fromkeys(notes)))
+        def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
+            gm = _initial_gm(load_cases, case, toward)
+            if not self.weather:
+                return general_checks(sweep_until(load_cases, case, toward), gm)
+            loads = weather.wind_loads(load_cases, case, toward)
+            rolls = weather.rolls(load_cases, case, toward, gm, self.keel_area, self.sharp_bilges)
+            notes.extend([*(note for load in loads for note in load.notes), *_beyond_tables(rolls)])
+            windward = np.minimum(
+                weather.roll_angles(rolls) + tilt(load_cases.rest.solutions)[case], RIGHT_ANGLE
+            )
+            sweep = sweep_until(load_cases, case, toward, low=-windward)
+            in_weather = weather.weather_checks(load_cases, case, sweep, loads, rolls)
+            return [a + b for a, b in zip(general_checks(sweep, gm), in_weather, strict=True)]
+
+        checks = worst_bearings(len(load_cases), sides(load_cases), evaluate)
+        reason = Message("The IMO weather criterion was not assessed: the design turns it off.")
+        missing = [] if self.weather else [NotAssessed("imo_weather", reason)]
+        return Findings(checks, missing, notes=list(dict.fromkeys(notes)))
 
 
 def _initial_gm(load_cases: LoadCases, case: Ints, toward: Floats) -> Floats:

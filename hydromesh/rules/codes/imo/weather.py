@@ -8,7 +8,6 @@ import numpy as np
 
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.sweep import HeelingSweep
-from hydromesh.design.schema.rules import ImoSpec
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.loads.wind.load import WindLoad
@@ -55,7 +54,12 @@ def wind_loads(load_cases: LoadCases, case: Ints, toward: Floats) -> list[WindLo
 
 
 def rolls(
-    load_cases: LoadCases, spec: ImoSpec, case: Ints, toward: Floats, gm: Floats
+    load_cases: LoadCases,
+    case: Ints,
+    toward: Floats,
+    gm: Floats,
+    keel_area: float,
+    sharp_bilges: bool,
 ) -> list[Roll | None]:
     """None where GM is not above zero, so that it has no period."""
     hull, found = load_cases.design.hull, list[Roll | None]()
@@ -73,8 +77,8 @@ def rolls(
             volume=loading.volume,
             kg=float(loading.cog[2] - bottom),
             gm=height,
-            keel_area=spec.keel_area,
-            sharp_bilges=spec.sharp_bilges,
+            keel_area=keel_area,
+            sharp_bilges=sharp_bilges,
         )
         found.append(roll if height > 0 else None)
     return found

@@ -1,43 +1,78 @@
 """The rule set as a whole, with the checks at rest and its scope."""
 
 from collections.abc import Sequence
+from typing import Annotated, ClassVar, Self
 
 import numpy as np
+from pydantic import model_validator
 
 from hydromesh.analysis.load_cases import LoadCases
-from hydromesh.design.schema.rules import UkraineSpec
+from hydromesh.design.schema.fields import Bearings, Distance, Tilt, whole
 from hydromesh.message import Message
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.codes.ukraine import formulas
 from hydromesh.rules.codes.ukraine.heeled import heeled_checks
 from hydromesh.rules.records import Check, Findings, NotAssessed
+from hydromesh.rules.rule_set import RuleSet
 from hydromesh.rules.tilt import tilt_check
 
 
-def ukraine(load_cases: LoadCases, spec: UkraineSpec) -> Findings:
-    design = load_cases.design
-    heeled: list[list[Check]] = [[] for _ in range(len(load_cases))]
-    if design.wind or design.people:
-        heeled = worst_bearings(
-            len(load_cases),
-            spec.directions,
-            lambda case, toward: heeled_checks(load_cases, case, toward, spec.flooding_angle),
-        )
-    checks = [
-        [_level(load_cases, i, spec), _freeboard(load_cases, i, spec), *heeled[i]]
-        for i in range(len(load_cases))
-    ]
-    return Findings(
-        checks, _left_out(load_cases, spec), _out_of_scope(load_cases), _notes(spec, heeled)
-    )
+class Ukraine(RuleSet):
+    """`[rules.ukraine]`"""
+
+    uses_wind: ClassVar[bool] = True
+
+    area: Annotated[int, whole(2, 5)] | None = None
+    min_freeboard: Distance | None = None
+    flooding_angle: Tilt | None = None
+    directions: Bearings | None = None
+    max_tilt: Tilt = 0.5
+
+    @model_validator(mode="after")
+    def _has_freeboard(self) -> Self:
+        self.exactly_one("area", "min_freeboard")
+        return self
+
+    def assess(self, load_cases: LoadCases) -> Findings:
+        design = load_cases.design
+        heeled: list[list[Check]] = [[] for _ in range(len(load_cases))]
+        if design.wind or design.people:
+            heeled = worst_bearings(
+                len(load_cases),
+                self.directions,
+                lambda case, toward: heeled_checks(load_cases, case, toward, self.flooding_angle),
+            )
+        checks = [
+            [_level(load_cases, i, self), _freeboard(load_cases, i, self), *heeled[i]]
+            for i in range(len(load_cases))
+        ]
+        return Findings(checks, _left_out(load_cases, self), notes=_notes(self, heeled))
+
+    def out_of_scope(self, load_cases: LoadCases) -> list[str]:
+        people, found = load_cases.design.people, []
+        if load_cases.length > formulas.MAX_LENGTH + 1e-9:
+            text = Message(
+                "The hull is {length:.2f} m long. The Ukrainian small-craft checks hold up to "
+                "24 m; beyond that the inland-vessel rules apply.",
+                length=load_cases.length,
+            )
+            found.append(text)
+        if people and people.count > formulas.MAX_PEOPLE:
+            text = Message(
+                "There are {count} people aboard. The Ukrainian small-craft checks hold up to 12; "
+                "beyond that the inland-vessel rules apply.",
+                count=people.count,
+            )
+            found.append(text)
+        return list(found)
 
 
-def _level(load_cases: LoadCases, case: int, spec: UkraineSpec) -> Check:
+def _level(load_cases: LoadCases, case: int, spec: Ukraine) -> Check:
     source = Message("[2015], eq. 2 and 3. It gives no tolerance, so the limit is a setting.")
     return tilt_check(load_cases, case, "level", Message("Floats level"), spec.max_tilt, source)
 
 
-def _freeboard(load_cases: LoadCases, case: int, spec: UkraineSpec) -> Check:
+def _freeboard(load_cases: LoadCases, case: int, spec: Ukraine) -> Check:
     solution, downflooding = load_cases.rest.solutions[case : case + 1], load_cases.downflooding
     deck, opening = (
         float(solution.clearance(downflooding.deck)[0]),
@@ -65,7 +100,7 @@ def _freeboard(load_cases: LoadCases, case: int, spec: UkraineSpec) -> Check:
     )
 
 
-def _left_out(load_cases: LoadCases, spec: UkraineSpec) -> list[NotAssessed]:
+def _left_out(load_cases: LoadCases, spec: Ukraine) -> list[NotAssessed]:
     missing = []
     if not load_cases.design.wind:
         reason = Message("The wind checks were not assessed: the design has no [wind].")
@@ -85,26 +120,7 @@ def _left_out(load_cases: LoadCases, spec: UkraineSpec) -> list[NotAssessed]:
     return missing
 
 
-def _out_of_scope(load_cases: LoadCases) -> list[str]:
-    people, found = load_cases.design.people, []
-    if load_cases.length > formulas.MAX_LENGTH + 1e-9:
-        text = Message(
-            "The hull is {length:.2f} m long. The Ukrainian small-craft checks hold up to 24 m; "
-            "beyond that the inland-vessel rules apply.",
-            length=load_cases.length,
-        )
-        found.append(text)
-    if people and people.count > formulas.MAX_PEOPLE:
-        text = Message(
-            "There are {count} people aboard. The Ukrainian small-craft checks hold up to 12; "
-            "beyond that the inland-vessel rules apply.",
-            count=people.count,
-        )
-        found.append(text)
-    return list(found)
-
-
-def _notes(spec: UkraineSpec, heeled: Sequence[Sequence[Check]]) -> list[str]:
+def _notes(spec: Ukraine, heeled: Sequence[Sequence[Check]]) -> list[str]:
     notes: list[str] = [
         Message(
             "The Ukrainian checks are for craft up to 24 m with at most 12 people. They follow "

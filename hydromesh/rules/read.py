@@ -1,0 +1,53 @@
+"""Get a design, with the tables of the rule sets in it."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from hydromesh.design.build.read import design_from_data, design_from_file
+from hydromesh.design.model import Design
+from hydromesh.errors import as_path, require_type
+from hydromesh.rules.codes.registry import DesignFile
+
+
+def read_design(path: str | os.PathLike[str]) -> Design:
+    """Read a design file and all the files that it names.
+
+    Args:
+        path: The design file, in TOML.
+
+    Returns:
+        The design. Its `warnings` are the doubts about the input.
+
+    Raises:
+        InputError: A file cannot be read, or a key is wrong. The message gives the line.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> design.loading().mass
+        122.0
+    """
+    return design_from_file(as_path(path), DesignFile)
+
+
+def make_design(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Design:
+    """Make a design from the keys of a design file, as Python data.
+
+    Args:
+        data: The keys. `format` may be left out.
+        folder: Where the paths in `data` count from.
+
+    Returns:
+        The design.
+
+    Raises:
+        InputError: A key is wrong, or a file cannot be read.
+
+    Example:
+        >>> box = {"x": [0, 12], "y": [-2.5, 2.5], "z": [0, 1.5]}
+        >>> design = hm.make_design({"hull": [{"box": box}]})
+        >>> round(design.hull.volume, 6)
+        90.0
+    """
+    require_type(data, Mapping, "make_design", "a dict of the design file's keys")
+    return design_from_data(data, as_path(folder), DesignFile)
