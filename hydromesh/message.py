@@ -75,6 +75,12 @@ def doubts_in(notes: Iterable[object]) -> tuple[Doubt, ...]:
     return tuple(dict.fromkeys(found))
 
 
+def sentences(texts: Sequence[str]) -> str:
+    """One after another, and each still fit to translate."""
+    first, *others = [text for text in texts if text] or [""]
+    return Message("{first} {rest}", first=first, rest=sentences(others)) if others else first
+
+
 def shortened_list(words: Sequence[str], most: int) -> str:
     """The first few, and an ellipsis where there are more."""
     return ", ".join([*words[:most], "…"] if len(words) > most else words)

@@ -6,13 +6,23 @@ from collections.abc import Mapping
 from html import escape
 from typing import Any
 
+from hydromesh.message import Doubt, doubts_in
+
 
 class Result:
     """Base of the frozen dataclasses that are results. A field with `repr=False` is not data."""
 
+    @property
+    def warnings(self) -> tuple[Doubt, ...]:
+        """The doubts among its notes."""
+        return doubts_in(getattr(self, "notes", ()))
+
     def to_dict(self) -> dict[str, Any]:
         """The result as `--json` prints it. A value that does not exist is None, never NaN."""
-        return _fields(self)
+        data = _fields(self)
+        if "notes" in data:
+            data["warnings"] = [doubt.to_dict() for doubt in self.warnings]
+        return data
 
     def _repr_html_(self) -> str:
         return _html(self.to_dict())
@@ -31,7 +41,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [plain(item) for item in value]
     if isinstance(value, float):
-        return value + 0.0 if math.isfinite(value) else None
+        return float(value) + 0.0 if math.isfinite(value) else None
     return value[:] if isinstance(value, str) else value
 
 

@@ -24,6 +24,17 @@ def barge(mass=40.5, cog=(6, 0, 1.8), **tables):
     return hm.make_design({"format": 1, "name": "barge", "hull": [hull], "mass": masses, **tables})
 
 
+def turned(mesh, degrees):
+    """About z, from x toward y."""
+    cos, sin = np.cos(np.radians(degrees)), np.sin(np.radians(degrees))
+    return Mesh(mesh.vertices @ np.array([[cos, sin, 0], [-sin, cos, 0], [0, 0, 1]]), mesh.faces)
+
+
+def block(x, y, z, **keys):
+    """An entry of a design whose shape is a box."""
+    return {"box": {"x": list(x), "y": list(y), "z": list(z)}, **keys}
+
+
 def subdivided(mesh):
     import trimesh
 

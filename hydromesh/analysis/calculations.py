@@ -5,19 +5,22 @@ Any quantity may be a number in the usual unit or text with a unit, and a list m
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
 from hydromesh import input_limits
+from hydromesh.analysis.damage_cases import worst_flooding
 from hydromesh.design.model import Design
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
+from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.statics.hydrostatics import Hydrostatics, hydrostatic_table
 from hydromesh.statics.position import Position, find_position
 from hydromesh.statics.righting.cross_curves import CrossCurves, kn_curves
 from hydromesh.statics.righting.gz_curve import GzCurve, righting_curve
+from hydromesh.statics.solver.loading import Loading
 from hydromesh.statics.tanks import Soundings, sounding_table
 from hydromesh.units import parse_list, parse_quantity
 
@@ -44,8 +47,9 @@ def float_position(
 ) -> Position:
     """The stable position. Raises SinksError or CapsizesError where there is none."""
     design = as_design(model).overridden(mass, cog, water)
-    loading = design.loading(condition, flood)
-    return find_position(design.hull, loading, opening_points(design), design.deck_edge)
+    loading, notes = _loading(design, condition, flood)
+    position = find_position(design.hull, loading, design.downflooding())
+    return replace(position, notes=(*notes, *position.notes))
 
 
 def gz_curve(
@@ -62,15 +66,17 @@ def gz_curve(
 ) -> GzCurve:
     """Righting levers at each heel toward a bearing, with the trim free unless it is fixed."""
     design = as_design(model).overridden(mass, cog, water)
-    return righting_curve(
+    loading, notes = _loading(design, condition, flood)
+    curve = righting_curve(
         design.hull,
-        design.loading(condition, flood),
+        loading,
         heel_angles(heel),
         parse_quantity(toward, "angle") % 360,
         _trim(fixed_trim),
-        opening_points(design),
-        design.deck_edge,
+        [opening.at for opening in design.openings],
+        design.downflooding,
     )
+    return replace(curve, notes=(*notes, *curve.notes)) if notes else curve
 
 
 def cross_curves(
@@ -96,7 +102,13 @@ def soundings(design: Design, *, fill: Quantities = "0:1:0.1") -> Soundings:
     if not design.tanks:
         raise InputError(f"{design.path or design.name}: there is no tank. Add a [[tank]].")
     fractions = quantity_array(fill, "ratio", "fill")
-    return Soundings(tuple(row for tank in design.tanks for row in sounding_table(tank, fractions)))
+    return Soundings(
+        tuple(
+            row
+            for tank in design.tanks
+            for row in sounding_table(tank, fractions, design.hull.axes.starboard)
+        )
+    )
 
 
 def as_design(model: Model) -> Design:
@@ -109,8 +121,15 @@ def as_design(model: Model) -> Design:
     return model
 
 
-def opening_points(design: Design) -> tuple[Point, ...]:
-    return tuple(opening.at for opening in design.openings)
+def _loading(
+    design: Design, condition: str | None, flood: Sequence[str]
+) -> tuple[Loading, list[str]]:
+    """With spaces holed, the end state of the worse reading, and notes on it."""
+    intact, names = design.loading(condition), [flood] if isinstance(flood, str) else flood
+    if not names:
+        return intact, []
+    flooding = worst_flooding(design, design.condition(condition).name, names)
+    return flooding.loading(design, intact), flooding.remarks
 
 
 def quantity_array(given: Quantities, kind: str, name: str) -> Floats:

@@ -8,20 +8,31 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydromesh.analysis.calculations import opening_points
 from hydromesh.design.model import Design
-from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, as_point
+from hydromesh.loads.crowd import Crowd, CrowdPlaces
 from hydromesh.loads.wind.load import WindLoad, wind_load
 from hydromesh.loads.wind.windage import Windage
-from hydromesh.statics.downflooding import DownfloodingPoints, downflooding_points
+from hydromesh.statics.downflooding import DownfloodingPoints
 from hydromesh.statics.position import drafts
 from hydromesh.statics.solver.equilibrium import Equilibrium, find_equilibrium, principal_gm
 from hydromesh.statics.solver.loaded_hull import LoadedHull, loaded_hull, sinks
-from hydromesh.statics.solver.loading import GRAVITY, Loading
+from hydromesh.statics.solver.loading import Loading
 from hydromesh.statics.solver.pose import direction
 from hydromesh.statics.solver.solutions import Solutions
 
 Outcome = Literal["afloat", "sinks", "capsizes"]
+
+
+@dataclass(frozen=True)
+class Focus:
+    """Some bearings and some spaces to hole. What fails among them fails the whole check."""
+
+    bearings: frozenset[float] = frozenset()
+    spaces: frozenset[str] = frozenset()
+
+    def joined(self, other: "Focus") -> "Focus":
+        return Focus(self.bearings | other.bearings, self.spaces | other.spaces)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +45,8 @@ class LoadCases:
     rest: Equilibrium
     downflooding: DownfloodingPoints
     windage: Windage
+    crowd_places: CrowdPlaces
+    focus: Focus | None = None  # a search may look at less than a check does
 
     def __len__(self) -> int:
         return len(self.conditions)
@@ -65,7 +78,7 @@ class LoadCases:
     @property
     def length(self) -> float:
         """The longer side of the plan, whichever way the hull is drawn."""
-        return float(self.design.hull.mesh.size[:2].max())
+        return float(self.design.hull.size[:2].max())
 
     def gm(self, case: Ints, toward: ArrayLike) -> Floats:
         """GM against heel toward a bearing, with the trim free. Its least is the least GM."""
@@ -94,19 +107,34 @@ class LoadCases:
             for i, bearing in zip(case.tolist(), toward.tolist(), strict=True)
         ]
 
-    def crowd(self, case: Ints, toward: Floats) -> tuple[Floats, Floats]:
-        """How far from G the people crowd toward each bearing, and the moment of that."""
-        people = self.design.people
-        if people is None:
-            return np.zeros(len(case)), np.zeros(len(case))
-        if people.offset is not None:
-            offset = np.full(len(case), people.offset)
-        else:
-            side = direction(np.radians(toward))
-            cog = np.array([it.cog for it in self.loadings])[case] - self.design.hull.mesh.centre
-            reach = (side @ self.downflooding.deck.T).max(axis=1) - np.einsum("pi,pi->p", side, cog)
-            offset = np.maximum(reach, 0)
-        return offset, GRAVITY * people.mass * offset
+    def crowd(self, case: Ints, toward: Floats) -> Crowd:
+        """The design's people, gone toward each bearing."""
+        conditions, loadings = ([it[i] for i in case] for it in (self.conditions, self.loadings))
+        return self.crowd_places.crowd(conditions, loadings, toward, self.gm(case, toward))
+
+    def with_g_moved(self, case: Ints, shift: Floats) -> tuple["LoadCases", Ints, Bools]:
+        """The cases with G moved by a row of `shift` each, their rows, and whether each floats.
+
+        One that capsizes stays as it was, so that every row can still be computed on.
+        """
+        if not shift.any():
+            return self, case, np.ones(len(case), dtype=bool)
+        moves, row = np.unique(np.column_stack([case, shift]), axis=0, return_inverse=True)
+        origin = moves[:, 0].astype(np.int64)
+        before = [self.loadings[i] for i in origin]
+        after = [
+            replace(it, cog=as_point(it.cog + move))
+            for it, move in zip(before, moves[:, 1:], strict=True)
+        ]
+        loaded = loaded_hull(self.design.hull, after)
+        rest = find_equilibrium(loaded)
+        if (capsizes := rest.capsizes).any():
+            kept = [a if lost else b for a, b, lost in zip(before, after, capsizes, strict=True)]
+            loaded = loaded_hull(self.design.hull, kept)
+            rest = find_equilibrium(loaded)
+        names = tuple(self.conditions[i] for i in origin)
+        row = row.ravel()
+        return replace(self, conditions=names, loaded=loaded, rest=rest), row, ~capsizes[row]
 
 
 def solve_load_cases(
@@ -136,8 +164,9 @@ def solve_load_cases(
     rest = Equilibrium(rest.solutions[stays], rest.upright[stays], rest.capsizes[stays])
     if like is not None:
         return replace(like, design=design, conditions=names, loaded=loaded, rest=rest), outcomes
-    downflooding = downflooding_points(
-        design.hull, rest.upright, opening_points(design), design.deck_edge
+    exposed = (
+        design.downflooding(),
+        Windage(design.hull, design.superstructure),
+        CrowdPlaces(design),
     )
-    windage = Windage(design.hull, design.superstructure)
-    return LoadCases(design, names, loaded, rest, downflooding, windage), outcomes
+    return LoadCases(design, names, loaded, rest, *exposed), outcomes

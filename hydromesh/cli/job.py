@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 from hydromesh.cli.options import Format
 from hydromesh.cli.streams import emit, encoding_of, progress_bar, say
 from hydromesh.errors import InputError, NotAfloatError, SinksError
-from hydromesh.message import doubts_in
 from hydromesh.report.output import require_writable
 from hydromesh.report.terminal.text import size_text
 
@@ -42,15 +41,18 @@ def require_outputs(inputs: Sequence[Path], **outputs: Path | None) -> None:
 class Job:
     """Starts by stating what was read. Each note is said once, and kept for the JSON."""
 
-    def __init__(self, design: "Design", form: Format, **outputs: Path | None) -> None:
-        self.design, self._form = design, form
+    def __init__(
+        self, design: "Design", form: Format, is_quiet: bool = False, **outputs: Path | None
+    ) -> None:
+        """`is_quiet` keeps routine notes back, and leaves the warnings to the result's page."""
+        self.design, self._form, self._is_quiet = design, form, is_quiet
         self.inputs = [each.path for each in design.inputs]
         self._notes: dict[str, None] = {}
         self._context: dict[str, Any] = {}
         require_outputs(self.inputs, **outputs)
         hull, count = design.hull, len(design.hull.parts)
         say(
-            f"Read {design.path}: hull {size_text(hull.mesh.size)}, "
+            f"Read {design.path}: hull {size_text(hull.size)}, "
             f"{count:,} part{'s' * (count != 1)}, units {hull.units}."
         )
         self.note(design.notes)
@@ -59,8 +61,10 @@ class Job:
         for note in notes:
             if note not in self._notes:
                 self._notes[note] = None
-                label = "Warning" if doubts_in([note]) else "Note"
-                say(note, label="" if note.startswith("Warning") else label)
+                doubts = self.design.doubts_among([note])
+                if not self._is_quiet or (doubts and (self._form.json or self._form.csv)):
+                    accepted = [f"Accepted: {it.accepted}" for it in doubts if it.accepted]
+                    say(" ".join([note, *accepted]), label="Warning" if doubts else "Note")
 
     def condition(self, name: str | None) -> str:
         """The name of the one condition that is used."""
@@ -118,7 +122,7 @@ class Job:
 
     def _print_json(self, data: dict[str, Any]) -> None:
         # Escaped to ASCII, it is the same document on any console and through any shell.
-        warnings = [it.to_dict() for it in doubts_in(self._notes)]
+        warnings = [it.to_dict() for it in self.design.doubts_among(self._notes)]
         document = {**self._context, **data, "notes": list(self._notes), "warnings": warnings}
         emit(json.dumps(document, indent=2, allow_nan=False) + "\n")
 

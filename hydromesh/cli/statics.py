@@ -72,6 +72,7 @@ def gz(
     """
     from hydromesh.analysis.calculations import gz_curve
     from hydromesh.report.terminal.levers import show_curve
+    from hydromesh.statics.hydrostatics import axes_notes
 
     job = Job(read_model(model, shape, overrides), form, plot=plot, dxf=dxf)
     with job.afloat():
@@ -83,6 +84,7 @@ def gz(
             condition=job.condition(condition),
             flood=flood or (),
         )
+    job.note(axes_notes(job.design.hull))
     data = {"flooded": flood or [], **curve.to_dict()}
     job.plot(curve, plot)
     job.dxf(curve, dxf)

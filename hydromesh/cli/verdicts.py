@@ -27,7 +27,7 @@ def check(
     ] = None,
     overrides: opt.Overrides,
     details: Annotated[
-        bool, opt.switch("--details", "Show each check's working, and every damage case.")
+        bool, opt.switch("--details", "Show every condition, working, damage case and note.")
     ] = False,
     report: Annotated[Path | None, opt.output("--report", "Write a .html or .pdf report.")] = None,
     lang: Annotated[
@@ -52,7 +52,7 @@ def check(
 
     if lang and not report:
         raise InputError("--lang sets the language of the report. Give --report FILE as well.")
-    job = Job(read_design_file(design, overrides), form, report=report, dxf=dxf)
+    job = Job(read_design_file(design, overrides), form, not details, report=report, dxf=dxf)
     with progress_bar("Checking") as progress:
         verdict = rules.check(job.design, condition=condition, progress=progress)
     job.note(verdict.notes)

@@ -2,18 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
 from hydromesh.design.schema.fields import suggest
 from hydromesh.errors import InputError
+from hydromesh.geometry.hull.assemble import number_names
 from hydromesh.geometry.hull.model import Hull
-from hydromesh.geometry.mesh.booleans import difference, intersection, union
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
+from hydromesh.geometry.mesh.booleans import difference, intersection, near_pairs, union
+from hydromesh.geometry.mesh.primitives import box
+from hydromesh.geometry.mesh.topology import area_vectors, split_shells
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh, Point
 from hydromesh.statics.solver.loading import Space
 
 # Less than this share of a volume is what rounding leaves where two faces touch.
 SLIVER = 1e-6
+_TANKS_COMBINED = 3  # up to so many in one case, every choice of whole and holed is tried
 
 
 def bounds_of(meshes: Sequence[Mesh]) -> Floats:
@@ -49,25 +55,94 @@ class Floodable:
         self, hull: Hull, compartments: Sequence[Space], tanks: dict[str, Space | None]
     ) -> None:
         """`tanks` holds the volume of each within the hull, or None for one outside it."""
-        parts = [Space(part.name, part.mesh, part.permeability) for part in hull.parts]
-        self._spaces = {space.name: space for space in (*compartments, *parts)} | tanks
+        self._hull, self._compartments = hull, compartments
+        self._parts = [Space(part.name, part.mesh, part.permeability) for part in hull.parts]
+        self._spaces = {space.name: space for space in (*compartments, *self._parts)} | tanks
         self._tank_names = frozenset(tanks)
         self._tanks = [tank for tank in tanks.values() if tank]
         self._tank_bounds = bounds_of([tank.mesh for tank in self._tanks])
-        self._cases: dict[tuple[str, ...], tuple[tuple[Space, ...], frozenset[str]]] = {}
+        self._tanks_by_space: dict[str, list[Space]] = {}
+        self._cases: dict[object, tuple[tuple[Space, ...], frozenset[str]]] = {}
 
-    def open(self, names: Sequence[str]) -> tuple[tuple[Space, ...], frozenset[str]]:
-        """The flooded spaces, no two overlapping, and the names of the holed tanks."""
+    def open(
+        self, names: Sequence[str], whole: frozenset[str] = frozenset()
+    ) -> tuple[tuple[Space, ...], frozenset[str]]:
+        """The flooded spaces, no two overlapping, and the names of the holed tanks.
+
+        A tank that reaches into a named space is holed with it, unless it is in `whole`.
+        """
         case = tuple(dict.fromkeys(names))
-        if case not in self._cases:
+        if (case, whole) not in self._cases:
             named = [space for name in case if (space := self._find(name))]
-            tanks = [tank for space in named for tank in self._tanks_in(space)]
-            spaces = {space.name: space for space in (*named, *tanks)}
-            self._cases[case] = (
-                _disjoint(list(spaces.values())),
-                self._tank_names & {*case, *spaces},
+            tanks = self._tanks_reached(case)
+            spaces = [*named, *(tank for tank in tanks if tank.name not in whole)]
+            self._cases[case, whole] = (
+                _disjoint(spaces, [tank.mesh for tank in tanks if tank.name in whole]),
+                self._tank_names & {*case, *(space.name for space in spaces)},
             )
-        return self._cases[case]
+        return self._cases[case, whole]
+
+    def tank_readings(self, names: Sequence[str]) -> list[frozenset[str]]:
+        """Each choice of tanks that may stay whole. A drawing does not say which a hole reaches."""
+        tanks = [tank.name for tank in self._tanks_reached(names)]
+        count = len(tanks)
+        sizes = range(count + 1) if count <= _TANKS_COMBINED else (0, 1, count - 1, count)
+        return [frozenset(some) for size in sizes for some in combinations(tanks, size)]
+
+    @cached_property
+    def undivided(self) -> dict[str, list[Space]]:
+        """By hull part, the connected pieces of it that lie in no compartment."""
+        declared = sum(space.mesh.volume for space in self._compartments)
+        is_open = len(self._hull.rim) > 0
+        if not declared or (not is_open and 0.99 * self._hull.volume < declared and self._apart):
+            return {}
+        bounds, found = bounds_of([space.mesh for space in self._compartments]), {}
+        for part in self._parts:
+            near = [self._compartments[index].mesh for index in reaching(bounds, part.mesh)]
+            rest = difference(part.mesh, near)
+            pieces = split_shells(rest) if len(rest.faces) else []
+            if any(piece.volume < -SLIVER * part.mesh.volume for piece in pieces):
+                pieces = [rest]
+            pieces = [it for it in pieces if it.volume > 1e-3 * part.mesh.volume]
+            names = number_names([f"{part.name} (rest)"] * len(pieces), list(self._spaces))
+            found[part.name] = [
+                Space(*it, part.permeability) for it in zip(names, pieces, strict=True)
+            ]
+            self._spaces |= {space.name: space for space in found[part.name]}
+        return found
+
+    @cached_property
+    def sills(self) -> list[tuple[str, str, Floats]]:
+        """The tops of compartments that end below the rim of an open hull, where water runs over.
+
+        Each has the compartment, the open space above it, and the corners of its top.
+        """
+        lift, found = np.array([0, 0, 1e-4 * self._hull.mesh.size[2]]), []
+        for part in (part for part in self._hull.parts if len(part.rim)):
+            for above in self.undivided.get(part.name, ()):
+                for space in self._compartments:
+                    film = intersection(space.mesh.moved(lift), above.mesh)
+                    if film.volume > 1e-7 * space.mesh.volume:
+                        found.append((space.name, above.name, _top_corners(film) - lift))
+        return found
+
+    def below(self, opening: Point) -> str | None:
+        """The space that an opening leads into: the first at or straight below it."""
+        (x, y, z), reach = opening, 1e-3 * self._hull.mesh.size.max()
+        bottom = min(self._hull.bounds[0, 2], z) - reach
+        shaft = box((x - reach, x + reach), (y - reach, y + reach), (bottom, z + reach))
+        spaces = [*self._compartments, *(it for some in self.undivided.values() for it in some)]
+        spaces = spaces or self._parts
+        near = [spaces[i] for i in reaching(bounds_of([it.mesh for it in spaces]), shaft)]
+        met = [(space.name, intersection(space.mesh, shaft)) for space in near]
+        tops = {name: mesh.bounds[1, 2] for name, mesh in met if mesh.volume > 0}
+        return max(tops, key=tops.__getitem__, default=None)
+
+    @property
+    def _apart(self) -> bool:
+        """Whether the compartments' volumes may be added up."""
+        meshes = [space.mesh for space in self._compartments]
+        return not any(shared_volume(meshes[i], meshes[j]) for i, j in near_pairs(meshes, -1e-9))
 
     def _find(self, name: str) -> Space | None:
         if name not in self._spaces:
@@ -77,18 +152,31 @@ class Floodable:
             )
         return self._spaces[name]
 
-    def _tanks_in(self, space: Space) -> list[Space]:
-        near = [self._tanks[index] for index in reaching(self._tank_bounds, space.mesh)]
-        return [tank for tank in near if tank is not space and shared_volume(tank.mesh, space.mesh)]
+    def _tanks_reached(self, names: Sequence[str]) -> list[Space]:
+        """Those that reach into the named spaces, and are not named themselves."""
+        for name in names:
+            if name not in self._tanks_by_space and (space := self._find(name)):
+                near = [self._tanks[index] for index in reaching(self._tank_bounds, space.mesh)]
+                self._tanks_by_space[name] = [
+                    tank for tank in near if tank is space or shared_volume(tank.mesh, space.mesh)
+                ]
+        found = (tank for name in names for tank in self._tanks_by_space.get(name, ()))
+        return [tank for tank in dict.fromkeys(found) if tank.name not in names]
 
 
-def _disjoint(spaces: list[Space]) -> tuple[Space, ...]:
+def _top_corners(mesh: Mesh) -> Floats:
+    areas = area_vectors(mesh.vertices, mesh.faces)
+    is_top = areas[:, 2] > 0.1 * np.linalg.norm(areas, axis=1)
+    return mesh.vertices[np.unique(mesh.faces[is_top])]
+
+
+def _disjoint(spaces: list[Space], dry: list[Mesh]) -> tuple[Space, ...]:
     """Give each overlap to the more permeable space, which errs on the safe side."""
     spaces = sorted(spaces, key=lambda space: -space.permeability)
     bounds = bounds_of([space.mesh for space in spaces])
     kept = []
     for index, space in enumerate(spaces):
-        taken = [spaces[other].mesh for other in reaching(bounds[:index], space.mesh)]
+        taken = [*dry, *(spaces[other].mesh for other in reaching(bounds[:index], space.mesh))]
         rest = difference(space.mesh, taken)
         if rest.volume > SLIVER * space.mesh.volume:
             kept.append(replace(space, mesh=rest) if taken else space)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -30,6 +31,15 @@ class MassItem:
     mass: float  # tonnes
     at: Point
     group: str = ""
+
+
+@dataclass(frozen=True)
+class Deck:
+    """Where people can walk."""
+
+    name: str
+    plan: Any  # a shapely polygon, or several
+    z: float
 
 
 @dataclass(frozen=True)

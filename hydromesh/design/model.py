@@ -1,6 +1,6 @@
 """A design: a hull with all that it carries and all that it is checked against."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -11,13 +11,14 @@ from hydromesh.design.items import (
     LIQUIDS,
     PEOPLE,
     Condition,
+    Deck,
     InputFile,
     MassItem,
     Opening,
     WindPart,
     total,
 )
-from hydromesh.design.plausibility import total_notes
+from hydromesh.design.plausibility import total_doubts
 from hydromesh.design.schema.claimed import ClaimedSpec
 from hydromesh.design.schema.fields import suggest
 from hydromesh.design.schema.loads import PeopleSpec
@@ -26,7 +27,8 @@ from hydromesh.design.schema.wind import WindSpec
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Point, as_point
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message, doubts_in
+from hydromesh.statics.downflooding import DownfloodingPoints, downflooding_points
 from hydromesh.statics.solver.loading import Liquid, Loading, Space, Tank
 from hydromesh.statics.tanks import fill_tank
 from hydromesh.units import WATERS, parse_point, parse_quantity, parse_water
@@ -54,11 +56,43 @@ class Design:
     claimed: ClaimedSpec = field(default_factory=ClaimedSpec)
     notes: tuple[str, ...] = ()
     inputs: tuple[InputFile, ...] = ()
+    decks: tuple[Deck, ...] = ()
+    accept: dict[str, str] = field(default_factory=dict)  # the reason, by the id of a warning
     given_mass: float | None = None  # these two replace the totals of every condition
     given_cog: Point | None = None
 
     def __repr__(self) -> str:
         return f"<Design {self.name!r}: {len(self.hull.parts)} parts, {len(self.masses)} masses>"
+
+    @property
+    def warnings(self) -> tuple[Doubt, ...]:
+        """The doubts about the input."""
+        return self.doubts_among(self.notes)
+
+    def doubts_among(self, notes: Iterable[str]) -> tuple[Doubt, ...]:
+        """The doubts among some notes. One that the design accepts blocks no more."""
+        return tuple(
+            Doubt(it.id, it, accepted=self.accept[it.id]) if it.id in self.accept else it
+            for it in doubts_in(notes)
+        )
+
+    def people_aboard(self, condition: str | None = None) -> tuple[float, Point | None]:
+        """Their factored mass in tonnes, and where they stand if the design says."""
+        if self.people is None:
+            return 0.0, None
+        listed = [item for item in self.masses if item.group == PEOPLE and item.mass > 0]
+        at = self.people.at or (total(listed)[1] if listed else None)
+        return self.people.mass * self.condition(condition).factors.get(PEOPLE, 1), at
+
+    def downflooding(self) -> DownfloodingPoints:
+        """The deck edge and the openings, where water gets in."""
+        return self._downflooding
+
+    @cached_property
+    def _downflooding(self) -> DownfloodingPoints:
+        lightest = min((self.loading(it.name) for it in self.conditions), key=lambda it: it.mass)
+        openings = [opening.at for opening in self.openings]
+        return downflooding_points(self.hull, lightest, openings, self.deck_edge)
 
     def condition(self, name: str | None = None) -> Condition:
         """The condition of that name, or the first."""
@@ -87,9 +121,14 @@ class Design:
         intact = self._intact[chosen.name]
         return self.holed(intact, flood) if flood else intact
 
-    def holed(self, intact: Loading, flood: Sequence[str]) -> Loading:
-        """Any intact loading of this design, with the named spaces open to the water."""
-        flooded, holed = self._floodable.open([flood] if isinstance(flood, str) else flood)
+    def holed(
+        self, intact: Loading, flood: Sequence[str], whole: frozenset[str] = frozenset()
+    ) -> Loading:
+        """Any intact loading of this design, with the named spaces open to the water.
+
+        The tanks in `whole` stay so, though they reach into those spaces.
+        """
+        flooded, holed = self.floodable.open([flood] if isinstance(flood, str) else flood, whole)
         mass, cog = _without(intact, [each for each in intact.liquids if each.tank.name in holed])
         kept = tuple(each for each in intact.liquids if each.tank.name not in holed)
         return Loading(mass, cog, self.water, kept, flooded)
@@ -129,7 +168,7 @@ class Design:
         return [
             note
             for name, loading in loadings.items()
-            for note in total_notes(self.hull, self.water, name, loading.mass, loading.cog)
+            for note in total_doubts(self.hull, self.water, name, loading.mass, loading.cog)
         ]
 
     @property
@@ -145,7 +184,7 @@ class Design:
         return {}
 
     @cached_property
-    def _floodable(self) -> Floodable:
+    def floodable(self) -> Floodable:
         inside = {space.name: space for space in self.tank_spaces}
         tanks = {tank.name: inside.get(tank.name) for tank in self.tanks}
         return Floodable(self.hull, self.compartments, tanks)

@@ -1,4 +1,4 @@
-"""Notes on figures that are allowed but look like a slip of units or of the origin."""
+"""Doubts about figures that are allowed but look like a slip of units or of the origin."""
 
 from collections.abc import Sequence
 
@@ -6,108 +6,120 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydromesh.design.items import WindPart
-from hydromesh.design.schema.document import DesignSpec
 from hydromesh.geometry.hull.model import Hull
-from hydromesh.geometry.mesh.triangle_mesh import Point
-from hydromesh.message import Message, shortened_list
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
+from hydromesh.message import Doubt, Message, shortened_list
 
-LEAST_PRESSURE = 20  # Pa; below it, kPa were probably meant
 _LONGEST_HULL = 600
+_LIGHTEST_PERSON = 0.04  # t
+_BELOW_KEEL = 0.5  # m; a weight may hang this far under the hull without a doubt
+_TERRACE = 1.5  # m; a part that is no taller may reach out from the hull's side
 _NAMED = 5
 
 
-def slip_notes(spec: DesignSpec, hull: Hull, places: Sequence[tuple[str, ArrayLike]]) -> list[str]:
-    """`places` are the names and positions of the things that were built from the entries."""
-    named = [*places, *(("deck_edge", point) for point in spec.deck_edge or ())]
-    if spec.people and spec.people.at:
-        named.append((Message("people"), spec.people.at))
-    notes = _far_notes(hull, named)
+def drawn_bounds(hull: Hull, superstructure: Sequence[WindPart]) -> Floats:
+    """The box round the hull and all that stands on it, along the hull's own axes."""
+    boxes = [hull.axes.bounds(part.triangles) for part in superstructure]
+    corners = np.vstack([-hull.size / 2, hull.size / 2, *boxes])
+    return np.array([corners.min(axis=0), corners.max(axis=0)])
+
+
+def size_doubts(hull: Hull, person: float | None) -> list[Doubt]:
+    """`person` is the mass of one, in tonnes."""
+    doubts = []
     if (length := float(hull.mesh.size.max())) > _LONGEST_HULL:
-        notes.append(
-            Message(
-                "The hull is {length:,.0f} m long. Check the units: a bare number is in metres.",
-                length=length,
-            )
+        text = Message(
+            "The hull is {length:,.0f} m long. Check the units: a bare number is in metres.",
+            length=length,
         )
-    pressure = spec.wind and (spec.wind.pressure or spec.wind.w0)
-    if pressure and pressure < LEAST_PRESSURE:
-        notes.append(
-            Message(
-                "The wind pressure is only {pressure:g} Pa. If kPa were meant, write the unit.",
-                pressure=pressure,
-            )
+        doubts.append(Doubt("long_hull", text, blocking=True))
+    if person is not None and person < _LIGHTEST_PERSON:
+        text = Message(
+            "Each person weighs only {mass:.3g} kg. Check the unit of `mass` in [people].",
+            mass=1000 * person,
         )
-    return notes
+        doubts.append(Doubt("light_people", text, blocking=True))
+    return doubts
 
 
-def _far_notes(hull: Hull, named: Sequence[tuple[str, ArrayLike]]) -> list[str]:
-    low, high = hull.bounds
-    places = np.array([point for _, point in named], dtype=float).reshape(-1, 3)
-    gaps = np.maximum(np.maximum(low - places, places - high), 0)
-    size = hull.mesh.size.max()
+def far_doubts(
+    hull: Hull, superstructure: Sequence[WindPart], named: Sequence[tuple[str, ArrayLike]]
+) -> list[Doubt]:
+    """`named` holds the names and positions of weights, openings and the like."""
+    low, high = drawn_bounds(hull, superstructure)
+    places = hull.axes.local(np.reshape([point for _, point in named], (-1, 3)))
+    gaps, size = np.maximum(np.maximum(low - places, places - high), 0), hull.size.max()
     beside = gaps[:, :2].max(axis=1) > max(size / 2, 2)
-    below = low[2] - places[:, 2] > max(hull.mesh.size[2], 2)
+    below = low[2] - places[:, 2] > _BELOW_KEEL
     far = np.flatnonzero(beside | below | (gaps[:, 2] > max(size, 10)))
-    notes: list[str] = [
+    texts = [
         Message(
-            "“{name}” lies {distance:,.1f} m outside the hull. Check its units and its origin.",
+            "“{name}” lies {distance:,.1f} m outside all that is drawn. Check its units and its "
+            "origin: a bare number is in metres.",
             name=named[index][0],
             distance=float(np.linalg.norm(gaps[index])),
         )
         for index in far[:_NAMED]
     ]
     if len(far) > _NAMED:
-        notes.append(Message("{count} more lie far from the hull.", count=len(far) - _NAMED))
-    return notes
+        texts.append(Message("{count} more lie far from the hull.", count=len(far) - _NAMED))
+    return [Doubt("far_from_hull", text, blocking=True) for text in texts]
 
 
-def astray_notes(hull: Hull, superstructure: Sequence[WindPart]) -> list[str]:
-    """Swept along the wrong axis, a house stands off its hull with another face to the wind."""
-    low, high = hull.bounds[:, :2]
-    astray = []
+def superstructure_doubts(hull: Hull, superstructure: Sequence[WindPart]) -> list[Doubt]:
+    """Swept along the wrong axis or from another origin, a house stands off its hull."""
+    half, astray, doubts = hull.size / 2, [], []
     for part in superstructure:
-        plan = part.triangles[..., :2]
-        start, end = plan.min(axis=(0, 1)), plan.max(axis=(0, 1))
-        over = np.minimum(end, high) - np.maximum(start, low)
-        # Small parts, such as a gangway or a fender, do stand beside the hull.
-        is_large = np.prod(end - start) > np.prod(high - low) / 5
-        if is_large and np.prod(np.maximum(over, 0)) < np.prod(end - start) / 2:
+        start, end = hull.axes.bounds(part.triangles)
+        plan, over = (end - start)[:2], (np.minimum(end, half) - np.maximum(start, -half))[:2]
+        # Small parts, such as a gangway or a fender, do stand beside the hull, and a deck may be
+        # far larger than its floats.
+        is_large = plan.prod() > hull.size[:2].prod() / 5
+        is_beside = np.maximum(over, 0).prod() < min(plan.prod(), hull.size[:2].prod()) / 2
+        gap = np.maximum(start - half, -half - end)[:2].max()
+        is_terrace = gap < 0.5 and end[2] - start[2] < _TERRACE
+        is_sunk = start[2] < -half[2] - _BELOW_KEEL
+        if gap > hull.size.max() or (is_large and (is_sunk or (is_beside and not is_terrace))):
             astray.append(part.name)
-    if not astray:
-        return []
-    return [
-        Message(
-            "Warning: these stand mostly beside the hull: {names}. Check their origin, their "
+    if astray:
+        text = Message(
+            "These stand mostly beside or below the hull: {names}. Check their origin, their "
             "axes and the axis of `extrude`.",
             names=shortened_list(astray, _NAMED),
         )
-    ]
+        doubts.append(Doubt("superstructure_off_hull", text, blocking=True))
+    if abs(hull.axes.forward) > 1 and any(part.profile for part in superstructure):
+        text = Message(
+            "A `profile` is a side view along x, but the hull does not lie along x. Turn the "
+            "hull with `axes`, or draw the house in 3D."
+        )
+        doubts.append(Doubt("profile_askew", text, blocking=True))
+    return doubts
 
 
-def total_notes(hull: Hull, water: float, condition: str, mass: float, cog: Point) -> list[str]:
-    notes: list[str] = []
+def total_doubts(hull: Hull, water: float, condition: str, mass: float, cog: Point) -> list[Doubt]:
+    doubts = []
     capacity = hull.volume * water / 1000
     if not capacity / 200 < mass < 5 * capacity:
-        notes.append(
-            Message(
-                "In “{condition}” the mass is {mass:,.4g} t, and the whole hull displaces "
-                "{capacity:,.4g} t. Check the units: a bare number is in tonnes.",
-                condition=condition,
-                mass=mass,
-                capacity=capacity,
-            )
+        text = Message(
+            "In “{condition}” the mass is {mass:,.4g} t, and the whole hull displaces "
+            "{capacity:,.4g} t. Check the units: a bare number is in tonnes.",
+            condition=condition,
+            mass=mass,
+            capacity=capacity,
         )
-    low, high = hull.bounds
-    ceiling = np.add(high, (0, 0, max(hull.mesh.size.max(), 10)))
-    if np.any(cog < low - 1e-9) or np.any(cog > ceiling + 1e-9):
-        notes.append(
-            Message(
-                "In “{condition}” G is at ({x:.2f}, {y:.2f}, {z:.2f}) m: beside, below or far "
-                "above the hull. Check the units and the origin of the masses.",
-                condition=condition,
-                x=cog[0],
-                y=cog[1],
-                z=cog[2],
-            )
+        doubts.append(Doubt("unlikely_mass", text, blocking=True))
+    local, half = hull.axes.local(cog), hull.size / 2
+    is_outside = (np.abs(local[:2]) > half[:2] + 1e-9).any() or local[2] < -half[2] - 1e-9
+    if is_outside or local[2] > half[2] + max(hull.size.max(), 10):
+        text = Message(
+            "In “{condition}” G is at ({x:.2f}, {y:.2f}, {z:.2f}) m: beside, below or far "
+            "above the hull. Check the units and the origin of the masses.",
+            condition=condition,
+            x=cog[0],
+            y=cog[1],
+            z=cog[2],
         )
-    return notes
+        # A G that is too high can only make a check fail.
+        doubts.append(Doubt("unlikely_centre", text, blocking=bool(is_outside)))
+    return doubts

@@ -1,12 +1,13 @@
 """Messages, numbers and formulas in the report's language."""
 
 import re
+from collections.abc import Sequence
 from importlib.resources import files
 from string import Formatter
 from typing import Any
 
 from hydromesh.errors import InputError
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message, sentences
 
 LANGUAGES = ("en", "uk")
 
@@ -65,3 +66,28 @@ def catalogue(code: str) -> tuple[dict[str, str], dict[str, str]]:
         {it.msgid: it.msgstr for it in entries if not it.msgctxt},
         {it.msgid: it.msgstr for it in entries if it.msgctxt == "unit"},
     )
+
+
+def warning_lines(warnings: Sequence[Doubt], every: bool = False) -> list[tuple[str, bool]]:
+    """Each with whether it blocks. Unless `every` one is wanted, more of a kind are counted."""
+    kinds: dict[object, list[Doubt]] = {}
+    for doubt in warnings:
+        kinds.setdefault(doubt if every else (doubt.id, doubt.blocking), []).append(doubt)
+    lines = []
+    for first, *others in kinds.values():
+        more = Message("More like it: {count}.", count=len(others)) if others else ""
+        lines.append((sentences([_warning_text(first), more]), first.blocking))
+    return lines
+
+
+def _warning_text(doubt: Doubt) -> str:
+    """A warning as it stands beside a verdict: whether it blocks, or why it was accepted."""
+    if doubt.accepted is not None:
+        return Message("{text} Accepted: {reason}", text=doubt, reason=doubt.accepted)
+    if doubt.blocking:
+        return Message(
+            "Blocks a pass: {text} If it is right as it is, say why under [accept] as {id}.",
+            text=doubt,
+            id=doubt.id,
+        )
+    return doubt

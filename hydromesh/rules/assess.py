@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
+from hydromesh.analysis.damage_cases import Progress
 from hydromesh.analysis.load_cases import LoadCases, Outcome
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.rules.criteria import own_criteria
-from hydromesh.rules.damage import DamageCase, Progress, damage_cases, damage_check
+from hydromesh.rules.damage import DamageCase, damage_cases, damage_check
+from hydromesh.rules.doubts import unchecked_faults
 from hydromesh.rules.records import Check, Findings
 
 
@@ -16,6 +18,7 @@ class Assessment:
     findings: list[Findings]  # by rule set
     checks: list[list[Check]]
     damage: list[list[DamageCase]]
+    doubts: list[list[Doubt]]
 
 
 def assess(load_cases: LoadCases, progress: Progress | None = None) -> Assessment:
@@ -28,7 +31,14 @@ def assess(load_cases: LoadCases, progress: Progress | None = None) -> Assessmen
         damage = damage_cases(load_cases, design.damage, progress)
         findings.append(Findings([[damage_check(cases, design.damage)] for cases in damage]))
     checks = [[check for it in findings for check in it.checks[i]] for i in range(len(load_cases))]
-    return Assessment(findings, checks, damage)
+    passing = [i for i, some in enumerate(checks) if some and all(it.passed for it in some)]
+    covered = frozenset[str]().union(*(it.covers for it in findings))
+    raised = [
+        *(pair for it in findings for pair in it.doubts),
+        *unchecked_faults(load_cases, passing, covered, damage),
+    ]
+    doubts = [[doubt for at, doubt in raised if at == i] for i in range(len(load_cases))]
+    return Assessment(findings, checks, damage, doubts)
 
 
 def lost_check(outcome: Outcome) -> Check:

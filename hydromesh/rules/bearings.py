@@ -6,35 +6,48 @@ from dataclasses import replace
 
 import numpy as np
 
+from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.rules.records import Check
+from hydromesh.statics.solver.equilibrium import principal_gm, tilt, weakest_bearing
+from hydromesh.statics.solver.pose import bearing as bearing_of
 
 # The checks of case[i] toward the bearing toward[i], for each i; the same ids for every i.
 Evaluate = Callable[[Ints, Floats], Sequence[Sequence[Check]]]
+# Given bearings; those of each case; or None, to search all round.
+Directions = Sequence[float] | Callable[[int], Sequence[float] | None] | None
 
-# Starboard comes first and port next, so that they are the ones named where bearings tie.
-ALL_ROUND = (90, 270, *(bearing for bearing in range(0, 360, 15) if bearing % 180 != 90))
-_ROUNDS = 8
-_NEAR = 5  # a parabola is trusted once its three bearings are as near as this
+_STEP = 15
+_ROUNDS = 14
+_FINEST = 0.05  # °
+_COARSEST = 5.0  # °: no dip is left wider than this
+_MOST_CORNERS = 12
 
 
 def worst_bearings(
-    cases: int, directions: Sequence[float] | None, evaluate: Evaluate
+    load_cases: LoadCases, directions: Directions, evaluate: Evaluate, cases: Ints | None = None
 ) -> list[list[Check]]:
-    """For each case, each check at its worst: of `directions`, or all round to a degree."""
-    seen: list[dict[float, Sequence[Check]]] = [{} for _ in range(cases)]
+    """For each of `cases`, by default all, each check on the bearing where it is worst."""
+    rows = list(range(len(load_cases))) if cases is None else cases.tolist()
+    seen: dict[int, dict[float, Sequence[Check]]] = {i: {} for i in rows}
 
     def visit(wanted: list[tuple[int, float]]) -> None:
-        new = [pair for pair in dict.fromkeys(wanted) if pair[1] not in seen[pair[0]]]
-        if new:
+        rounded = dict.fromkeys((i, round(float(toward), 6) % 360) for i, toward in wanted)
+        if new := [pair for pair in rounded if pair[1] not in seen[pair[0]]]:
             case, toward = zip(*new, strict=True)
             found = evaluate(np.array(case), np.array(toward, dtype=float))
             for (i, bearing), checks in zip(new, found, strict=True):
                 seen[i][bearing] = checks
 
-    visit([(i, float(it) % 360) for i in range(cases) for it in directions or ALL_ROUND])
-    for _ in range(0 if directions else _ROUNDS):
-        visit([(i, bearing) for i, found in enumerate(seen) for bearing in _closer(found)])
+    given = {i: directions(i) if callable(directions) else directions for i in rows}
+    if focus := load_cases.focus:
+        narrowed = sorted(focus.bearings) or [load_cases.design.hull.axes.starboard]
+        given = {i: some or narrowed for i, some in given.items()}
+    searched = [i for i in rows if not given[i]]
+    around = all_round(load_cases) if searched else []
+    visit([(i, it) for i in rows for it in given[i] or _with_own(around, load_cases, i)])
+    for _ in range(_ROUNDS):
+        visit([(i, bearing) for i in searched for bearing in _closer(seen[i])])
     return [
         [
             replace(
@@ -44,33 +57,91 @@ def worst_bearings(
             )
             for k, bearing in enumerate(_worst(by_bearing))
         ]
-        for by_bearing in seen
+        for by_bearing in seen.values()
     ]
 
 
+def all_round(load_cases: LoadCases) -> list[float]:
+    """Every 15° from the hull's own axes, and the bearings that its corners suggest.
+
+    Starboard comes first and port next, so that they are the ones named where bearings tie.
+    """
+    axes = load_cases.design.hull.axes
+    steps = [90, 270, *(it for it in range(0, 360, _STEP) if it % 180 != 90)]
+    # A long hull does not heel the way that it is pushed. At the second of these bearings it
+    # dips its corner, and close to there it rolls over where it would otherwise trim.
+    slenderness = axes.breadth / axes.length
+    corners = [math.degrees(math.atan(slenderness**power)) for power in (1, 3)]
+    box = [end + side * it for it in corners for end in (0, 180) for side in (1, -1)]
+    grid = [axes.forward + it for it in steps]
+    suggested = [axes.forward + it for it in box] + _corner_bearings(axes.outline)
+    return grid + _apart_from(grid, suggested)
+
+
+def _corner_bearings(outline: Floats) -> list[float]:
+    """Toward the sharp corners of a plan, if it has only a few."""
+    sides = np.roll(outline, -1, axis=0) - outline
+    heading = np.arctan2(sides[:, 1], sides[:, 0])
+    sharp = outline[np.cos(heading - np.roll(heading, 1)) < math.cos(math.radians(25))]
+    return [bearing_of(it) for it in sharp] if len(sharp) <= _MOST_CORNERS else []
+
+
+def _with_own(around: list[float], load_cases: LoadCases, case: int) -> list[float]:
+    """With the weak axis of one case, and the way that it lists."""
+    pose, own = load_cases.gm_poses[case : case + 1], list[float]()
+    least, greatest = principal_gm(pose)[0][0]
+    if greatest - least > 0.01 * abs(greatest):
+        weakest = float(weakest_bearing(pose)[0])
+        own += [weakest, weakest + 180]
+    if tilt(pose)[0] > 1e-3:
+        own.append(bearing_of(-pose.up[0]))
+    return around + _apart_from(around, own)
+
+
+def _apart_from(taken: Sequence[float], bearings: Sequence[float]) -> list[float]:
+    """Those that lie at least half a degree from the taken ones and from each other."""
+    kept = list(taken)
+    for bearing in bearings:
+        if all(abs((bearing - it + 180) % 360 - 180) >= 0.5 for it in kept):
+            kept.append(bearing)
+    return kept[len(taken) :]
+
+
 def _closer(by_bearing: dict[float, Sequence[Check]]) -> Iterator[float]:
-    """Whole bearings to try next: in each dip of a margin that may hide its least value."""
+    """The bearings to try next, in every dip of every margin."""
     ring = sorted(by_bearing)
-    for k, worst in enumerate(_worst(by_bearing)):
-        margins = [by_bearing[bearing][k].margin for bearing in ring]
-        least = by_bearing[worst][k].margin
-        if math.isinf(least):
+    ahead = (np.roll(ring, -1) - ring) % 360
+    back = np.roll(ahead, 1)
+    for margins in np.array([[check.margin for check in by_bearing[it]] for it in ring]).T:
+        if not np.isfinite(margins).all():
             continue
-        for i, bearing in enumerate(ring):
-            j = (i + 1) % len(ring)
-            back, ahead = (bearing - ring[i - 1]) % 360, (ring[j] - bearing) % 360
-            before, after = margins[i - 1] - margins[i], margins[j] - margins[i]
-            bend = before * ahead + after * back
-            if not (min(before, after) > -1e-8 and 1e-7 < bend < math.inf):
-                continue
-            # The bottom of the parabola through this bearing and its neighbours.
-            step = (before * ahead**2 - after * back**2) / (2 * bend)
-            gain = bend * step**2 / (back * ahead * (back + ahead))
-            if round(step) and margins[i] - 2 * gain < least:
-                yield (bearing + round(step)) % 360
-            elif bearing == worst:
-                sides = ((-2, back), (2, ahead))
-                yield from ((bearing + side) % 360 for side, gap in sides if gap > _NEAR)
+        before, after = np.roll(margins, 1) - margins, np.roll(margins, -1) - margins
+        is_dip = (np.minimum(before, after) > -1e-8) & (np.maximum(before, after) > 1e-7)
+        for i in np.flatnonzero(is_dip):
+            steps = _steps(margins[i], margins.min(), (back[i], before[i]), (ahead[i], after[i]))
+            yield from (ring[i] + step for step in steps)
+
+
+def _steps(
+    margin: float, least: float, behind: tuple[float, float], beyond: tuple[float, float]
+) -> Iterator[float]:
+    """From the bottom of a dip, given the gap and the rise to its neighbour on either side."""
+    (back, before), (ahead, after) = behind, beyond
+    may_govern = margin - max(before, after) <= least
+    # Far from its limit a margin need not be known as closely.
+    tolerance = 2e-3 + 0.05 * abs(margin)
+    for side, gap, rise in ((-1, back, before), (1, ahead, after)):
+        # A steep side may hide a step, with the least margin just at its foot.
+        if may_govern and rise > tolerance and gap > _FINEST:
+            yield side * gap * 0.4
+        elif gap > _COARSEST + 1e-6:
+            yield side * gap / 3
+    # The bottom of the parabola through the three.
+    bend = before * ahead + after * back
+    step = (before * ahead**2 - after * back**2) / (2 * bend) if bend > 0 else 0.0
+    gain = bend * step**2 / (back * ahead * (back + ahead))
+    if may_govern and abs(step) > _FINEST and gain > 1e-5 * (1 + abs(margin)):
+        yield step
 
 
 def _worst(by_bearing: dict[float, Sequence[Check]]) -> list[float]:
@@ -80,3 +151,8 @@ def _worst(by_bearing: dict[float, Sequence[Check]]) -> list[float]:
     least = margins.min(axis=0)
     is_worst = np.isclose(margins, least, rtol=1e-8, atol=1e-9) & ((margins < 0) == (least < 0))
     return [bearings[row] for row in is_worst.argmax(axis=0)]
+
+
+def worse(check: Check, other: Check) -> Check:
+    """Of two that tie but for rounding, the first."""
+    return min(check, other, key=lambda it: (it.passed, round(it.margin, 9)))

@@ -4,17 +4,20 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
+from hydromesh.analysis.damage_cases import Progress, holed_spaces
 from hydromesh.analysis.load_cases import LoadCases, Outcome, solve_load_cases
 from hydromesh.design.model import Design
 from hydromesh.errors import InputError
 from hydromesh.loads.wind.load import compare_pressures
-from hydromesh.message import Message
+from hydromesh.loads.wind.notes import windage_doubts
+from hydromesh.message import Doubt, Message, doubts_in
 from hydromesh.rules.assess import Assessment, assess, lost_check
-from hydromesh.rules.bearings import ALL_ROUND
-from hydromesh.rules.combined import WindAndCrowd, wind_and_crowd
-from hydromesh.rules.damage import Progress, damage_left_out, holed_spaces
+from hydromesh.rules.bearings import all_round
+from hydromesh.rules.combined import WindAndCrowd, combined_doubts, wind_and_crowd
+from hydromesh.rules.damage import damage_left_out
 from hydromesh.rules.records import Check, Findings, NotAssessed
 from hydromesh.rules.verdict import ConditionVerdict, Governing, Verdict
+from hydromesh.statics.hydrostatics import axes_notes
 from hydromesh.statics.position import Position, position_of
 
 # A caller's own rules: given the design, a condition's name and its position, the checks.
@@ -38,7 +41,7 @@ def check(
     if condition is not None:
         names = [design.condition(condition).name]
     load_cases, outcomes = solve_load_cases(design, names, [design.loading(name) for name in names])
-    assessed = assess(load_cases, progress) if load_cases else Assessment([], [], [])
+    assessed = assess(load_cases, progress) if load_cases else Assessment([], [], [], [])
     afloat = _afloat(load_cases, assessed, rules) if load_cases else {}
     conditions = tuple(
         afloat.get(name) or _lost(design, name, outcome)
@@ -46,8 +49,9 @@ def check(
     )
     missing = _not_assessed(design, conditions, assessed.findings)
     fails = not all(it.passed for it in conditions)
-    is_complete = not any(it.required for it in missing)
-    notes = [note for it in assessed.findings for note in it.notes]
+    notes = _notes(load_cases, conditions, assessed) if load_cases else []
+    is_blocked = any(it.blocking for it in design.doubts_among([*design.notes, *notes]))
+    is_complete = not is_blocked and not any(it.required for it in missing)
     return Verdict(
         name=design.name,
         passed=is_complete and not fails,
@@ -57,9 +61,7 @@ def check(
         not_assessed=missing,
         conditions=conditions,
         wind_pressures=compare_pressures(design.wind) if design.wind else (),
-        notes=tuple(
-            dict.fromkeys([*notes, *(_notes(load_cases, conditions) if load_cases else ())])
-        ),
+        notes=tuple(dict.fromkeys([*notes, *_idle_acceptances(design, notes)])),
         design=design,
     )
 
@@ -118,9 +120,7 @@ def _not_assessed(
 ) -> tuple[NotAssessed, ...]:
     missing = [item for it in findings for item in it.not_assessed]
     if not any(it.checks for it in conditions):
-        reason = Message(
-            "No check was made: the design names no rule set, such as [rules.ukraine]."
-        )
+        reason = Message("No check was made: the design has no [rules], [[criterion]] or [damage].")
         missing.append(NotAssessed("rules", reason, required=True))
     for condition in conditions:
         if condition.outcome != "afloat":
@@ -136,38 +136,53 @@ def _not_assessed(
     return (*missing, *damage_left_out(design))
 
 
-def _notes(load_cases: LoadCases, conditions: Sequence[ConditionVerdict]) -> list[str]:
-    design, notes = load_cases.design, list(load_cases.downflooding.notes)
-    if design.wind:
-        # The wind's notes are on heights and areas, which are greatest at the least draft.
-        toward = np.array(_directions(design) or ALL_ROUND, dtype=float)
-        loads = load_cases.wind(np.full(len(toward), load_cases.draft.argmin()), toward)
-        notes += [note for load in loads for note in load.notes]
-    chosen = design.rules.chosen.values()
-    at_deck_edge = design.criteria or any(it.floods_at_deck_edge for it in chosen)
-    if at_deck_edge and not design.openings:
-        notes.append(Message("No opening is declared, so water is taken in at the deck edge."))
-    if design.openings:
-        notes.append(
-            Message(
-                "Water is taken to get in only at the declared openings, and over any open rim. "
-                "The rest of the deck counts as watertight."
-            )
-        )
+def _notes(
+    load_cases: LoadCases, conditions: Sequence[ConditionVerdict], assessed: Assessment
+) -> list[str]:
+    design, shared = load_cases.design, load_cases.downflooding.notes
+    shared = (*axes_notes(design.hull), *shared)
+    notes = [*(note for it in assessed.findings for note in it.notes), *shared]
+    notes += [*_wind_notes(load_cases), *load_cases.crowd_places.notes, *_opening_notes(design)]
     if design.damage and design.damage.pairs and all(len(it) == 1 for it in holed_spaces(design)):
         notes.append(Message("No two spaces are adjacent, so no pair was flooded."))
+    doubts = dict(zip(load_cases.conditions, assessed.doubts, strict=True))
     for condition in conditions:
-        warnings = list(condition.position.notes) if condition.position else []
-        both = condition.wind_and_crowd
-        if both and both.freeboard_m is None:
-            warnings.append(Message("Wind and crowd together capsize it."))
-        elif both and min(both.freeboard_m or 0, both.opening_clearance_m or 0) < 0:
-            warnings.append(
-                Message("Wind and crowd together put the deck edge or an opening under.")
-            )
+        own = [*(condition.position.notes if condition.position else ())]
+        own += [*doubts.get(condition.name, ()), *combined_doubts(condition.wind_and_crowd)]
         notes += [
             Message("In “{name}”: {note}", name=condition.name, note=note)
-            for note in warnings
-            if note not in load_cases.downflooding.notes
+            for note in own
+            if note not in shared
         ]
     return notes
+
+
+def _wind_notes(load_cases: LoadCases) -> list[str]:
+    design = load_cases.design
+    if design.wind is None:
+        return []
+    # They are on heights and areas, which are greatest at the least draft.
+    toward = np.array(_directions(design) or all_round(load_cases), dtype=float)
+    loads = load_cases.wind(np.full(len(toward), load_cases.draft.argmin()), toward)
+    notes = [note for load in loads for note in load.notes]
+    return [*notes, *windage_doubts(design)]
+
+
+def _opening_notes(design: Design) -> list[str]:
+    chosen = design.rules.chosen.values()
+    if not (design.criteria or any(it.floods_at_deck_edge for it in chosen)):
+        return []
+    if not design.openings:
+        return [Message("No opening is declared, so water is taken in at the deck edge.")]
+    text = Message(
+        "Water is taken to get in only at the declared openings and over open rims, not at the "
+        "deck edge. Make sure that every hatch, door and vent is listed."
+    )
+    return [Doubt("openings_replace_deck_edge", text)]
+
+
+def _idle_acceptances(design: Design, notes: Sequence[str]) -> list[str]:
+    raised = {it.id for it in doubts_in([*design.notes, *notes])}
+    if idle := [name for name in design.accept if name not in raised]:
+        return [Message("[accept] names warnings that did not arise: {ids}.", ids=", ".join(idle))]
+    return []

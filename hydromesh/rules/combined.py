@@ -4,9 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from hydromesh.analysis.heeling import SteadyHeel
 from hydromesh.analysis.load_cases import LoadCases
-from hydromesh.analysis.sweep import sweep_to_balance
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Point, as_point
+from hydromesh.message import Doubt, Message
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.records import Check
 from hydromesh.statics.solver.equilibrium import tilt
@@ -30,10 +31,8 @@ def wind_and_crowd(load_cases: LoadCases, directions: Sequence[float] | None) ->
     downflooding, centre = load_cases.downflooding, load_cases.design.hull.mesh.centre
 
     def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
-        wind = [load.moment_knm for load in load_cases.wind(case, toward)]
-        moment = load_cases.crowd(case, toward)[1] + wind
-        lever = moment / load_cases.weight[case]
-        poses, holds = sweep_to_balance(load_cases, case, toward, lever).under(lever)
+        heeled = SteadyHeel(load_cases, case, toward, wind=True, crowd=True)
+        moment, (poses, holds) = heeled.moments.sum(axis=0), heeled.steady
         freeboard, clearance = (
             poses.clearance(downflooding.deck),
             poses.clearance(downflooding.openings),
@@ -58,4 +57,13 @@ def wind_and_crowd(load_cases: LoadCases, directions: Sequence[float] | None) ->
         ]
         return [[Check("", "", it.freeboard_m, ">=", 0, details={"found": it})] for it in found]
 
-    return [it[0].details["found"] for it in worst_bearings(len(load_cases), directions, evaluate)]
+    return [it[0].details["found"] for it in worst_bearings(load_cases, directions, evaluate)]
+
+
+def combined_doubts(both: WindAndCrowd | None) -> list[Doubt]:
+    if both and both.freeboard_m is None:
+        return [Doubt("wind_and_crowd", Message("Wind and crowd together capsize it."))]
+    if both and min(both.freeboard_m or 0, both.opening_clearance_m or 0) < 0:
+        text = Message("Wind and crowd together put the deck edge or an opening under.")
+        return [Doubt("wind_and_crowd", text)]
+    return []

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from hydromesh.analysis.damage_cases import Flooding, flooded_load_cases
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.design.schema.rules import CriterionSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.message import Message
-from hydromesh.rules.bearings import worst_bearings
-from hydromesh.rules.criteria_measures import MEASURES, Heeled, is_loaded, needs_bearings
-from hydromesh.rules.damage import flooded_load_cases
+from hydromesh.rules.bearings import worse, worst_bearings
+from hydromesh.rules.criteria_measures import MEASURES, Heeled, needs_bearings
+from hydromesh.rules.damage import lost_remark, worst_case_remark
 from hydromesh.rules.records import Check, Comparison, Findings, NotAssessed, margin_of
-from hydromesh.statics.solver.loading import GRAVITY
 
 
 def own_criteria(load_cases: LoadCases, specs: Sequence[CriterionSpec]) -> Findings:
@@ -72,15 +72,16 @@ def _checks(load_cases: LoadCases, spec: CriterionSpec) -> dict[int, Check]:
     """By case, for those that the criterion applies to."""
     cases = np.flatnonzero([_applies(spec, name) for name in load_cases.conditions])
 
-    def evaluate(index: Ints, toward: Floats) -> list[list[Check]]:
-        return [[check] for check in _judged(Heeled(load_cases, spec, cases[index], toward))]
+    def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
+        loads = spec.wind, spec.crowd, spec.moment or 0.0
+        return [[check] for check in _judged(Heeled(load_cases, case, toward, *loads, spec=spec))]
 
     if not len(cases):
         return {}
     if needs_bearings(spec):
-        found = worst_bearings(len(cases), spec.directions, evaluate)
+        found = worst_bearings(load_cases, spec.directions, evaluate, cases)
     else:
-        found = evaluate(np.arange(len(cases)), np.zeros(len(cases)))
+        found = evaluate(cases, np.zeros(len(cases)))
     return {case: check for case, (check,) in zip(cases.tolist(), found, strict=True)}
 
 
@@ -90,30 +91,23 @@ def _worst_damaged(
     """By criterion and intact case."""
     worst: dict[str, dict[int, Check]] = {spec.name: {} for spec in specs}
     for batch in flooded_load_cases(intact) if specs else ():
-        rows = np.cumsum([outcome == "afloat" for outcome in batch.outcomes]) - 1
+        rows = np.cumsum([it.outcome == "afloat" for it in batch.floodings]) - 1
         for spec in specs:
-            afloat, kept = (
-                _checks(batch.load_cases, spec) if batch.load_cases else {},
-                worst[spec.name],
-            )
-            for (i, names), outcome, row in zip(batch.cases, batch.outcomes, rows, strict=True):
-                if not _applies(spec, intact.conditions[i]):
-                    continue
-                lost = Message("It sinks.") if outcome == "sinks" else Message("It capsizes.")
-                check = afloat[row] if outcome == "afloat" else _check(spec, None, remark=lost)
-                if i not in kept or _is_worse(check, kept[i]):
-                    kept[i] = _holed(check, names)
+            afloat = _checks(batch.load_cases, spec) if batch.load_cases else {}
+            for flooding, row in zip(batch.floodings, rows, strict=True):
+                if _applies(spec, intact.conditions[i := flooding.intact]):
+                    check = _holed(spec, flooding, afloat.get(row))
+                    worst[spec.name][i] = worse(worst[spec.name].get(i, check), check)
     return worst
 
 
-def _is_worse(check: Check, other: Check) -> bool:
-    """Of two that tie but for rounding, the first stays."""
-    return (check.passed, round(check.margin, 9)) < (other.passed, round(other.margin, 9))
-
-
-def _holed(check: Check, names: tuple[str, ...]) -> Check:
-    remark = Message("Worst case: {name}. {reason}", name=" + ".join(names), reason=check.remark)
-    return replace(check, remark=remark, details={**check.details, "flooded": names})
+def _holed(spec: CriterionSpec, flooding: Flooding, check: Check | None) -> Check:
+    if flooding.outcome != "afloat" or check is None:
+        check = _check(spec, None, remark=lost_remark(flooding.outcome))
+    elif flooding.downflooded and check.passed:
+        check = replace(check, margin=-1.0, remark=Message("Water comes in at this position."))
+    remark = worst_case_remark(" + ".join(flooding.holed), [*flooding.remarks, check.remark])
+    return replace(check, remark=remark, details={**check.details, "flooded": flooding.holed})
 
 
 def _judged(heeled: Heeled) -> Iterator[Check]:
@@ -122,7 +116,7 @@ def _judged(heeled: Heeled) -> Iterator[Check]:
     values, workings = measure(heeled)
     clearances = poses.clearance(load_cases.downflooding.flooding).tolist()
     for i, (case, value) in enumerate(zip(heeled.case.tolist(), values.tolist(), strict=True)):
-        working, details = _loads(heeled, i) if is_loaded(spec) else ((), {})
+        working, details = heeled.working(i) if heeled.is_loaded else ((), {})
         if not holds[i] or math.isnan(value):
             beyond = Message("That heel lies beyond flooding or the loss of stability.")
             remark = beyond if holds[i] else Message("The heeling loads capsize it.")
@@ -139,17 +133,6 @@ def _judged(heeled: Heeled) -> Iterator[Check]:
             remark = Message("Water comes in at this position.")
             check = replace(check, margin=min(check.margin, clearances[i]), remark=remark)
         yield check
-
-
-def _loads(heeled: Heeled, i: int) -> tuple[tuple[str, ...], dict[str, float]]:
-    (wind, crowd, given), lever = heeled.moments[:, i].tolist(), float(heeled.lever[i])
-    mass, (poses, holds) = heeled.load_cases.loadings[heeled.case[i]].mass, heeled.steady
-    working = (
-        f"l = (M_wind + M_people + M) / (G·g) = ({wind:.2f} + {crowd:.2f} + {given:.2f}) / "
-        f"({mass:.3f} × {GRAVITY}) = {lever:.4f} m",
-        "GZ(θ_0) = l → θ_0 = " + (f"{math.degrees(poses.heel[i]):.3f}°" if holds[i] else "–"),
-    )
-    return working, {"heeling_moment_knm": wind + crowd + given, "heeling_lever_m": lever}
 
 
 def _check(spec: CriterionSpec, value: float | None, **rest: Any) -> Check:

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import LoadCases
-from hydromesh.analysis.sweep import RIGHT_ANGLE, HeelingSweep, sweep_to_balance, sweep_until
+from hydromesh.analysis.heeling import SteadyHeel
+from hydromesh.analysis.sweep import HeelingSweep, sweep_to_balance, sweep_until
 from hydromesh.design.schema.rules import CriterionSpec
-from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats
 from hydromesh.statics.righting.landmarks import greatest_gz, vanishing_angle
 from hydromesh.statics.solver.equilibrium import tilt
 from hydromesh.statics.solver.solutions import Solutions
@@ -19,64 +19,36 @@ from hydromesh.statics.solver.solutions import Solutions
 Measured = tuple[Floats, list[str]]
 
 
-def is_loaded(spec: CriterionSpec) -> bool:
-    return bool(spec.wind or spec.crowd or spec.moment)
-
-
 def needs_bearings(spec: CriterionSpec) -> bool:
-    return is_loaded(spec) or spec.quantity not in ("heel", "freeboard", "opening_clearance")
+    is_loaded = spec.wind or spec.crowd or spec.moment
+    return bool(is_loaded) or spec.quantity not in ("heel", "freeboard", "opening_clearance")
 
 
-@dataclass(frozen=True, eq=False)
-class Heeled:
-    """Load case i, under a criterion's loads toward the bearing toward[i]."""
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Heeled(SteadyHeel):
+    """Under a criterion's loads, with the curve as far as its quantity needs."""
 
-    load_cases: LoadCases
     spec: CriterionSpec
-    case: Ints
-    toward: Floats
-
-    @cached_property
-    def moments(self) -> Floats:
-        """Rows for the wind, the crowd and the given moment, in kN·m."""
-        moments = np.zeros((3, len(self.case)))
-        if self.spec.wind:
-            moments[0] = [load.moment_knm for load in self.load_cases.wind(self.case, self.toward)]
-        if self.spec.crowd:
-            moments[1] = self.load_cases.crowd(self.case, self.toward)[1]
-        moments[2] = self.spec.moment or 0.0
-        return moments
-
-    @cached_property
-    def lever(self) -> Floats:
-        return self.moments.sum(axis=0) / self.load_cases.weight[self.case]
 
     @cached_property
     def sweep(self) -> HeelingSweep:
         spec, downflooding = self.spec, self.load_cases.downflooding.flooding
+        load_cases, case, _ = self.crowded
         if spec.quantity not in ("gz", "area", "range"):
-            return sweep_to_balance(self.load_cases, self.case, self.toward, self.lever)
+            return sweep_to_balance(load_cases, case, self.toward, self.lever)
         last = next((math.radians(it) for it in (spec.at, spec.to) if it is not None), np.inf)
 
         def is_far_enough(solutions: Solutions) -> Bools:
             is_past = (solutions.heel >= last) | (solutions.clearance(downflooding) <= 0)
             return is_past & (solutions.gz >= self.lever[solutions.curve])
 
-        return sweep_until(self.load_cases, self.case, self.toward, is_far_enough, high=np.pi)
-
-    @cached_property
-    def steady(self) -> tuple[Solutions, Bools]:
-        """The pose in which it holds the loads, and whether it does."""
-        if not is_loaded(self.spec):
-            return self.load_cases.rest.solutions[self.case], np.ones(len(self.case), dtype=bool)
-        poses, holds = self.sweep.under(self.lever)
-        return poses, holds & (tilt(poses) < RIGHT_ANGLE)
+        return sweep_until(load_cases, case, self.toward, is_far_enough, high=np.pi)
 
     @property
     def reserve(self) -> tuple[Floats, Floats]:
         """The heels between which GZ is above the lever and counts. A list adds nothing to it."""
         sweep = self.sweep
-        steady = self.steady[0].heel if is_loaded(self.spec) else sweep.rest
+        steady = self.steady[0].heel if self.is_loaded else sweep.rest
         return np.maximum(steady, 0), np.fmin(sweep.limit, vanishing_angle(sweep.whole, self.lever))
 
 
@@ -100,7 +72,7 @@ def _opening_clearance(heeled: Heeled) -> Measured:
 
 
 def _gm(heeled: Heeled) -> Measured:
-    if not is_loaded(heeled.spec):
+    if not heeled.is_loaded:
         return heeled.load_cases.gm(heeled.case, heeled.toward), ["GM"] * len(heeled.case)
     poses = heeled.steady[0]
     return poses.gz_slope, [f"GM = dGZ/dθ (θ = {heel:.3f}°)" for heel in np.degrees(poses.heel)]

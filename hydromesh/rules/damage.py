@@ -1,26 +1,23 @@
 """Unsinkability: flood each space in turn, by lost buoyancy."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import LoadCases, Outcome, solve_load_cases
+from hydromesh.analysis.damage_cases import Flooding, Progress, flooded_load_cases
+from hydromesh.analysis.load_cases import LoadCases, Outcome
 from hydromesh.analysis.sweep import sweep_to_flooding
 from hydromesh.design.model import Design
 from hydromesh.design.schema.rules import DamageSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Message
+from hydromesh.message import Message, sentences
 from hydromesh.rules.records import Check, NotAssessed, margin_of
 from hydromesh.statics.righting.landmarks import greatest_gz
 from hydromesh.statics.solver.equilibrium import principal_gm, tilt, weakest_bearing
 from hydromesh.statics.solver.pose import bearing
-
-Progress = Callable[[int, int], None]  # cases done, and in all
-
-_BATCH = 128
-_TOUCH = 1e-6
 
 
 @dataclass(frozen=True)
@@ -41,77 +38,42 @@ class DamageCase:
     gm_m: float | None = None  # the least over all bearings
     gz_max_m: float | None = None  # what remains, up to flooding
     range_deg: float | None = None  # from rest to flooding or the loss of stability
-
-
-@dataclass(frozen=True)
-class Batch:
-    """Some damage cases. `load_cases` holds those of them that float, in their order."""
-
-    cases: list[tuple[int, tuple[str, ...]]]  # the intact case, and what is flooded
-    outcomes: list[Outcome]
-    load_cases: LoadCases | None
-
-
-def holed_spaces(design: Design) -> list[tuple[str, ...]]:
-    """Each compartment, or with none each hull part; and each adjacent pair if asked."""
-    spaces = design.compartments or design.hull.parts
-    cases: list[tuple[str, ...]] = [(space.name,) for space in spaces]
-    if design.damage and design.damage.pairs:
-        pairs = _adjacent(np.array([space.mesh.bounds for space in spaces]))
-        cases += [(spaces[i].name, spaces[j].name) for i, j in pairs]
-    return cases
-
-
-def _adjacent(bounds: Floats) -> list[tuple[int, int]]:
-    """Pairs that overlap, or face each other along an axis with no third space between them."""
-    low, high, pairs = bounds[:, 0], bounds[:, 1], []
-    for i in range(len(bounds)):
-        # The box between two spaces: their common part on each axis, or else their gap.
-        start, end = np.maximum(low, low[i]), np.minimum(high, high[i])
-        in_line = np.flatnonzero((end - start > _TOUCH).sum(axis=1) >= 2)
-        for j in in_line[in_line > i].tolist():
-            near, far = np.minimum(start[j], end[j]), np.maximum(start[j], end[j])
-            covers = (low[in_line] <= (near + far) / 2) & ((near + far) / 2 <= high[in_line])
-            shields = (low[in_line] < far - _TOUCH) & (high[in_line] > near + _TOUCH)
-            is_gap = end[j] - start[j] <= _TOUCH
-            if not (is_gap.any() and np.where(is_gap, shields, covers).all(axis=1).any()):
-                pairs.append((i, j))
-    return pairs
-
-
-def flooded_load_cases(intact: LoadCases, progress: Progress | None = None) -> Iterator[Batch]:
-    """Every damage case of every intact case, in batches that bound memory."""
-    design = intact.design
-    cases = [(i, names) for names in holed_spaces(design) for i in range(len(intact))]
-    for start in range(0, len(cases), _BATCH):
-        batch = cases[start : start + _BATCH]
-        loadings = [design.holed(intact.loadings[i], names) for i, names in batch]
-        load_cases, outcomes = solve_load_cases(
-            design, [intact.conditions[i] for i, _ in batch], loadings, intact
-        )
-        yield Batch(batch, outcomes, load_cases)
-        if progress:
-            progress(start + len(batch), len(cases))
+    spread: tuple[str, ...] = ()  # the spaces that the water ran on into
+    whole_tanks: tuple[str, ...] = ()  # those in the holed spaces that it is worse to keep whole
 
 
 def damage_cases(
-    intact: LoadCases, spec: DamageSpec, progress: Progress | None = None
+    intact: LoadCases,
+    spec: DamageSpec,
+    progress: Progress | None = None,
+    holed: Sequence[tuple[str, ...]] | None = None,
 ) -> list[list[DamageCase]]:
-    """For each intact case its damage cases, the worst first."""
+    """For each intact case its damage cases, the worst first. Each is its worse reading."""
     # A margin over a limit of zero is the share of the intact freeboard that is left.
     scale = np.maximum(intact.rest.solutions.clearance(intact.downflooding.deck), 0.01)
-    found: list[list[DamageCase]] = [[] for _ in range(len(intact))]
-    for batch in flooded_load_cases(intact, progress):
+    found: list[dict[tuple[str, ...], DamageCase]] = [{} for _ in range(len(intact))]
+    for batch in flooded_load_cases(intact, holed, progress):
         figures = iter(_figures(batch.load_cases) if batch.load_cases else ())
-        for (i, names), outcome in zip(batch.cases, batch.outcomes, strict=True):
-            if outcome == "afloat":
-                found[i].append(_judged(names, spec, float(scale[i]), *next(figures)))
+        for it in batch.floodings:
+            if it.outcome == "afloat":
+                case = _judged(it, spec, float(scale[it.intact]), *next(figures))
             else:
-                reason = Message("It sinks.") if outcome == "sinks" else Message("It capsizes.")
-                found[i].append(
-                    DamageCase(" + ".join(names), names, outcome, False, -math.inf, reason)
-                )
-    return [sorted(cases, key=lambda it: (it.passed, round(it.margin, 9))) for cases in found]
+                case = _case(it, -math.inf, lost_remark(it.outcome))
+            kept = found[it.intact]
+            kept[it.holed] = min(kept.get(it.holed, case), case, key=_rank)
+    return [sorted(cases.values(), key=_rank) for cases in found]
+
+
+def _rank(case: DamageCase) -> tuple[bool, float]:
+    return case.passed, round(case.margin, 9)
+
+
+def lost_remark(outcome: Outcome) -> str:
+    return Message("It sinks.") if outcome == "sinks" else Message("It capsizes.")
+
+
+def worst_case_remark(name: str, reasons: Sequence[str]) -> str:
+    return Message("Worst case: {name}. {reason}", name=name, reason=sentences(reasons))
 
 
 def damage_check(cases: Sequence[DamageCase], spec: DamageSpec) -> Check:
@@ -136,7 +98,7 @@ def damage_check(cases: Sequence[DamageCase], spec: DamageSpec) -> Check:
             ),
         ),
         details={"worst": worst.name, "case_count": len(cases), "failed_count": failed},
-        remark=Message("Worst case: {name}. {reason}", name=worst.name, reason=worst.reason),
+        remark=worst_case_remark(worst.name, [worst.reason]),
         margin=worst.margin,
     )
 
@@ -145,8 +107,8 @@ def damage_left_out(design: Design) -> list[NotAssessed]:
     if design.damage is None:
         reason = Message("Unsinkability was not assessed: the design has no [damage].")
         return [NotAssessed("damage", reason)]
-    share = 1 - sum(space.mesh.volume for space in design.compartments) / design.hull.volume
-    if not design.compartments or share < 0.01:
+    rest = [it.mesh.volume for some in design.floodable.undivided.values() for it in some]
+    if (share := sum(rest) / design.hull.volume) < 0.01:
         return []
     reason = Message(
         "{share:.0%} of the hull lies in no compartment; a hole there was not assessed.",
@@ -159,7 +121,7 @@ def _figures(load_cases: LoadCases) -> list[tuple[dict[str, float], float, bool]
     """For each case: its figures, its tilt, and whether it lolls."""
     solutions, count = load_cases.rest.solutions, len(load_cases)
     # The levers that remain are the lesser of those down the list and about the weak axis.
-    weak, tilts = weakest_bearing(solutions), tilt(solutions)
+    weak, tilts = weakest_bearing(solutions, load_cases.design.hull.axes.starboard), tilt(solutions)
     low = np.where(tilts > 1e-6, [bearing(-up) for up in solutions.up], weak + 180)
     weak = np.where((tilts > 1e-6) & (np.cos(np.radians(weak - low)) < 0), weak + 180, weak)
     differs = np.flatnonzero(np.cos(np.radians(weak - low)) < np.cos(np.radians(1)))
@@ -191,7 +153,7 @@ def _figures(load_cases: LoadCases) -> list[tuple[dict[str, float], float, bool]
 
 
 def _judged(
-    names: tuple[str, ...],
+    flooding: Flooding,
     spec: DamageSpec,
     scale: float,
     figures: dict[str, float],
@@ -200,6 +162,8 @@ def _judged(
 ) -> DamageCase:
     freeboard = margin_of(figures["freeboard_m"], ">=", spec.min_freeboard, scale)
     clearance = figures.get("opening_clearance_m", math.inf) / scale
+    if flooding.downflooded and clearance >= 0:
+        clearance = -1.0  # it was under on the way here
     margins = [
         (freeboard, Message("Too little freeboard is left.")),
         (clearance, Message("An opening is under water.")),
@@ -210,7 +174,18 @@ def _judged(
     if spec.max_heel is not None:
         margins.append((margin_of(tilt_deg, "<=", spec.max_heel), Message("It heels too far.")))
     margin, reason = min(margins)
-    passed = margin >= 0
+    return _case(flooding, margin, reason, **figures)
+
+
+def _case(flooding: Flooding, margin: float, reason: str, **figures: Any) -> DamageCase:
     return DamageCase(
-        " + ".join(names), names, "afloat", passed, margin, "" if passed else reason, **figures
+        " + ".join(flooding.holed),
+        flooding.holed,
+        flooding.outcome,
+        margin >= 0,
+        margin,
+        "" if margin >= 0 else sentences([*flooding.remarks, reason]),
+        spread=flooding.spread,
+        whole_tanks=tuple(sorted(flooding.whole_tanks)),
+        **figures,
     )

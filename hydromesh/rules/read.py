@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from hydromesh.design.build.read import design_from_data, design_from_file
 from hydromesh.design.model import Design
 from hydromesh.errors import as_path, require_type
+from hydromesh.loads.wind.notes import pressure_doubts
 from hydromesh.rules.codes.registry import DesignFile
 
 
@@ -27,7 +29,7 @@ def read_design(path: str | os.PathLike[str]) -> Design:
         >>> design.loading().mass
         122.0
     """
-    return design_from_file(as_path(path), DesignFile)
+    return _with_load_doubts(design_from_file(as_path(path), DesignFile))
 
 
 def make_design(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Design:
@@ -50,4 +52,10 @@ def make_design(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -
         90.0
     """
     require_type(data, Mapping, "make_design", "a dict of the design file's keys")
-    return design_from_data(data, as_path(folder), DesignFile)
+    return _with_load_doubts(design_from_data(data, as_path(folder), DesignFile))
+
+
+def _with_load_doubts(design: Design) -> Design:
+    if design.wind is None:
+        return design
+    return replace(design, notes=(*design.notes, *pressure_doubts(design.wind)))

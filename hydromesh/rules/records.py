@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from hydromesh.errors import InputError
+from hydromesh.message import Doubt
 from hydromesh.result import Result
 
 Comparison = Literal[">=", "<="]
@@ -63,3 +64,6 @@ class Findings:
     checks: Sequence[Sequence[Check]]  # for each load case
     not_assessed: Sequence[NotAssessed] = ()
     notes: Sequence[str] = ()
+    doubts: Sequence[tuple[int, Doubt]] = ()  # each with the load case that raises it
+    # Of "wind" and "crowd", those that one of its checks would fail for if they flooded it.
+    covers: frozenset[str] = frozenset()

@@ -1,5 +1,7 @@
 """The sides that a ship's rules heel a hull toward."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from hydromesh.analysis.load_cases import LoadCases
@@ -7,31 +9,32 @@ from hydromesh.message import Message
 from hydromesh.statics.solver.equilibrium import principal_gm, weakest_bearing
 
 
-def sides(load_cases: LoadCases) -> tuple[float, ...]:
-    """Starboard and port; and the ends too, where the hull is drawn broader than it is long."""
-    length, breadth, _ = load_cases.design.hull.mesh.size
-    return (90.0, 270.0, 0.0, 180.0) if breadth > length * (1 + 1e-9) else (90.0, 270.0)
+def sides(load_cases: LoadCases) -> Callable[[int], list[float] | None]:
+    """For a case: abeam; the ends too with no long axis; and its weak axis if that is another.
+
+    None, for all round, where the plan has no axes at all.
+    """
+    axes = load_cases.design.hull.axes
+    turns = (90, 270) if axes.form == "long" else (90, 270, 0, 180)
+    abeam = [(axes.forward + turn) % 360 for turn in turns]
+
+    def of_case(case: int) -> list[float] | None:
+        if axes.form == "round":
+            return None
+        pose = load_cases.gm_poses[case : case + 1]
+        tried = load_cases.gm(np.full(len(abeam), case), abeam).min()
+        if not 0 < principal_gm(pose)[0][0, 0] < 0.99 * tried:
+            return abeam
+        weakest = float(weakest_bearing(pose)[0])
+        return [*abeam, weakest, weakest + 180]
+
+    return of_case
 
 
 def side_notes(load_cases: LoadCases) -> list[str]:
-    """Say so where the sides are not simply the weakest way to heel."""
-    notes: list[str] = []
-    if len(sides(load_cases)) > 2:
-        text = Message(
-            "The hull is broader than it is long, so the ship rules also heel it by the bow "
-            "and by the stern."
-        )
-        notes.append(text)
-    case = np.arange(len(load_cases))
-    tried = np.min(
-        [load_cases.gm(case, np.full(len(case), it)) for it in sides(load_cases)], axis=0
-    )
-    least = principal_gm(load_cases.gm_poses)[0][:, 0]
-    if (is_weaker := (least > 0) & (least < 0.95 * tried)).any():
-        text = Message(
-            "The hull is weakest toward {bearing:.0f}°, but the ship rules heel it to its sides "
-            "only. If it is drawn askew, turn it to lie along x.",
-            bearing=float(weakest_bearing(load_cases.gm_poses)[is_weaker][0]),
-        )
-        notes.append(text)
-    return notes
+    """Say so where the sides are not simply starboard and port."""
+    if load_cases.design.hull.axes.form != "long":
+        return [Message("The plan has no long axis, so the ship rules heel it every way.")]
+    if any(len(it or ()) > 2 for it in map(sides(load_cases), range(len(load_cases)))):
+        return [Message("The hull is not weakest abeam, so the ship rules heel it that way too.")]
+    return []

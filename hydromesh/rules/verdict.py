@@ -7,6 +7,7 @@ from hydromesh.analysis.load_cases import Outcome
 from hydromesh.design.model import Design
 from hydromesh.geometry.mesh.triangle_mesh import Point
 from hydromesh.loads.wind.load import PressureRow
+from hydromesh.message import Doubt
 from hydromesh.result import Result
 from hydromesh.rules.combined import WindAndCrowd
 from hydromesh.rules.damage import DamageCase
@@ -43,7 +44,7 @@ class Governing:
 class Verdict(Result):
     name: str
     passed: bool
-    # "incomplete": nothing failed, but no rule set was chosen or one lacks its inputs.
+    # "incomplete": nothing failed, but a required check was not made or a warning blocks.
     verdict: Literal["pass", "fail", "incomplete"]
     governing: Governing | None
     out_of_scope: tuple[str, ...]
@@ -52,3 +53,9 @@ class Verdict(Result):
     wind_pressures: tuple[PressureRow, ...]
     notes: tuple[str, ...]  # defaults and assumptions of the checks; the design has its own
     design: Design = field(repr=False, compare=False)
+
+    @property
+    def warnings(self) -> tuple[Doubt, ...]:
+        """The doubts about the design and its checks, with those that block first."""
+        found = self.design.doubts_among([*self.design.notes, *self.notes])
+        return tuple(sorted(found, key=lambda it: (not it.blocking, it.accepted is not None)))

@@ -5,10 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hydromesh.geometry.hull.deck_edge import outermost
+from hydromesh.geometry.hull.deck_edge import deck_notes, outermost
 from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.topology import area_vectors
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
-from hydromesh.statics.solver.solutions import Solutions
+from hydromesh.message import Doubt, Message
+from hydromesh.statics.solver.loaded_hull import loaded_hull, sinks
+from hydromesh.statics.solver.loading import Loading
+from hydromesh.statics.solver.sinkage_and_trim import solve_upright
+
+# An upward face under water is a footing or a flooded deck. Its height, as a share of the draft:
+_SURELY_FOOTING = 0.5  # up to this, unless it takes more than `_BROAD` of the plan
+_SURELY_DECK = 0.75  # from this
+_BROAD = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,19 +32,39 @@ class DownfloodingPoints:
 
 def downflooding_points(
     hull: Hull,
-    upright: Solutions,
+    lightest: Loading,
     openings: Sequence[Point] = (),
     deck_edge: Sequence[Point] | None = None,
 ) -> DownfloodingPoints:
-    """`upright` holds the waterlines in question: a ledge above any of them is deck after all."""
+    """`lightest` is intact. Whatever is deck under it is deck under any load or damage."""
     centre = hull.mesh.centre
-    if deck_edge is None:
-        ledges = hull.deck.ledges
-        is_dry = ledges[:, 2] - centre[2] >= upright.levels[:, 0].min()
-        edge = np.concatenate([hull.deck.points, ledges[is_dry]])
-    else:
-        edge = np.array(deck_edge, dtype=float)
+    edge, notes = (np.array(deck_edge, dtype=float), ()) if deck_edge else _deck(hull, lightest)
     deck = outermost(np.concatenate([edge, hull.rim]) - centre)
     holes = outermost(np.concatenate([np.reshape(openings, (-1, 3)), hull.rim]) - centre)
-    notes = hull.deck.notes if deck_edge is None else ()
     return DownfloodingPoints(deck, holes, holes if len(openings) else deck, notes)
+
+
+def _deck(hull: Hull, lightest: Loading) -> tuple[Floats, tuple[str, ...]]:
+    """The deck edge, less the ledges and footings that stay under water."""
+    points, ledges, (bottom, top) = hull.deck.points, hull.deck.ledges, hull.bounds[:, 2]
+    is_stepped = len(ledges) or points[:, 2].min() < bottom + _SURELY_DECK * (top - bottom)
+    if not is_stepped or sinks(hull, lightest):
+        return points, hull.deck.notes
+    water = solve_upright(loaded_hull(hull, [lightest])).levels[0, 0] + hull.mesh.centre[2]
+    height = (points[:, 2] - bottom) / (water - bottom)
+    is_footing, is_dry = height < _SURELY_DECK, ledges[:, 2] >= water
+    edge = np.concatenate([points[~is_footing], ledges[is_dry]])
+    if is_footing.all() or not is_footing.any():
+        return np.concatenate([points, ledges[is_dry]]), hull.deck.notes
+    notes: tuple[str, ...] = deck_notes(edge, np.concatenate([points[is_footing], ledges[~is_dry]]))
+    level = float(points[is_footing, 2].max())
+    plan = np.maximum(area_vectors(hull.mesh.vertices, hull.mesh.faces)[:, 2], 0)
+    is_low = hull.mesh.vertices[hull.mesh.faces, 2].max(axis=1) <= level + 1e-9
+    if height[is_footing].max() > _SURELY_FOOTING or plan[is_low].sum() > _BROAD * plan.sum():
+        text = Message(
+            "The upward faces at z = {level:.3f} m lie under water, and were taken for a footing. "
+            "If they are a deck, it is flooded. Say where the deck edge is with `deck_edge`.",
+            level=level,
+        )
+        notes = (*notes, Doubt("submerged_deck", text, blocking=True))
+    return edge, notes

@@ -10,6 +10,7 @@ from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Message
 from hydromesh.result import Result
+from hydromesh.statics.solver.pose import frames
 
 
 @dataclass(frozen=True)
@@ -47,17 +48,22 @@ class Hydrostatics(Result):
     notes: tuple[str, ...]
 
 
-def hydrostatic_table(hull: Hull, drafts: Floats, water: float) -> Hydrostatics:
+def hydrostatic_table(
+    hull: Hull, drafts: Floats, water: float, starboard: float | None = None
+) -> Hydrostatics:
+    """Transverse figures are toward the bearing `starboard`: by default, the hull's own."""
+    side = np.radians(hull.axes.starboard if starboard is None else starboard)
+    turn = frames(side, np.zeros(1), np.zeros(1))[0].round(15)
     # A hair below, so that rounding cannot decide whether a deck at this very draft is wet.
     levels = drafts + (hull.baseline - hull.mesh.centre[2]) - 2e-15 * abs(hull.bounds[:, 2]).max()
-    upright = np.tile(np.eye(3), (len(levels), 1, 1))
+    upright = np.tile(turn, (len(levels), 1, 1))
     sums = submerged_integrals(hull.bvh, np.zeros(len(levels), dtype=np.int64), upright, levels)
-    shape = _Shape(hull)
+    shape = _Shape(hull, turn)
     table = tuple(
-        _particulars(hull, draft, water, column, shape.measure(level))
+        _particulars(hull, draft, water, turn, column, shape.measure(level))
         for draft, level, column in zip(drafts.tolist(), levels, sums.T, strict=True)
     )
-    depth, notes = float(hull.bounds[1, 2] - hull.baseline), []
+    depth, notes = float(hull.bounds[1, 2] - hull.baseline), axes_notes(hull)
     if (drafts > depth + 1e-9).any():
         notes.append(Message("Past a draft of {depth:.3f} m the hull is under water.", depth=depth))
     rim = float(hull.rim[:, 2].min(initial=np.inf) - hull.baseline)
@@ -69,16 +75,35 @@ def hydrostatic_table(hull: Hull, drafts: Floats, water: float) -> Hydrostatics:
     return Hydrostatics(water, table, tuple(notes))
 
 
+def axes_notes(hull: Hull) -> list[str]:
+    """Say so where transverse and longitudinal are not along the drawing's y and x."""
+    if not hull.axes.forward:
+        return []
+    text = Message(
+        "The hull's own beam lies toward {starboard:.1f}° in the drawing. Length, breadth, and "
+        "all that is transverse or longitudinal follow the hull; points, heel, trim and bearings "
+        "follow the drawing.",
+        starboard=hull.axes.starboard,
+    )
+    return [text]
+
+
 def _particulars(
-    hull: Hull, draft: float, water: float, sums: Floats, form: tuple[float, float, float]
+    hull: Hull,
+    draft: float,
+    water: float,
+    turn: Floats,
+    sums: Floats,
+    form: tuple[float, float, float],
 ) -> Particulars:
     length, breadth, section = form
     centre, density = hull.mesh.centre, water / 1000
     volume = sums[rows.VOLUME] if sums[rows.VOLUME] > 1e-12 * hull.volume else 0.0
     area = sums[rows.AREA] if volume and length > 0 else 0.0
-    buoyancy = centre + sums[rows.MOMENT] / (volume or np.nan)
+    buoyancy = centre + sums[rows.MOMENT] @ turn / (volume or np.nan)
     flotation = sums[rows.AREA_MOMENT] / (area or np.nan)
     inertia = sums[rows.INERTIA][:2] - area * flotation**2 if area else np.zeros(2)
+    flotation = flotation @ turn[:2, :2]
     bml, bmt = inertia / (volume or np.nan)
     kb, depth = buoyancy[2] - hull.baseline, draft if draft > 0 else np.nan
     return Particulars(
@@ -114,8 +139,11 @@ def _known(value: float) -> float | None:
 class _Shape:
     """Measures the waterline and the midship section, for the form coefficients."""
 
-    def __init__(self, hull: Hull) -> None:
-        self.vertices, self.faces = hull.mesh.vertices - hull.mesh.centre, hull.mesh.faces
+    def __init__(self, hull: Hull, turn: Floats) -> None:
+        self.vertices, self.faces = (
+            (hull.mesh.vertices - hull.mesh.centre) @ turn.T,
+            hull.mesh.faces,
+        )
         corners = [self.vertices.take(corner, axis=0) for corner in self.faces.T]
         self.low, self.high = (
             np.minimum.reduce(corners).T.copy(),

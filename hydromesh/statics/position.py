@@ -1,6 +1,5 @@
 """The floating position, as a result."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -8,13 +7,15 @@ import numpy as np
 from hydromesh.errors import CapsizesError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.result import Result
-from hydromesh.statics.downflooding import DownfloodingPoints, downflooding_points
+from hydromesh.statics.downflooding import DownfloodingPoints
+from hydromesh.statics.hydrostatics import axes_notes
 from hydromesh.statics.parts import PartLoad, part_loads
 from hydromesh.statics.solver.equilibrium import (
     Equilibrium,
     find_equilibrium,
+    gm_abeam_and_ahead,
     principal_gm,
     tilt,
     weakest_bearing,
@@ -71,8 +72,7 @@ class Position(Result):
 def find_position(
     hull: Hull,
     loading: Loading,
-    openings: Sequence[Point] = (),
-    deck_edge: Sequence[Point] | None = None,
+    downflooding: DownfloodingPoints,
 ) -> Position:
     """Raises SinksError or CapsizesError where there is none."""
     loaded = loaded_hull(hull, [loading])
@@ -83,14 +83,13 @@ def find_position(
             f"It capsizes: let go upright (least GM {gm:.3f} m), it finds no stable position "
             "within 90°. Lower or centre the weights, or widen the hull."
         )
-    return position_of(
-        loaded, rest, 0, downflooding_points(hull, rest.upright, openings, deck_edge)
-    )
+    return position_of(loaded, rest, 0, downflooding)
 
 
 def drafts(hull: Hull, solutions: Solutions) -> Floats:
     """Along the body's z axis at the middle of the plan."""
-    return solutions.levels[:, 0] / solutions.up[:, 2] + hull.mesh.centre[2] - hull.baseline
+    level = solutions.levels[:, 0] - solutions.up @ (hull.axes.middle - hull.mesh.centre)
+    return level / solutions.up[:, 2] + hull.mesh.centre[2] - hull.baseline
 
 
 def waterlines(hull: Hull, solutions: Solutions) -> tuple[Waterline, ...]:
@@ -124,6 +123,7 @@ def position_of(
     freeboard = float(solution.clearance(downflooding.deck)[0])
     clearance = float(solution.clearance(downflooding.openings)[0])
     parts, part_notes = part_loads(hull, loading, solution, freeboard)
+    gmt, gml = gm_abeam_and_ahead(solution, hull.axes.starboard)
     loll = upright_gm < -1e-7 * loaded.radius
     return Position(
         mass_t=loading.mass,
@@ -136,10 +136,10 @@ def position_of(
         tilt_deg=float(np.degrees(tilt(solution)[0])),
         loll=loll,
         kg_m=loading.cog[2] - hull.baseline,
-        gmt_m=float(solution.gm_heel[0]),
-        gml_m=float(solution.gm_trim[0]),
+        gmt_m=float(gmt[0]),
+        gml_m=float(gml[0]),
         gm_least_m=float(principal_gm(solution)[0][0, 0]),
-        gm_least_toward_deg=float(weakest_bearing(solution)[0]),
+        gm_least_toward_deg=float(weakest_bearing(solution, hull.axes.starboard)[0]),
         freeboard_m=freeboard,
         freeboard_at_m=as_point(
             hull.mesh.centre + downflooding.deck[(downflooding.deck @ solution.up[0]).argmin()]
@@ -148,6 +148,7 @@ def position_of(
         flooded=tuple(space.name for space in loading.flooded),
         parts=parts,
         notes=(
+            *axes_notes(hull),
             *downflooding.notes,
             *_warnings(loll, upright_gm, freeboard, clearance),
             *part_notes,
@@ -165,14 +166,15 @@ def _warnings(loll: bool, upright_gm: float, freeboard: float, clearance: float)
             "It is unstable upright (GM {gm:.3f} m) and lolls; it may flop to the other side.",
             gm=upright_gm,
         )
-        notes.append(text)
+        notes.append(Doubt("loll", text))
     if freeboard < 0:
-        notes.append(Message("The deck edge is {depth:.3f} m under water.", depth=-freeboard))
+        text = Message("The deck edge is {depth:.3f} m under water.", depth=-freeboard)
+        notes.append(Doubt("deck_edge_under_water", text))
     if clearance < 0:
         text = Message(
             "An opening or an open rim is {depth:.3f} m under water: the hull floods, and will "
             "not stay in this position.",
             depth=-clearance,
         )
-        notes.append(text)
+        notes.append(Doubt("opening_under_water", text))
     return notes

@@ -9,6 +9,7 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Point, as_point
 from hydromesh.result import Result
+from hydromesh.statics.solver.equilibrium import gm_abeam_and_ahead
 from hydromesh.statics.solver.loaded_hull import loaded_hull
 from hydromesh.statics.solver.loading import Liquid, Loading, Tank
 from hydromesh.statics.solver.sinkage_and_trim import solve_upright
@@ -35,8 +36,10 @@ def fill_tank(tank: Tank, fraction: float) -> Liquid:
     return Liquid(tank, row.volume_m3, row.centre_m)
 
 
-def sounding_table(tank: Tank, fill: Iterable[float]) -> tuple[Sounding, ...]:
-    """A row for each fraction of the tank's volume."""
+def sounding_table(
+    tank: Tank, fill: Iterable[float], starboard: float = 90.0
+) -> tuple[Sounding, ...]:
+    """A row for each fraction of the tank's volume. `starboard` is the hull's bearing."""
     fractions, mesh = np.array(list(fill), dtype=float), tank.mesh
     if not ((fractions >= 0) & (fractions <= 1)).all():
         raise InputError(f"tank {tank.name!r}: a fill must lie between 0 and 1.")
@@ -50,7 +53,13 @@ def sounding_table(tank: Tank, fill: Iterable[float]) -> tuple[Sounding, ...]:
     is_full, is_slack = fractions == 1, (fractions > 0) & (fractions < 1)
     depths = np.where(is_slack, solutions.levels[:, 0] + mesh.size[2] / 2, is_full * mesh.size[2])
     centres = np.where(is_full[:, None], mesh.centroid, solutions.buoyancy + mesh.centre)
-    moments = is_slack * (solutions.gm_heel + solutions.energy) * volumes * tank.density / 1000
+    moments = (
+        is_slack
+        * (gm_abeam_and_ahead(solutions, starboard)[0] + solutions.energy)
+        * volumes
+        * tank.density
+        / 1000
+    )
     return tuple(
         Sounding(
             tank.name,

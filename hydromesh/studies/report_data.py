@@ -23,7 +23,6 @@ from hydromesh.statics.position import Waterline
 from hydromesh.statics.righting.cross_curves import CrossCurves
 
 DRAWN_CONDITIONS = 6
-_STARBOARD = 90.0
 _CROSS_HEELS = (5, 10, 15, 20, 30, 45, 60)
 
 T = TypeVar("T")
@@ -67,19 +66,21 @@ def gather_report_data(verdict: Verdict) -> ReportData:
             unsolved.append(Message("Not shown, as the solve did not converge: {what}.", what=what))
             return None
 
+    starboard = design.hull.axes.starboard
     ranked = sorted(verdict.conditions, key=_rank)
     focus, chosen = ranked[0], {it.name for it in ranked[:DRAWN_CONDITIONS]}
     drawn = tuple(it for it in verdict.conditions if it.name in chosen)
     heelings = [
         solved(heeling_name(it.name, toward), partial(heeling_of, design, it, toward))
         for it in drawn
-        for toward in _bearings(it, it is focus)
+        for toward in _bearings(it, it is focus, starboard)
     ]
     beam = None
     if focus.outcome != "sinks":
         heels = np.arange(-90, 91)
         beam = solved(
-            Message("Heeled sections"), lambda: gz_curve(design, heel=heels, condition=focus.name)
+            Message("Heeled sections"),
+            lambda: gz_curve(design, heel=heels, toward=starboard, condition=focus.name),
         )
     keel, depth = design.hull.bounds[:, 2] - design.hull.baseline
     masses = _round_steps(0, 0.9 * design.hull.volume * design.water / 1000)
@@ -140,14 +141,18 @@ def _under_levers(condition: ConditionVerdict) -> list[Check]:
     ]
 
 
-def _bearings(condition: ConditionVerdict, with_beam: bool) -> list[float]:
+def _bearings(condition: ConditionVerdict, with_beam: bool, starboard: float) -> list[float]:
     """The bearing of the tightest check that has a heeling lever."""
     if condition.outcome == "sinks":
         return []
     heeled = _under_levers(condition)
     worst = min(heeled, key=lambda it: it.margin).toward_deg if heeled else None
-    toward = _STARBOARD if worst is None else worst
-    return [toward, _STARBOARD] if with_beam and abs(toward % 180 - 90) > 10 else [toward]
+    toward = starboard if worst is None else worst
+    return (
+        [toward, starboard]
+        if with_beam and abs((toward - starboard + 90) % 180 - 90) > 10
+        else [toward]
+    )
 
 
 def heeling_name(condition: str, toward: float) -> str:
@@ -174,7 +179,7 @@ def _levers(design: Design, condition: ConditionVerdict, toward: float) -> dict[
             load_cases.wind(case, bearing)[0].moment_knm / load_cases.weight[0]
         )
     if load_cases and design.people and design.people.count:
-        levers[Message("Crowd")] = load_cases.crowd(case, bearing)[1][0] / load_cases.weight[0]
+        levers[Message("Crowd")] = load_cases.crowd(case, bearing).moment[0] / load_cases.weight[0]
     for check in _under_levers(condition):
         lever = check.details["heeling_lever_m"]
         is_here = lever and check.toward_deg in (None, toward)
@@ -187,7 +192,7 @@ def _marks(design: Design, condition: ConditionVerdict) -> dict[str, Point]:
     position = condition.position
     if position is None:
         return {"G": condition.cog_m}
-    water = position.waterline
+    water, starboard = position.waterline, design.hull.axes.starboard
     marks = {
         "B": water.cob,
         "G": water.cog,
@@ -195,7 +200,7 @@ def _marks(design: Design, condition: ConditionVerdict) -> dict[str, Point]:
     }
     load_cases, _ = solve_load_cases(design, [condition.name], [design.loading(condition.name)])
     if load_cases and design.wind:
-        marks["W"] = load_cases.wind(np.zeros(1, dtype=np.int64), np.array([_STARBOARD]))[0].centre
+        marks["W"] = load_cases.wind(np.zeros(1, dtype=np.int64), np.array([starboard]))[0].centre
     elif load_cases:
-        marks["W"] = load_cases.windage.above(water.up, water.level, _STARBOARD).centre
+        marks["W"] = load_cases.windage.above(water.up, water.level, starboard).centre
     return marks

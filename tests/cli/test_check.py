@@ -12,15 +12,19 @@ def row_of(done, title):
     return next(line for line in done.out.splitlines() if line.startswith(title))
 
 
-def test_a_pass_fits_the_screen_and_ends_with_the_verdict(run):
+def test_a_pass_fits_the_screen_and_starts_with_the_verdict(run):
     done = run("check house.toml")
     lines = done.out.splitlines()
     assert done.status == 0
-    assert lines[-1].startswith("Verdict: PASS")
+    assert lines[1].startswith("Verdict: PASS")
+    assert len(lines) + len(done.err.splitlines()) <= 24
     assert max(map(len, lines)) <= 80
     assert row_of(done, "Freeboard").split()[1:] == ["0.825", "≥", "0.300", "m", "+175%", "pass"]
-    for text in ("floats level", "Wind and crowd", "Register", "DBN", "Governing", "Unsinkability"):
-        assert text in done.prose
+    assert "Governing" in done.prose
+    assert "Unsinkability" in done.prose
+    for text in ("floats level", "Wind and crowd together", "Register", "DBN"):
+        assert text not in done.prose
+        assert text in run("check house.toml --details").prose
 
 
 def test_a_near_miss_does_not_look_equal_to_its_limit(run):
@@ -43,7 +47,7 @@ def test_a_remark_that_checks_share_is_said_once(run):
 def test_a_design_with_no_rules_is_incomplete(run):
     done = run("check house.toml", BARGE)
     assert done.status == 1
-    assert done.out.splitlines()[-1].startswith("Verdict: INCOMPLETE")
+    assert done.out.splitlines()[1].startswith("Verdict: INCOMPLETE")
 
 
 @pytest.mark.parametrize(("flag", "fate"), [("--mass 99", "sinks"), ("--cog 6,0,12", "capsizes")])
@@ -51,11 +55,11 @@ def test_a_loss_is_named_on_standard_error(run, flag, fate):
     done = run(f"check house.toml {flag} --json")
     assert (done.status, done.json["passed"]) == (1, False)
     assert fate in done.err
-    assert fate in run(f"check house.toml {flag}").out.splitlines()[-1]
+    assert fate in run(f"check house.toml {flag}").out.splitlines()[1]
 
 
 def test_damage_cases_come_worst_first(run):
-    done = run("check house.toml", CHECKED + COMPARTMENTS + "[damage]\n")
+    done = run("check house.toml --details", CHECKED + COMPARTMENTS + "[damage]\n")
     assert done.status == 1
     assert re.findall(r"^(bow|middle) .* (\w+)$", done.out, re.M) == [
         ("bow", "FAIL"),
@@ -72,15 +76,15 @@ def test_details_list_the_working_and_every_damage_case(run):
         [damage]
     """
     short, full = run("check house.toml", CHECKED + slices), run("check house.toml --details")
-    assert "Not shown: 4 more" in short.out
+    assert not re.findall(r"^hold\.\d+ ", short.out, re.M)
     assert len(re.findall(r"^hold\.\d+ ", full.out, re.M)) == 12
     assert "F_min = 0.300 m" in full.out
 
 
-def test_out_of_scope_is_in_the_last_lines(run):
+def test_out_of_scope_is_in_the_first_lines(run):
     done = run("check house.toml", CHECKED.replace("count = 4", "count = 13"))
     assert "OUT OF SCOPE" in done.out
-    assert "outside the rules' scope" in done.prose[-80:]
+    assert "outside the rules' scope" in done.prose[:100]
 
 
 def test_csv_has_every_condition_and_the_verdict_goes_beside_it(run):
@@ -93,15 +97,16 @@ def test_csv_has_every_condition_and_the_verdict_goes_beside_it(run):
 
 
 def test_one_condition_may_be_chosen(run):
-    done = run("check house.toml --condition light", CHECKED + CONDITIONS)
+    done = run("check house.toml --condition light --details", CHECKED + CONDITIONS)
     assert "Condition “laden”" not in done.out
     assert "not assessed: laden" in done.prose
 
 
-def test_each_note_is_in_the_json_and_on_standard_error(run):
+def test_each_note_is_in_the_json_and_with_details_on_standard_error(run):
     design = CHECKED.replace(BARGE.splitlines()[4], 'file = "barge.stl"')
     done = run("check house.toml --json", design)
     notes = done.json["notes"]
     assert any("metres were assumed" in note for note in notes)
     assert any("No opening" in note for note in notes)
-    assert all(done.err.count(note) == 1 for note in notes)
+    assert not any(note in done.err for note in notes)
+    assert all(run("check house.toml --json --details").err.count(note) == 1 for note in notes)

@@ -16,7 +16,7 @@ def with_condition(name):
 
 @pytest.mark.parametrize("name", ["[bold]a[/bold]", "[/x]", ":smile:", "{0} %s \\", "зима"])
 def test_markup_in_a_name_is_printed_as_it_is(run, name):
-    assert f"Condition “{name}”" in run("check house.toml", with_condition(name)).out
+    assert f"Condition “{name}”" in run("check house.toml --details", with_condition(name)).out
 
 
 @pytest.mark.parametrize("code", ["\x1b[2J", "\x9b2J", "\r", "\x07", "\u202e"])

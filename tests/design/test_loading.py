@@ -123,8 +123,8 @@ def test_a_design_without_masses_is_read_but_has_no_loading():
         ({"mass": [{"mass": 40, "at": [6000, 0, 2000]}]}, "G is at"),
         ({"mass": [{"mass": 40000, "at": [6, 0, 2]}]}, "in tonnes"),
         ({"opening": [{"name": "door", "at": [3, 2, 1300]}]}, "“door” lies 1,298.5 m"),
-        ({"superstructure": [box([100, 110], [0, 4], [2, 5])]}, "outside the hull"),
-        ({"superstructure": [box([-2, 2], [0, 10], [2, 5])]}, "mostly beside the hull"),
+        ({"superstructure": [box([100, 110], [0, 4], [2, 5])]}, "beside or below the hull"),
+        ({"superstructure": [box([-2, 2], [0, 10], [2, 5])]}, "beside or below the hull"),
         ({"wind": {"model": "pressure", "pressure": 0.4}}, "kPa"),
         ({"mass": [{"load": 1.5, "over": {"x": [0, 9], "y": [0, 2], "z": 2}}]}, "kPa"),
         ({"tank": [{**TANK, "move": [0, 2.5, 0]}]}, "50% outside"),
@@ -162,7 +162,7 @@ def test_a_design_is_frozen_and_survives_pickling():
 
 def test_a_design_of_boxes_loads_no_heavy_library():
     code = (
-        "import sys; from hydromesh.design.build.read import make_design;"
+        "import sys; from hydromesh import make_design;"
         f"make_design({{'hull': [{box([0, 9], [-2, 2], [0, 2])}], 'tank': [{TANK}]}});"
         "print(*{'scipy', 'trimesh', 'ezdxf', 'matplotlib', 'openpyxl', 'numba'} & {*sys.modules})"
     )

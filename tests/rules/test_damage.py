@@ -3,7 +3,7 @@
 import pytest
 
 import hydromesh as hm
-from hydromesh.rules.damage import holed_spaces
+from hydromesh.analysis.damage_cases import holed_spaces
 from tests.builders import barge
 from tests.validation.sections import box_gz
 

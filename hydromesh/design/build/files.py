@@ -52,7 +52,9 @@ class Files:
         from hydromesh.readers.options import ShapeOptions
 
         path = self.find(name)
-        options = ShapeOptions(**{key: value for key, value in spec if key in FILE_OPTIONS})
+        # The readers doubt the place of some files, unless they know that it was stated.
+        move = (0, 0, 0) if getattr(spec, "move", None) else None
+        options = ShapeOptions(**{key: it for key, it in spec if key in FILE_OPTIONS}, move=move)
         key = loader, path, repr(options)
         if key not in self._loaded:
             self._loaded[key] = loader(path, options, parsed=self._parsed)

@@ -1,16 +1,18 @@
-"""Turn each kind of [[mass]] entry into masses at points."""
+"""Turn each kind of [[mass]] entry into masses at points, and each [[deck]] into its plan."""
 
 import numpy as np
 
 from hydromesh.design.build import shapes
 from hydromesh.design.build.files import Files
-from hydromesh.design.items import MassItem
-from hydromesh.design.plausibility import LEAST_PRESSURE
-from hydromesh.design.schema.loads import MassSpec, OverSpec
+from hydromesh.design.items import Deck, MassItem
+from hydromesh.design.schema.fields import WithUnit
+from hydromesh.design.schema.loads import DeckSpec, MassSpec, OverSpec
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats, as_point
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.statics.solver.loading import GRAVITY
+
+_LEAST_LOAD = 20  # Pa; below it, kPa were probably meant
 
 
 def build_masses(entry: MassSpec, files: Files) -> list[MassItem]:
@@ -24,6 +26,15 @@ def build_masses(entry: MassSpec, files: Files) -> list[MassItem]:
     ]
 
 
+def build_deck(entry: DeckSpec, files: Files) -> list[Deck]:
+    import shapely
+
+    over = entry.over
+    if over.file:
+        return [Deck(entry.name, shapes.region(over.file, over, entry.name, files), over.z)]
+    return [Deck(entry.name, shapely.box(*np.transpose([over.x, over.y]).ravel()), over.z)]
+
+
 def _weigh(entry: MassSpec, files: Files) -> tuple[float, Floats]:
     if entry.density is not None:
         mesh = shapes.material(entry, files)
@@ -34,14 +45,13 @@ def _weigh(entry: MassSpec, files: Files) -> tuple[float, Floats]:
         area, centre = _shell(triangles)
         return area * entry.mass_per_area, centre
     if entry.load is not None and entry.over:
-        if 0 < entry.load < LEAST_PRESSURE:
-            files.notes.append(
-                Message(
-                    "The load “{name}” is only {load:g} Pa. If kPa were meant, write the unit.",
-                    name=entry.name,
-                    load=entry.load,
-                )
+        if 0 < entry.load < _LEAST_LOAD and not isinstance(entry.load, WithUnit):
+            text = Message(
+                "The load “{name}” is only {load:g} Pa. If kPa were meant, write the unit.",
+                name=entry.name,
+                load=entry.load,
             )
+            files.notes.append(Doubt("low_load", text, blocking=True))
         area, centre = _plan(entry.over, entry.name, files)
         return area * entry.load / GRAVITY / 1000, centre
     assert entry.mass is not None

@@ -10,16 +10,18 @@ from typing import Any, TypeVar
 from hydromesh import input_limits
 from hydromesh.design.build.conditions import build_conditions
 from hydromesh.design.build.files import Files, fingerprint
-from hydromesh.design.build.masses import build_masses
+from hydromesh.design.build.masses import build_deck, build_masses
 from hydromesh.design.build.names import Names
 from hydromesh.design.build.source import Source, parse_toml
 from hydromesh.design.build.spaces import build_compartments, build_tanks
 from hydromesh.design.build.structure import build_hull, build_superstructure
 from hydromesh.design.items import InputFile, Opening
 from hydromesh.design.model import Design
-from hydromesh.design.plausibility import astray_notes, slip_notes
+from hydromesh.design.plausibility import far_doubts, size_doubts, superstructure_doubts
 from hydromesh.design.schema.document import FORMAT, DesignSpec
+from hydromesh.design.schema.loads import PeopleSpec
 from hydromesh.geometry.hull.model import Hull
+from hydromesh.message import Message
 from hydromesh.readers.text import decode_text, read_bytes
 
 Built = TypeVar("Built")
@@ -58,6 +60,7 @@ def _build(source: Source, schema: type[DesignSpec], files: Files, path: Path | 
         source,
     )
     masses = _each("mass", spec.mass, lambda entry: build_masses(entry, files), source)
+    decks = _each("deck", spec.deck, lambda entry: build_deck(entry, files), source)
     tanks, tank_spaces = build_tanks(spec, hull, source, files, names)
     design = Design(
         name=spec.name or (path.stem if path else "design"),
@@ -72,28 +75,41 @@ def _build(source: Source, schema: type[DesignSpec], files: Files, path: Path | 
         openings=tuple(Opening(entry.name, entry.at) for entry in spec.opening),
         deck_edge=spec.deck_edge,
         conditions=build_conditions(spec, masses, source),
-        people=spec.people,
+        people=_people(spec),
         wind=spec.wind,
         damage=spec.damage,
         rules=spec.rules,
         criteria=spec.criterion,
         claimed=spec.claimed,
+        decks=decks,
+        accept=spec.accept,
         inputs=tuple(fingerprint(each) for each in files.paths),
     )
     places: list[tuple[str, Any]] = [
         *((item.name, item.at) for item in masses),
         *((opening.name, opening.at) for opening in design.openings),
         *((tank.name, tank.mesh.centre) for tank in tanks),
-        *((part.name, part.triangles.mean(axis=(0, 1))) for part in superstructure),
+        *((deck.name, (*deck.plan.centroid.coords[0], deck.z)) for deck in decks),
+        *(("deck_edge", point) for point in spec.deck_edge or ()),
+        *([(Message("people"), spec.people.at)] if spec.people and spec.people.at else []),
     ]
     notes = [
         *files.readings.merged(hull.notes),
         *files.notes,
-        *slip_notes(spec, hull, places),
-        *astray_notes(hull, superstructure),
+        *size_doubts(hull, spec.people.each if spec.people else None),
+        *far_doubts(hull, superstructure, places),
+        *superstructure_doubts(hull, superstructure),
         *design.loading_notes(),
     ]
     return replace(design, notes=tuple(dict.fromkeys(notes)))
+
+
+def _people(spec: DesignSpec) -> PeopleSpec | None:
+    """With no mass given, each weighs the most that a chosen rule set names."""
+    named = [it.person_mass for it in spec.rules.chosen.values() if it.person_mass]
+    if spec.people is None or "each" in spec.people.model_fields_set or not named:
+        return spec.people
+    return spec.people.model_copy(update={"each": max(named)})
 
 
 def _each(

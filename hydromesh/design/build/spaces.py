@@ -11,7 +11,7 @@ from hydromesh.design.schema.document import DesignSpec
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Mesh
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.statics.solver.loading import Space, Tank
 
 _OVERLAPS_NAMED = 10
@@ -82,14 +82,13 @@ def _overlap_notes(spaces: Sequence[Space | Tank]) -> list[str]:
                 continue
             if len(notes) == _OVERLAPS_NAMED:
                 return [*notes, Message("There are more overlaps than those named.")]
-            notes.append(
-                Message(
-                    "“{first}” and “{second}” overlap by {volume:.3g} m³. Check their shapes.",
-                    first=earlier.name,
-                    second=space.name,
-                    volume=volume,
-                )
+            text = Message(
+                "“{first}” and “{second}” overlap by {volume:.3g} m³. Check their shapes.",
+                first=earlier.name,
+                second=space.name,
+                volume=volume,
             )
+            notes.append(Doubt("spaces_overlap", text))
     return notes
 
 

@@ -8,7 +8,7 @@ from pydantic import Field, PlainValidator, model_validator
 from hydromesh import input_limits
 from hydromesh.design.schema.claimed import ClaimedSpec
 from hydromesh.design.schema.fields import KeyFault, Length, Name, Position, Spec, one_or_more
-from hydromesh.design.schema.loads import ConditionSpec, MassSpec, PeopleSpec, TankSpec
+from hydromesh.design.schema.loads import ConditionSpec, DeckSpec, MassSpec, PeopleSpec, TankSpec
 from hydromesh.design.schema.rules import CriterionSpec, DamageSpec, RulesSpec
 from hydromesh.design.schema.shapes import (
     CompartmentSpec,
@@ -22,7 +22,7 @@ from hydromesh.units import WATERS, parse_water
 FORMAT = 1
 
 # An entry of these needs no name: it is then called after its table.
-_NAMED_BY_TABLE = ("hull", "superstructure", "mass", "tank", "compartment", "opening")
+_NAMED_BY_TABLE = ("hull", "superstructure", "mass", "tank", "compartment", "opening", "deck")
 _LISTS = (*_NAMED_BY_TABLE, "condition", "criterion")
 
 
@@ -38,6 +38,7 @@ class DesignSpec(Spec):
     tank: tuple[TankSpec, ...] = ()
     compartment: tuple[CompartmentSpec, ...] = ()
     opening: tuple[OpeningSpec, ...] = ()
+    deck: tuple[DeckSpec, ...] = ()
     condition: tuple[ConditionSpec, ...] = ()
     people: PeopleSpec | None = None
     wind: WindSpec | None = None
@@ -45,6 +46,7 @@ class DesignSpec(Spec):
     rules: RulesSpec = Field(default_factory=RulesSpec)
     criterion: tuple[CriterionSpec, ...] = ()
     claimed: ClaimedSpec = Field(default_factory=ClaimedSpec)
+    accept: dict[str, Name] = Field(default_factory=dict)  # the reason, by the id of a warning
 
     # This runs before the search for unknown keys, which a newer format would fail misleadingly.
     @model_validator(mode="before")

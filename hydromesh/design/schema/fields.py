@@ -85,6 +85,10 @@ class Spec(BaseModel):
                 raise KeyFault(f"it goes with {other!r}, which is missing. Add it.", key)
 
 
+class WithUnit(float):
+    """A quantity that was written with its unit, and so is no slip of units."""
+
+
 def quantity(
     kind: str, least: float = -math.inf, most: float = math.inf, above: float = -math.inf
 ) -> PlainValidator:
@@ -96,7 +100,8 @@ def quantity(
             bound = f"from {least:g} to {most:g}" if most < math.inf else f"at least {least:g}"
             bound = bound if least > -math.inf else f"at most {most:g}"
             raise InputError(f"{number:g} is out of range. It must be {bound}.")
-        return number
+        has_unit = isinstance(value, str) and re.search(r"[^\W\deE]", value)
+        return WithUnit(number) if has_unit else number
 
     return PlainValidator(parse)
 

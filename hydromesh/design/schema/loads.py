@@ -86,15 +86,24 @@ class ConditionSpec(Spec):
     fill: Annotated[dict[str, Fraction], BeforeValidator(flattened)] = Field(default_factory=dict)
 
 
+class DeckSpec(Spec):
+    """Where people can walk."""
+
+    name: Name
+    over: OverSpec
+
+
 class PeopleSpec(Spec):
     count: Annotated[int, whole(0, 100_000)]
     at: Position | None = None
     in_masses: Switch = False
-    offset: Distance | None = None  # None: they crowd to the deck edge
+    offset: Distance | None = None  # from G; None: they crowd to the edge of the decks
+    each: Annotated[float, quantity("mass", above=0)] = Field(PERSON_MASS, alias="mass")
 
     @property
     def mass(self) -> float:
-        return self.count * PERSON_MASS
+        """Of them all, in tonnes."""
+        return self.count * self.each
 
     @model_validator(mode="after")
     def _counted_once(self) -> Self:

@@ -44,7 +44,7 @@ def deck_edge(mesh: Mesh) -> DeckEdge:
     bare = np.bincount(owners[~low], minlength=shell.max() + 1) == 0
     points = mesh.vertices[np.union1d(found[~low], _summits(mesh, shell, bare))]
     ledges = mesh.vertices[np.unique(found[low])]
-    return DeckEdge(points, _notes(points, ledges, bool(bare.any())), ledges)
+    return DeckEdge(points, deck_notes(points, ledges, bool(bare.any())), ledges)
 
 
 def _deck_edges(
@@ -142,7 +142,7 @@ def _summits(mesh: Mesh, shell: Ints, bare: Bools) -> Ints:
     return corners[z >= _greatest(np.repeat(shell[bare[shell]], 3), z) - 1e-9]
 
 
-def _notes(points: Floats, ledges: Floats, bare: bool) -> tuple[Message, ...]:
+def deck_notes(points: Floats, ledges: Floats, bare: bool = False) -> tuple[Message, ...]:
     notes = []
     low, high = float(points[:, 2].min()), float(points[:, 2].max())
     if high - low > 0.01:

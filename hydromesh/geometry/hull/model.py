@@ -7,6 +7,7 @@ import numpy as np
 
 from hydromesh.geometry.clipping.bvh import Bvh, build_bvh
 from hydromesh.geometry.clipping.column_integrals import column_bvh
+from hydromesh.geometry.hull.axes import HullAxes, hull_axes
 from hydromesh.geometry.hull.deck_edge import DeckEdge, deck_edge
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
 
@@ -66,6 +67,16 @@ class Hull:
     def columns(self) -> Bvh | None:
         """A quicker tree for a hull of many upright walls, about the same centre."""
         return column_bvh(self.mesh)
+
+    @cached_property
+    def axes(self) -> HullAxes:
+        """Its own length and breadth, and how they lie in the drawing."""
+        return hull_axes(self.mesh, len(self.parts) > 1)
+
+    @property
+    def size(self) -> Floats:
+        """Length, breadth and depth in metres, along its own axes."""
+        return np.array([self.axes.length, self.axes.breadth, self.mesh.size[2]])
 
     @cached_property
     def deck(self) -> DeckEdge:

@@ -2,12 +2,21 @@
 
 from collections.abc import Iterator
 
+from hydromesh.design.items import PEOPLE, MassItem, total
+from hydromesh.design.model import Design
+from hydromesh.design.plausibility import drawn_bounds
+from hydromesh.design.schema.fields import WithUnit
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.loads.wind import dbn, register
+from hydromesh.loads.wind.factors import Factors
 from hydromesh.loads.wind.windage import Exposure
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 
 WELL_BELOW = 0.9  # of the drawn value
+_FAR_BELOW = 0.5
+_LEAST_PRESSURE = 50  # Pa: a fresh breeze. Below it kPa, psf or kg/m² were probably meant.
+# Above all that is drawn, in metres: a deck's load stands about this high, and a house higher.
+_HIGH_CENTRE, _HIGH_WEIGHT, _HIGH_SHARE = 0.5, 1.2, 0.05
 
 
 def pressure_notes(spec: WindSpec, top: float) -> Iterator[Message]:
@@ -56,43 +65,81 @@ def _height_notes(spec: WindSpec, top: float) -> Iterator[Message]:
             ch=dbn.CH,
         )
         if top > dbn.HEIGHTS[0] + 1e-9:
-            yield Message(
-                "Warning: the building stands more than 5 m above the water, so the default "
+            text = Message(
+                "The building stands more than 5 m above the water, so the default "
                 "Ch = {ch:g} understates the wind. Set height_profile = true, or give ch.",
                 ch=dbn.CH,
             )
+            yield Doubt("wind_grows_with_height", text)
 
 
 def windage_notes(spec: WindSpec, drawn: Exposure, has_superstructure: bool) -> Iterator[Message]:
     if not has_superstructure and spec.area is None:
-        yield Message(
-            "Warning: the design has no superstructure and no wind area, so only the hull "
+        text = Message(
+            "The design has no superstructure and no wind area, so only the hull "
             "catches the wind. Add [[superstructure]], or give area and height in [wind]."
         )
+        yield Doubt("no_superstructure", text)
     elif not has_superstructure and spec.height is None:
-        yield Message(
-            "Warning: the wind area was given without its height, so it acts at the centre of "
+        text = Message(
+            "The wind area was given without its height, so it acts at the centre of "
             "the bare hull, which is too low for a house. Give height in [wind]."
         )
+        yield Doubt("wind_area_without_height", text, blocking=True)
     if spec.area is not None:
         yield Message(
             "Wind: the given area, {area:g} m², was used for every bearing and draft.",
             area=spec.area,
         )
         if spec.area < WELL_BELOW * drawn.area:
-            yield Message(
-                "Warning: the given wind area, {area:g} m², is well below what the drawn geometry "
+            text = Message(
+                "The given wind area, {area:g} m², is well below what the drawn geometry "
                 "shows from at least one bearing.",
                 area=spec.area,
             )
+            is_slip = has_superstructure and spec.area < _FAR_BELOW * drawn.area
+            yield Doubt("small_wind_area", text, blocking=is_slip)
     if spec.height is not None and spec.height < WELL_BELOW * drawn.height:
-        yield Message(
-            "Warning: the given height of the windage, {height:g} m, is well below what the drawn "
+        text = Message(
+            "The given height of the windage, {height:g} m, is well below what the drawn "
             "geometry shows from at least one bearing.",
             height=spec.height,
         )
+        is_slip = has_superstructure and spec.height < _FAR_BELOW * drawn.height
+        yield Doubt("low_wind_height", text, blocking=is_slip)
     if spec.a1 is None:
         yield Message(
             "Wind: a1 and a2 were not given, so a1·a2 = 1. This puts the water's reaction at "
             "the bottom and errs on the safe side."
         )
+
+
+def windage_doubts(design: Design) -> Iterator[Doubt]:
+    """Weights high above all that is drawn are a house that the wind does not see."""
+    if design.wind and design.wind.area is not None:
+        return
+    top = design.hull.axes.middle[2] + drawn_bounds(design.hull, design.superstructure)[1, 2]
+    items = [it for it in design.masses if it.group != PEOPLE and it.mass > 0]
+    if not items:
+        loading = design.loading()
+        items = [MassItem("", loading.mass, loading.cog)]
+    mass, (_, _, z) = total(items)
+    high = [it for it in items if it.at[2] > top + _HIGH_WEIGHT]
+    if z > top + _HIGH_CENTRE or sum(it.mass for it in high) > _HIGH_SHARE * mass:
+        text = Message(
+            "Weights lie up to {height:.1f} m above all that is drawn, so whatever holds them is "
+            "not in the wind. Add it as [[superstructure]], or give area and height in [wind].",
+            height=max(it.at[2] for it in items) - top,
+        )
+        yield Doubt("weights_above_windage", text, blocking=True)
+
+
+def pressure_doubts(spec: WindSpec) -> Iterator[Doubt]:
+    is_stated = isinstance(spec.pressure or spec.w0 or spec.speed, WithUnit)
+    if (pressure := Factors.of(spec).pressure) < _LEAST_PRESSURE and not is_stated:
+        text = Message(
+            "The wind pressure is only {pressure:.3g} Pa. A bare number is in Pa or m/s: write "
+            "the unit, as in “0.9 kPa”.",
+            pressure=pressure,
+        )
+        yield Doubt("low_wind", text, blocking=True)

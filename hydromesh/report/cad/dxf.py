@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from hydromesh import __version__
-from hydromesh.analysis.calculations import gz_curve, opening_points
+from hydromesh.analysis.calculations import gz_curve
 from hydromesh.analysis.figure_data import Diagram, Sections, diagram_of, heeled_sections
 from hydromesh.errors import ConvergenceError, InputError
 from hydromesh.geometry.hull.model import Hull
@@ -17,14 +17,13 @@ from hydromesh.report.cad.diagram import diagram_panel
 from hydromesh.report.cad.panel import LAYERS, Circle, Line, Panel, escaped, figure, round_up
 from hydromesh.report.cad.plan import plan_panel
 from hydromesh.report.cad.sections import asked_sections, sections_panel
+from hydromesh.report.language import warning_lines
 from hydromesh.report.output import FilePath, write_whole
-from hydromesh.report.warnings import warnings_of
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
 from hydromesh.statics.position import Position
 from hydromesh.statics.righting.gz_curve import GzCurve
 from hydromesh.studies.report_data import heeling_of
 
-_STARBOARD = 90.0
 _SCREEN = 1.5  # the width of the first view over its height
 
 
@@ -74,35 +73,39 @@ def _verdict_sheet(verdict: Verdict) -> Panel:
     name = design.condition(governing.condition).name if governing else verdict.conditions[0].name
     condition = next(it for it in verdict.conditions if it.name == name)
     views, unsolved = [], []
-    for toward in _bearings(condition, governing.toward_deg if governing else None):
+    for toward in _bearings(
+        condition, governing.toward_deg if governing else None, design.hull.axes.starboard
+    ):
         try:
             curve = gz_curve(design, heel=[0], toward=toward, condition=name)
             heeling = heeling_of(design, condition, toward)
             views.append(_View(curve, heeling.diagram, heeled_sections(curve), heeling.levers))
         except ConvergenceError:  # the verdict stands without a figure
             unsolved.append(f"Heel toward {toward:g}° is not shown: the solve did not converge.")
-    openings = opening_points(design)
+    openings = [opening.at for opening in design.openings]
     sheet = _sheet(design.hull, condition.cog_m, condition.position, openings, views)
     lines = [f"Verdict: {verdict.verdict}."]
     if governing:
         lines[0] += f" Governing check: {governing.title}."
     lines += [*verdict.out_of_scope, *(it.reason for it in verdict.not_assessed)]
-    lines += warnings_of(verdict)
+    lines += [line for line, _ in warning_lines(verdict.warnings)]
     lines = [*dict.fromkeys(lines), f"Drawn intact, in the condition “{name}”."]
-    lines.append(f"{_weight(condition.mass_t, condition.cog_m)} {_fate(condition)}")
+    lines.append(f"{_weight(condition.mass_t, condition.cog_m)} {_outcome(condition)}")
     sheet.heading(verdict.name, [*lines, *unsolved, _stamp()], 120)
     return sheet
 
 
-def _bearings(condition: ConditionVerdict, governing: float | None) -> list[float]:
+def _bearings(
+    condition: ConditionVerdict, governing: float | None, starboard: float
+) -> list[float]:
     """Beam heel as well where another bearing governs: it is the one that is checked by hand."""
     if condition.outcome == "sinks":
         return []
-    toward = _STARBOARD if governing is None else governing
-    return [toward] if toward % 180 == _STARBOARD else [toward, _STARBOARD]
+    toward = starboard if governing is None else governing
+    return [toward] if abs((toward - starboard + 90) % 180 - 90) < 0.5 else [toward, starboard]
 
 
-def _fate(condition: ConditionVerdict) -> str:
+def _outcome(condition: ConditionVerdict) -> str:
     if at := condition.position:
         return (
             f"Draft {figure(at.draft_m)} m, heel {figure(at.heel_deg, 2)}°, "

@@ -6,8 +6,7 @@ from hydromesh.message import Message
 from hydromesh.report.document.basis import without_folders
 from hydromesh.report.document.blocks import Cell, Chapter, Row, Tone
 from hydromesh.report.document.margins import comparison, is_inside, outcome, percent
-from hydromesh.report.language import Language
-from hydromesh.report.warnings import warnings_of
+from hydromesh.report.language import Language, warning_lines
 from hydromesh.rules.records import Check
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
 
@@ -33,7 +32,7 @@ def front(verdict: Verdict, say: Language) -> Chapter:
     page.add("verdict", word=say(word), tone=tone, lines=[say(line) for line in lines])
     page.notice(Message("Out of scope"), verdict.out_of_scope)
     page.notice(Message("Not assessed"), [it.reason for it in verdict.not_assessed])
-    doubts = [without_folders(say(it), verdict.design) for it in warnings_of(verdict)]
+    doubts = [without_folders(say(it), verdict.design) for it, _ in warning_lines(verdict.warnings)]
     page.notice(Message("Warnings"), doubts)
     if any(it.checks for it in verdict.conditions):
         page.heading(Message("Margin of each check in each condition"))
@@ -55,6 +54,8 @@ def front(verdict: Verdict, say: Language) -> Chapter:
 
 def _summary(verdict: Verdict) -> str:
     checks = [check for condition in verdict.conditions for check in condition.checks]
+    if verdict.verdict == "incomplete" and any(it.blocking for it in verdict.warnings):
+        return Message("No check failed, but a warning below must be settled. This is no pass.")
     if verdict.verdict == "incomplete":
         return Message(
             "No check failed, but some that are required were not made. This is no pass."

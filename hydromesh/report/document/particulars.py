@@ -22,7 +22,7 @@ _GROUPS = {"": Message("in no group"), PEOPLE: Message("people"), LIQUIDS: Messa
 
 def model(verdict: Verdict, report_data: ReportData, say: Language) -> Chapter:
     page, design, focus = Chapter(say, Message("Model")), verdict.design, report_data.focus
-    hull, size = design.hull, " × ".join(say.number(it, 3) for it in design.hull.mesh.size)
+    hull, size = design.hull, " × ".join(say.number(it, 3) for it in design.hull.size)
     page.facts(
         [
             (Message("Hull, length × breadth × depth"), Message("{size} m", size=size)),

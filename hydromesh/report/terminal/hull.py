@@ -9,6 +9,7 @@ from hydromesh.design.model import Design
 from hydromesh.report.terminal.page import Column, Page, amounts, words
 from hydromesh.report.terminal.text import amount, figure, point_text, size_text
 from hydromesh.result import plain
+from hydromesh.statics.hydrostatics import axes_notes
 
 
 def hull_summary(design: Design) -> dict[str, Any]:
@@ -27,7 +28,8 @@ def hull_summary(design: Design) -> dict[str, Any]:
     data = {
         "units": hull.units,
         "bounds_m": hull.bounds,
-        "size_m": hull.mesh.size,
+        "size_m": hull.size,
+        "forward_deg": hull.axes.forward % 360,
         "baseline_m": hull.baseline,
         "volume_m3": hull.volume,
         "solid_volume_m3": hull.solid_volume,
@@ -36,7 +38,7 @@ def hull_summary(design: Design) -> dict[str, Any]:
         "other_shapes": _other_shapes(design),
         "layers": sorted({count.layer for count in hull.entities}),
         "entities": sorted(hull.entities, key=lambda count: (not count.used, count.layer)),
-        "notes": design.notes,
+        "notes": [*design.notes, *axes_notes(hull)],
     }
     return plain(data)
 

@@ -12,12 +12,13 @@ from hydromesh.report.terminal.text import (
     point_text,
     with_unit,
 )
+from hydromesh.report.terminal.verdict import show_warnings
 from hydromesh.studies.limits.result import Ballast, Bound, Limits
 
 _AS_IT_IS = {
     "pass": "As it is, the design passes.",
     "fail": "As it is, the design FAILS. `hydromesh check` shows where.",
-    "incomplete": "The verdict is INCOMPLETE, so these limits leave out a required check.",
+    "incomplete": "The verdict is INCOMPLETE, so none of these limits is a pass yet.",
 }
 
 
@@ -35,6 +36,7 @@ def show_limits(page: Page, limits: Limits) -> None:
     if limits.out_of_scope:
         page.heading("OUT OF SCOPE", BAD)
         page.bullets(limits.out_of_scope, BAD)
+    show_warnings(page, [it for it in limits.warnings if it.blocking])
     page.heading(_AS_IT_IS[limits.verdict], GOOD if limits.passed else BAD)
 
 

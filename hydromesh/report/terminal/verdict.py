@@ -1,10 +1,12 @@
-"""The verdict on a design, for the terminal. What matters most comes last."""
+"""The verdict on a design, for the terminal. Without details it fits one screen."""
 
 from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
 from hydromesh.loads.wind.load import PressureRow
+from hydromesh.message import Doubt
+from hydromesh.report.language import warning_lines
 from hydromesh.report.terminal.damage import show_damage
 from hydromesh.report.terminal.page import BAD, GOOD, WARNING, Column, Page, words
 from hydromesh.report.terminal.position import floats_text
@@ -19,7 +21,7 @@ from hydromesh.report.terminal.text import (
     point_text,
     unit_digits,
 )
-from hydromesh.report.warnings import warnings_of
+from hydromesh.rules.bearings import worse
 from hydromesh.rules.combined import WindAndCrowd
 from hydromesh.rules.records import Check
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
@@ -39,29 +41,26 @@ _CSV_KEYS = (
 
 
 def show_verdict(page: Page, verdict: Verdict, details: bool = False) -> None:
-    """`details` adds each check's working, and the damage cases that pass easily."""
-    page.heading(verdict.name)
-    for condition in verdict.conditions:
-        _condition(page, condition, details)
+    """`details` puts every condition in front, with each check's working and the damage cases."""
+    for condition in verdict.conditions if details else ():
+        _condition(page, condition)
         if condition.damage and verdict.design.damage:
-            show_damage(page, condition.damage, verdict.design.damage.min_freeboard, details)
-    if verdict.wind_pressures:
+            show_damage(page, condition.damage, verdict.design.damage.min_freeboard)
+    if details and verdict.wind_pressures:
         _pressures(page, verdict.wind_pressures)
-    if len(verdict.conditions) > 1 and all(it.checks for it in verdict.conditions):
-        _summary(page, verdict.conditions)
-    if warnings := warnings_of(verdict):
-        page.heading("Warnings", WARNING)
-        page.bullets(warnings)
+    page.heading(verdict.name)
+    page.line(_verdict_line(verdict), f"bold {GOOD}" if verdict.passed else BAD)
+    for line in _governing(verdict):
+        page.line(line)
+    page.bullets([f"OUT OF SCOPE: {text}" for text in verdict.out_of_scope], BAD)
+    show_warnings(page, verdict.warnings, details)
+    _worst_checks(page, verdict.conditions)
     if verdict.not_assessed:
         page.heading("Not assessed", WARNING)
         page.bullets(_not_assessed(verdict))
-    if verdict.out_of_scope:
-        page.heading("OUT OF SCOPE", BAD)
-        page.bullets(verdict.out_of_scope, BAD)
-    page.gap()
-    for line in _governing(verdict):
-        page.line(line)
-    page.line(_last_line(verdict), f"bold {GOOD}" if verdict.passed else BAD)
+    if not details:
+        page.gap()
+        page.line("--details shows each condition, the working and the notes.")
 
 
 def losses(verdict: Verdict) -> list[str]:
@@ -73,7 +72,7 @@ def losses(verdict: Verdict) -> list[str]:
 def closing_lines(verdict: Verdict) -> list[str]:
     """All that a bare table of the checks leaves unsaid."""
     scope = [f"OUT OF SCOPE: {text}" for text in verdict.out_of_scope]
-    return [*_not_assessed(verdict), *scope, *_governing(verdict), _last_line(verdict)]
+    return [*_not_assessed(verdict), *scope, *_governing(verdict), _verdict_line(verdict)]
 
 
 def check_rows(document: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -85,7 +84,7 @@ def check_rows(document: Mapping[str, Any]) -> list[dict[str, Any]]:
     ]
 
 
-def _condition(page: Page, condition: ConditionVerdict, details: bool) -> None:
+def _condition(page: Page, condition: ConditionVerdict) -> None:
     page.heading(f"Condition “{condition.name}”", "bold underline")
     page.line(f"Mass {amount(condition.mass_t, 't')}, G at {point_text(condition.cog_m)}.")
     checks, position = condition.checks, condition.position
@@ -102,21 +101,21 @@ def _condition(page: Page, condition: ConditionVerdict, details: bool) -> None:
     page.bullets(_remarks(checks))
     if condition.wind_and_crowd:
         _combined(page, condition.wind_and_crowd)
-    for check in checks if details else ():
+    for check in checks:
         page.heading(f"{check.title} ({check.id})")
         page.bullets([*check.working, *([f"Source: {check.source}"] if check.source else [])])
 
 
 def _remarks(checks: Sequence[Check]) -> list[str]:
-    """Each said once. The damage cases have a table of their own."""
+    """Each said once."""
     titles: dict[str, list[str]] = {}
     for check in checks:
-        if check.remark and check.id != "damage":
+        if check.remark:
             titles.setdefault(check.remark, []).append(check.title)
     return [f"{'; '.join(some)}: {remark}" for remark, some in titles.items()]
 
 
-def _checks(page: Page, checks: Sequence[Check]) -> None:
+def _checks(page: Page, checks: Sequence[Check], conditions: Sequence[str] = ()) -> None:
     values, limits = zip(*map(_value_and_limit, checks), strict=True)
     page.table(
         [
@@ -126,6 +125,7 @@ def _checks(page: Page, checks: Sequence[Check]) -> None:
             words("Unit", (check.unit for check in checks)),
             Column("Margin", [percent(check.margin) for check in checks]),
             Column("Toward", [_bearing(check.toward_deg) for check in checks]),
+            *([words("Worst in", conditions)] if conditions else []),
             Column("", ["pass" if check.passed else "FAIL" for check in checks]),
         ],
         ["" if check.passed else BAD for check in checks],
@@ -179,17 +179,25 @@ def _pressures(page: Page, rows: Sequence[PressureRow]) -> None:
             page.line(f"{'* ' * row.used}{row.label}: {figure(row.pressure_pa, 'Pa', 0)}")
 
 
-def _summary(page: Page, conditions: Sequence[ConditionVerdict]) -> None:
-    worst = [min(it.checks, key=lambda check: check.margin) for it in conditions]
-    page.table(
-        [
-            words("Condition", (it.name for it in conditions)),
-            words("Least margin in", (check.title for check in worst)),
-            Column("Margin", [percent(check.margin) for check in worst]),
-            Column("", ["pass" if it.passed else "FAIL" for it in conditions]),
-        ],
-        ["" if it.passed else BAD for it in conditions],
-    )
+def _worst_checks(page: Page, conditions: Sequence[ConditionVerdict]) -> None:
+    """Each check once, in the condition where it has the least margin."""
+    worst: dict[tuple[str, str], tuple[Check, str]] = {}
+    for condition in conditions:
+        for check in condition.checks:
+            kept = worst.setdefault((check.id, check.title), (check, condition.name))[0]
+            if worse(kept, check) is not kept:
+                worst[check.id, check.title] = check, condition.name
+    if worst:
+        checks, names = zip(*worst.values(), strict=True)
+        _checks(page, checks, names if len(conditions) > 1 else ())
+        page.bullets(_remarks([check for check in checks if not check.passed]), BAD)
+
+
+def show_warnings(page: Page, warnings: Sequence[Doubt], every: bool = False) -> None:
+    if warnings:
+        page.heading("Warnings", WARNING)
+    for line, blocks in warning_lines(warnings, every):
+        page.bullets([line], BAD if blocks else "")
 
 
 def _not_assessed(verdict: Verdict) -> list[str]:
@@ -204,11 +212,13 @@ def _governing(verdict: Verdict) -> list[str]:
     return [f"Governing: “{worst.title}” in “{worst.condition}”{toward}{margin}."]
 
 
-def _last_line(verdict: Verdict) -> str:
+def _verdict_line(verdict: Verdict) -> str:
     checks = [check for condition in verdict.conditions for check in condition.checks]
     failed = sum(not check.passed for check in checks)
     if verdict.verdict == "incomplete":
-        text = "INCOMPLETE. Nothing failed, but a required check was not made."
+        is_blocked = any(it.blocking for it in verdict.warnings)
+        cause = "a warning must be settled" if is_blocked else "a required check was not made"
+        text = f"INCOMPLETE. Nothing failed, but {cause}."
     elif failed:
         counted = f"Checks that fail: {failed} of {len(checks)}."
         text = " ".join(["FAIL.", *(losses(verdict) or [counted])])

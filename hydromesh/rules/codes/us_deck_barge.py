@@ -1,7 +1,7 @@
 """The United States' rule for deck cargo barges, 46 CFR 174.015."""
 
 import math
-from typing import Annotated, Literal
+from typing import Annotated
 
 import numpy as np
 
@@ -18,13 +18,19 @@ from hydromesh.rules.rule_set import RuleSet
 from hydromesh.rules.sides import side_notes, sides
 from hydromesh.statics.righting.landmarks import greatest_gz, vanishing_angle
 
-LEAST_AREA = {"sea": 4.57, "lakes": 3.05}  # m·deg
+# For each service, the least area in m·deg and where it holds.
+SERVICES = {
+    "sea": (4.57, Message("46 CFR 174.015, at sea")),
+    "great lakes winter": (4.57, Message("46 CFR 174.015, on the Great Lakes in winter")),
+    "great lakes summer": (3.05, Message("46 CFR 174.015, on the Great Lakes in summer")),
+    "lakes": (3.05, Message("46 CFR 174.015, on bays and on lakes other than the Great Lakes")),
+}
 
 
 class UsDeckBarge(RuleSet):
     """`[rules.us_deck_barge]`"""
 
-    service: Annotated[Literal["sea", "lakes"], choice("sea", "lakes")] = "sea"
+    service: Annotated[str, choice(*SERVICES)] = "sea"
 
     def assess(self, load_cases: LoadCases) -> Findings:
         def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
@@ -39,7 +45,7 @@ class UsDeckBarge(RuleSet):
             "46 CFR 174.015 is written for barges with cargo on deck. It counts neither wind nor "
             "people."
         )
-        checks = worst_bearings(len(load_cases), sides(load_cases), evaluate)
+        checks = worst_bearings(load_cases, sides(load_cases), evaluate)
         return Findings(checks, notes=[note, *side_notes(load_cases)])
 
 
@@ -50,11 +56,9 @@ def _area(spec: UsDeckBarge, area: float, peak: float, flooding: float, end: flo
         Message("US deck barge: righting area"),
         area,
         ">=",
-        LEAST_AREA[spec.service],
+        SERVICES[spec.service][0],
         "m·°",
-        source=Message("46 CFR 174.015, at sea")
-        if spec.service == "sea"
-        else Message("46 CFR 174.015, on lakes and bays"),
+        source=SERVICES[spec.service][1],
         working=(
             f"θ_end = min(θ(GZ_max), θ_f, 40°) = min({peak:.2f}°, "
             f"{f'{flooding:.2f}°' if floods else '–'}, 40°) = {end:.2f}°",

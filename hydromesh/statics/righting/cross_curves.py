@@ -9,10 +9,10 @@ from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, as_point
 from hydromesh.message import Message
 from hydromesh.result import Result, plain
+from hydromesh.statics.hydrostatics import axes_notes
 from hydromesh.statics.righting.curve_tracing import from_upright
 from hydromesh.statics.solver.loaded_hull import loaded_hull
 from hydromesh.statics.solver.loading import Loading
-from hydromesh.statics.solver.pose import BEAM
 from hydromesh.statics.solver.sinkage_and_trim import solve_upright
 
 
@@ -49,7 +49,9 @@ def kn_curves(
     ]
     trim = None if fixed_trim is None else np.radians(fixed_trim)
     low, high = angle.min(initial=0), angle.max(initial=0)
-    levers = from_upright(loaded_hull(hull, loadings), BEAM, low, high, trim)
+    levers = from_upright(
+        loaded_hull(hull, loadings), np.radians(hull.axes.starboard), low, high, trim
+    )
     is_on = (levers.start[:, None] <= angle) & (angle <= levers.end[:, None])
     curve, column = np.nonzero(is_on)
     solutions = levers.at(curve, angle[column])
@@ -64,4 +66,4 @@ def kn_curves(
         for it, row in zip(mass, is_on, strict=True)
         if not row.all()
     )
-    return CrossCurves(mass, heel, kn, trims, notes)
+    return CrossCurves(mass, heel, kn, trims, (*axes_notes(hull), *notes))

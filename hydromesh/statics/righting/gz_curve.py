@@ -1,6 +1,6 @@
 """The curve of righting levers, as a result."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -11,7 +11,7 @@ from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Point
 from hydromesh.message import Message
 from hydromesh.result import Result, plain
-from hydromesh.statics.downflooding import downflooding_points
+from hydromesh.statics.downflooding import DownfloodingPoints
 from hydromesh.statics.position import Waterline, waterlines
 from hydromesh.statics.righting.continuation import is_stable
 from hydromesh.statics.righting.curve_tracing import from_upright
@@ -57,7 +57,7 @@ class GzCurve(Result):
     _levers: RightingLevers = field(repr=False)
     _solutions: Solutions = field(repr=False)
     _openings: Sequence[Point] = field(repr=False)
-    _deck_edge: Sequence[Point] | None = field(repr=False)
+    _downflooding: Callable[[], DownfloodingPoints] = field(repr=False)  # only landmarks need them
 
     @property
     def hull(self) -> Hull:
@@ -91,7 +91,7 @@ class GzCurve(Result):
         loaded, toward = self._levers.loaded, np.radians(self.toward)
         levers = from_upright(loaded, toward, 0, np.pi, _radians(self.fixed_trim)).refined()
         whole, upright = heel_range(levers, 0, 0, np.pi), levers.at(0, 0)
-        downflooding = downflooding_points(self.hull, upright, self._openings, self._deck_edge)
+        downflooding = self._downflooding()
         vanishing = vanishing_angle(whole)
         positive = heel_range(levers, 0, 0, np.fmin(vanishing, np.pi))
         peak = greatest_gz(positive)
@@ -110,7 +110,7 @@ class GzCurve(Result):
     def resampled(self, heel: Sequence[float] | Floats) -> "GzCurve":
         """The same curve at other heels."""
         loading, heels = self.loading, np.array(heel, dtype=float)
-        rest = (self.toward, self.fixed_trim, self._openings, self._deck_edge)
+        rest = (self.toward, self.fixed_trim, self._openings, self._downflooding)
         return righting_curve(self.hull, loading, heels, *rest)
 
     def to_dict(self) -> dict[str, Any]:
@@ -133,10 +133,10 @@ def righting_curve(
     hull: Hull,
     loading: Loading,
     heel: Floats,
-    toward: float = 90.0,
-    fixed_trim: float | None = None,
-    openings: Sequence[Point] = (),
-    deck_edge: Sequence[Point] | None = None,
+    toward: float,
+    fixed_trim: float | None,
+    openings: Sequence[Point],
+    downflooding: Callable[[], DownfloodingPoints],
 ) -> GzCurve:
     """Angles in degrees."""
     loaded, angle = loaded_hull(hull, [loading]), np.radians(heel)
@@ -165,7 +165,7 @@ def righting_curve(
     for array in arrays:
         array.flags.writeable = False
     return GzCurve(
-        *arrays, toward, fixed_trim, tuple(notes), levers, solutions, openings, deck_edge
+        *arrays, toward, fixed_trim, tuple(notes), levers, solutions, openings, downflooding
     )
 
 

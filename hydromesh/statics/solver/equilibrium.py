@@ -69,12 +69,22 @@ def principal_gm(solutions: Solutions) -> tuple[Floats, Floats]:
     return values, vectors
 
 
-def weakest_bearing(solutions: Solutions) -> Floats:
+def gm_abeam_and_ahead(solutions: Solutions, starboard: float) -> tuple[Floats, Floats]:
+    """GM against heel toward a bearing in degrees, and against trim across it."""
+    toward = np.radians(starboard)
+    own = frames(toward, *angles(toward, solutions.up))[:, :2]
+    solved = frames(solutions.toward, solutions.heel, solutions.trim)[:, :2]
+    gm, vectors = principal_gm(solutions)
+    along, across = np.einsum("pak,pk->ap", (own @ solved.transpose(0, 2, 1) @ vectors) ** 2, gm)
+    return across, along
+
+
+def weakest_bearing(solutions: Solutions, starboard: float = 90.0) -> Floats:
     """The bearing of the least GM, in degrees below 180; abeam where all bearings are alike."""
     gm, vectors = principal_gm(solutions)
     axes = frames(solutions.toward, solutions.heel, solutions.trim)[:, :2]
     found = [bearing(it) % 180 for it in np.einsum("pi,pij->pj", vectors[:, :, 0], axes)]
-    return np.where(np.isclose(gm[:, 0], gm[:, 1], rtol=1e-9, atol=1e-12), 90.0, found)
+    return np.where(np.isclose(gm[:, 0], gm[:, 1], rtol=1e-9, atol=1e-12), starboard % 180, found)
 
 
 def _downhill(solutions: Solutions, trusted: Floats, size: float) -> Floats:

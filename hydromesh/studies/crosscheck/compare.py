@@ -13,10 +13,10 @@ from hydromesh.errors import InputError
 from hydromesh.message import Message
 from hydromesh.result import Result
 from hydromesh.studies.crosscheck.claims import QUANTITIES, Quantity, Row, make_row
-from hydromesh.studies.crosscheck.measured import STARBOARD, Measured, given_flooding_angle, measure
+from hydromesh.studies.crosscheck.measured import Measured, given_flooding_angle, measure
 from hydromesh.studies.hand import levers
 from hydromesh.studies.hand.floating import floating_figures, weight_figures
-from hydromesh.studies.hand.floats import Float, floats_of
+from hydromesh.studies.hand.floats import Float
 from hydromesh.studies.hand.wind import wind_figures
 from hydromesh.studies.hand.worksheet import Figure, Worksheet
 from hydromesh.units import parse_quantity
@@ -55,9 +55,14 @@ def crosscheck(
     asked = heel_angles(_HEELS if heel is None else heel).tolist()
     heels = sorted({round(it, 9) + 0.0 for it in (*asked, *design.claimed.gz_m)})
     measured = measure(design, name, heels)
-    sheet = Worksheet(design, design.loading(name), floats_of(design.hull))
-    figures = weight_figures(design.items(name)) | _figures(sheet, measured)
-    rows = (*_rows(design, figures, measured, share), *_lever_rows(sheet, measured, heels, share))
+    sheet = Worksheet.of(design, name)
+    figures = weight_figures(design.items(name)) | _figures(
+        sheet, measured, design.hull.axes.forward
+    )
+    rows = (
+        *_rows(design, figures, measured, share),
+        *_lever_rows(sheet, measured, heels, share, design.hull.axes.starboard),
+    )
     agrees = measured.outcome == "afloat" and all(row.agrees is not False for row in rows)
     notes = [*_shape_notes(sheet.floats), *_scope_notes(design, name, measured), *measured.notes]
     notes += _claim_notes(design, rows, share)
@@ -74,11 +79,12 @@ def _tolerance(design: Design, given: float | str | None) -> float:
     return share
 
 
-def _figures(sheet: Worksheet, measured: Measured) -> dict[str, Figure]:
+def _figures(sheet: Worksheet, measured: Measured, forward: float) -> dict[str, Figure]:
     """The formulas, each on the bearing of the value that it is held against."""
     if measured.outcome == "sinks":
         return {}
-    design, toward, found = sheet.design, measured.bearings, floating_figures(sheet)
+    design, found = sheet.design, floating_figures(sheet)
+    toward = {key: round(it - forward, 5) % 360 for key, it in measured.bearings.items()}
     found["flooding_angle_deg"] = levers.flooding_figure(sheet, toward["flooding_angle_deg"])
     if measured.outcome == "capsizes":
         return found
@@ -117,13 +123,13 @@ def _extent(design: Design, axis: int) -> float:
 
 
 def _lever_rows(
-    sheet: Worksheet, measured: Measured, heels: Sequence[float], share: float
+    sheet: Worksheet, measured: Measured, heels: Sequence[float], share: float, starboard: float
 ) -> Iterator[Row]:
     claims = {round(heel, 9): claim for heel, claim in sheet.design.claimed.gz_m.items()}
     if measured.outcome == "sinks":
         figures = dict.fromkeys(sorted(claims), Figure(None))
     else:
-        figures = dict(zip(heels, levers.lever_figures(sheet, STARBOARD, heels), strict=True))
+        figures = dict(zip(heels, levers.lever_figures(sheet, 90, heels), strict=True))
     for heel, figure in figures.items():
         digits = f"{heel:.9f}".rstrip("0").rstrip(".")
         yield make_row(
@@ -132,7 +138,7 @@ def _lever_rows(
             figure,
             measured.levers.get(heel),
             claims.get(heel),
-            toward=STARBOARD,
+            toward=starboard,
             tolerance=share,
         )
 
@@ -169,10 +175,14 @@ def _scope_notes(design: Design, condition: str, measured: Measured) -> Iterator
         )
     if len(design.conditions) > 1:
         yield Message("Only the condition “{name}” was cross-checked.", name=condition)
-    if (toward := measured.bearings.get("wind_ratio", STARBOARD)) % 180 != STARBOARD:
+    starboard = design.hull.axes.starboard
+    toward = measured.bearings.get("wind_ratio", starboard)
+    if abs((toward - starboard + 90) % 180 - 90) > 0.5:
         yield Message(
-            "The wind figures are toward {toward:g}°, where the wind check is worst. To compare a "
-            "calculation for beam wind, give directions = [90, 270] in [rules.ukraine].",
+            "The wind figures are toward {toward:.0f}°, where the wind check is worst. To compare "
+            "a calculation for beam wind, give directions = [{one:g}, {other:g}] in the rules.",
+            one=round(starboard, 2),
+            other=round(starboard + 180, 2) % 360,
             toward=toward,
         )
     given, found = given_flooding_angle(design), measured.values.get("flooding_angle_deg")

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from hydromesh.analysis.calculations import opening_points
 from hydromesh.analysis.load_cases import LoadCases, Outcome, solve_load_cases
 from hydromesh.analysis.sweep import sweep_to_flooding
 from hydromesh.design.model import Design
@@ -16,11 +15,11 @@ from hydromesh.statics.hydrostatics import hydrostatic_table
 from hydromesh.statics.position import drafts, position_of
 from hydromesh.statics.righting.gz_curve import righting_curve
 from hydromesh.statics.righting.landmarks import greatest_gz
+from hydromesh.statics.solver.equilibrium import gm_abeam_and_ahead
 from hydromesh.statics.solver.loaded_hull import loaded_hull
 from hydromesh.statics.solver.loading import Loading
 from hydromesh.statics.solver.sinkage_and_trim import solve_upright
 
-STARBOARD, PORT = 90.0, 270.0
 _WIND_KEYS = (
     *("pressure_pa", "area_m2", "height_m", "heeling_moment_knm"),
     *("limit_angle_deg", "gz_max_m", "allowable_moment_knm"),
@@ -61,26 +60,27 @@ def given_flooding_angle(design: Design) -> float | None:
     return design.rules.setting("flooding_angle")
 
 
+def _abeam(design: Design) -> tuple[float, float]:
+    return design.hull.axes.starboard, (design.hull.axes.starboard + 180) % 360
+
+
 def _upright(found: Measured, design: Design, loading: Loading) -> None:
     hull = design.hull
     solutions = solve_upright(loaded_hull(hull, [loading, replace(loading, liquids=())]))
     (row,) = hydrostatic_table(hull, drafts(hull, solutions[:1]), design.water).rows
     found.values |= {key: value for key, value in row.to_dict().items() if key != "draft_m"}
-    for name, (gm, frozen) in (
-        ("t", solutions.gm_heel.tolist()),
-        ("l", solutions.gm_trim.tolist()),
-    ):
+    both = gm_abeam_and_ahead(solutions, hull.axes.starboard)
+    for name, (gm, frozen) in zip("tl", np.array(both).tolist(), strict=True):
         found.values[f"gm{name}_m"] = gm
         if frozen - gm > 1e-9:
             found.values[f"free_surface_{name}_m"] = frozen - gm
 
 
 def _levers(found: Measured, design: Design, loading: Loading, heels: Sequence[float]) -> None:
-    downflooding = opening_points(design), design.deck_edge
-    starboard = righting_curve(
-        design.hull, loading, np.array(heels), STARBOARD, None, *downflooding
+    starboard, port = (
+        righting_curve(design.hull, loading, np.array(some), toward, None, (), design.downflooding)
+        for some, toward in zip((heels, [0.0]), _abeam(design), strict=True)
     )
-    port = righting_curve(design.hull, loading, np.zeros(1), PORT, None, *downflooding)
     found.levers = dict(zip(starboard.heel.tolist(), starboard.gz.tolist(), strict=True))
     found.notes += starboard.notes
     angles = [(it.landmarks.flooding_deg, it.toward) for it in (starboard, port)]
@@ -103,11 +103,13 @@ def _checks(found: Measured, load_cases: LoadCases) -> None:
     design, given = load_cases.design, given_flooding_angle(load_cases.design)
     directions = design.rules.setting("directions")
     if not design.wind:
-        _without_wind(found, load_cases, directions or (STARBOARD, PORT))
+        _without_wind(found, load_cases, directions or _abeam(design))
         if not design.people:
             return
     (checks,) = worst_bearings(
-        1, directions, lambda case, toward: claimable_checks(load_cases, case, toward, given)
+        load_cases,
+        directions,
+        lambda case, toward: claimable_checks(load_cases, case, toward, given),
     )
     for check in checks:
         if check.id == "wind":

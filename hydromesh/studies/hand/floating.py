@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from hydromesh.design.items import MassItem
 from hydromesh.studies.hand.floats import Float
-from hydromesh.studies.hand.heeled import Heeling
+from hydromesh.studies.hand.heeled import Heeling, side_of
 from hydromesh.studies.hand.upright import half_angle
 from hydromesh.studies.hand.worksheet import Figure, Worksheet, num
 
@@ -29,8 +29,8 @@ def floating_figures(sheet: Worksheet) -> dict[str, Figure]:
         **_metacentre(sheet, sheet.heeling(0), "l"),
         "draft_m": _draft(sheet),
         "freeboard_m": _freeboard(sheet),
-        "heel_deg": _inclination(sheet.heeling(90), "θ"),
-        "trim_deg": _inclination(sheet.heeling(0), "ψ"),
+        "heel_deg": _inclination(sheet, 90, "θ"),
+        "trim_deg": _inclination(sheet, 0, "ψ"),
     }
 
 
@@ -42,8 +42,8 @@ def _lone_box(sheet: Worksheet) -> Float | None:
 def _volume(sheet: Worksheet) -> dict[str, Figure]:
     rest, loading, box = sheet.rest, sheet.loading, _lone_box(sheet)
     volume, density = num(rest.volume), num(loading.water / 1000)
-    x, y, z = rest.buoyancy.tolist()
-    kb, centre = z - sheet.design.hull.baseline, float(rest.flotation[0])
+    x, y, z = (rest.buoyancy @ sheet.turn).tolist()
+    kb, centre = z - sheet.design.hull.baseline, float(rest.flotation @ sheet.turn[:, 0])
     height = f"KB = Σ v·z / V = {num(kb * rest.volume)} / {volume}"
     area = f"A_w = Σ a = {_sum(rest.areas.tolist())}"
     if box:
@@ -146,7 +146,13 @@ def _at_rest(sheet: Worksheet) -> str:
     return _SMALL if _tilt(sheet) > 0.5 else ""
 
 
-def _inclination(way: Heeling, symbol: str) -> Figure:
+def _inclination(sheet: Worksheet, toward: float, symbol: str) -> Figure:
+    """Toward a bearing of the drawing."""
+    if sheet.turn[0, 0] != 1 and sheet.slope is not None:
+        slope = float(sheet.slope @ sheet.turn[:2, :2] @ side_of(toward))
+        working = f"{symbol} = atan(offset of G / GM) = atan({num(slope, 5)})"
+        return Figure(math.degrees(math.atan(slope)), working, _at_rest(sheet))
+    way = sheet.heeling(toward)
     working = f"{symbol} = atan(offset of G / GM) = atan({num(way.offset, 4)} / {num(way.gm)})"
     if way.gm <= 0:
         return Figure(None, working, "needs a GM above zero")

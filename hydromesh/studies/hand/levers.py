@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydromesh.design.schema.loads import PERSON_MASS, PeopleSpec
+from hydromesh.design.schema.loads import PeopleSpec
+from hydromesh.loads.crowd import CrowdPlaces
 from hydromesh.statics.solver.loading import GRAVITY
 from hydromesh.studies.hand.heeled import Heeling
 from hydromesh.studies.hand.worksheet import Figure, Worksheet, num
@@ -71,7 +72,7 @@ def flooding_figure(sheet: Worksheet, toward: float) -> Figure:
         return Figure(float(angles[first]), working, "; ".join([*holds, *_trim(way)]))
     angle = way.immersion(sheet.downflooding)
     holds[0] += f"; atan(f / y) would give {angles[first]:.2f}°"
-    working = "θ_f = heel of the equal-volume waterline through the first inlet"
+    working = "θ_f = heel of the equal-volume waterline through the first downflooding point"
     return Figure(angle, working, "; ".join([*holds, *_trim(way)]))
 
 
@@ -100,12 +101,13 @@ def allowable_figures(sheet: Worksheet, toward: float, given: float | None) -> d
 
 
 def crowd_figures(sheet: Worksheet, people: PeopleSpec, toward: float) -> dict[str, Figure]:
-    way, mass, offset = sheet.heeling(toward), sheet.loading.mass, people.offset
-    if offset is None:
-        offset = max(float(((sheet.deck - way.cog)[:, :2] @ way.side).max()), 0.0)
-    moment = GRAVITY * PERSON_MASS * people.count * offset
-    crowd = f"M_people = g·m·n·y = {GRAVITY} × {PERSON_MASS} × {people.count} × {num(offset)}"
+    way, mass = sheet.heeling(toward), sheet.loading.mass
     gm, gm_working = _free_gm(sheet, way)
+    places, row = CrowdPlaces(sheet.design), np.array([[toward], [gm]])
+    aboard = places.crowd([sheet.condition], [sheet.loading], *row)
+    each, offset = float(aboard.mass[0]) / max(people.count, 1), float(aboard.offset[0])
+    moment, gm = GRAVITY * each * people.count * offset, gm - float(aboard.rise[0])
+    crowd = f"M_people = g·m·n·y = {GRAVITY} × {num(each, 4)} × {people.count} × {num(offset)}"
     symbols = "asin(M_people / (G·g·GM))"
     numbers = f"asin({num(moment, 2)} / ({num(mass)} × {GRAVITY} × {num(gm)}))"
     heel, holds = None, ["needs G·g·GM above the moment"]

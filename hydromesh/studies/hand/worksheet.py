@@ -8,8 +8,9 @@ import numpy as np
 from hydromesh.design.model import Design
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.statics.solver.loading import Loading
-from hydromesh.studies.hand.floats import Float, recognise
+from hydromesh.studies.hand.floats import Float, floats_of, recognise
 from hydromesh.studies.hand.heeled import Heeling, side_of
+from hydromesh.studies.hand.turning import turned
 from hydromesh.studies.hand.upright import Upright, upright
 
 
@@ -24,9 +25,19 @@ class Figure:
 
 @dataclass(frozen=True, eq=False)
 class Worksheet:
+    """All is turned about the origin until the hull lies along x. Bearings count from its bow."""
+
     design: Design
     loading: Loading
+    condition: str
     floats: tuple[Float, ...]
+    turn: Floats  # a point @ this is back in the drawing's axes
+
+    @classmethod
+    def of(cls, design: Design, condition: str) -> "Worksheet":
+        turn = design.hull.axes.turn
+        own = turned(design, turn) if design.hull.axes.forward else design
+        return cls(own, own.loading(condition), condition, floats_of(own.hull), turn)
 
     @cached_property
     def rest(self) -> Upright:

@@ -4,24 +4,22 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any
 
-import numpy as np
-
 from hydromesh import input_limits
 from hydromesh.analysis.calculations import Centre, Quantities, quantity_array
-from hydromesh.analysis.load_cases import solve_load_cases
+from hydromesh.analysis.damage_cases import Progress
+from hydromesh.analysis.load_cases import Focus, solve_load_cases
 from hydromesh.design.model import Design, as_place
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Point
 from hydromesh.loads.wind.factors import Factors
 from hydromesh.message import Message
 from hydromesh.rules.check import check
-from hydromesh.rules.damage import Progress
 from hydromesh.rules.verdict import Verdict
 from hydromesh.studies.limits.ballast import least_ballast
 from hydromesh.studies.limits.questions import Question, greatest_load, greatest_wind, highest_kg
 from hydromesh.studies.limits.result import KgRow, Limits, LoadingPoint, LoadLimit, WindLimit
 from hydromesh.studies.limits.search import Edge, find_edge
-from hydromesh.studies.limits.trials import UNSOLVED, Case, Focus, TrialResult, run_trials
+from hydromesh.studies.limits.trials import UNSOLVED, Case, TrialResult, run_trials
 
 _MASS_SHARES = (0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.3)
 
@@ -65,7 +63,7 @@ def limits(
         asked.append(stopped or greatest_wind(design, like, names, design.wind))
     else:
         asked.append((None, {"remark": Message("No check of this design depends on [wind].")}))
-    *rows, load, wind = _answers(asked, present.focus(spare=2), progress)
+    *rows, load, wind = _answers(asked, present.focus(spare=2), design.hull.axes.forward, progress)
 
     own_wind, baseline = (
         Factors.of(design.wind).pressure if design.wind else None,
@@ -85,16 +83,17 @@ def limits(
         ballast=least_ballast(design, like, name, names, places) if places else None,
         out_of_scope=verdict.out_of_scope,
         notes=_notes(verdict, name, None if at is not None else point),
+        design=design,
     )
 
 
 def _answers(
-    asked: Sequence[Question | Answer], focus: Focus, progress: Progress | None
+    asked: Sequence[Question | Answer], focus: Focus, forward: float, progress: Progress | None
 ) -> list[Answer]:
     """Run the searches side by side, a trial of each in every round."""
     questions = {i: it for i, it in enumerate(asked) if isinstance(it, Question)}
     answers = {i: it for i, it in enumerate(asked) if not isinstance(it, Question)}
-    searches = {i: find_edge(it.range, focus) for i, it in questions.items()}
+    searches = {i: find_edge(it.range, focus, forward) for i, it in questions.items()}
     wanted = {i: next(search) for i, search in searches.items()}
     while wanted:
         trials = [(questions[i].trial(questions[i].value(n)), on) for i, (n, on) in wanted.items()]
@@ -205,6 +204,5 @@ def _places(given: Iterable[Centre]) -> list[Point]:
 
 def _on_deck(design: Design, name: str) -> Point:
     """Above G, as high as the deck edge reaches."""
-    hull, (x, y, _) = design.hull, design.loading(name).cog
-    edge = np.vstack([hull.deck.points if design.deck_edge is None else design.deck_edge, hull.rim])
-    return x, y, float(edge[:, 2].max())
+    x, y, _ = design.loading(name).cog
+    return x, y, float(design.downflooding().deck[:, 2].max() + design.hull.mesh.centre[2])

@@ -6,16 +6,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from hydromesh.analysis.calculations import opening_points
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.design.model import Design
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.geometry.mesh.triangle_mesh import Point
+from hydromesh.loads.crowd import CrowdPlaces
 from hydromesh.loads.wind.factors import Factors
-from hydromesh.statics.downflooding import downflooding_points
-from hydromesh.statics.solver.loaded_hull import loaded_hull, sinks
-from hydromesh.statics.solver.loading import Loading
-from hydromesh.statics.solver.sinkage_and_trim import solve_upright
 from hydromesh.studies.limits.search import Range
 from hydromesh.studies.limits.trials import Trial, with_masses
 
@@ -50,29 +46,25 @@ def _question(
 def highest_kg(design: Design, like: LoadCases | None, name: str, mass: float) -> Question:
     """G keeps the condition's place in plan, and the tanks their fills."""
     hull, own = design.hull, replace(design.loading(name), mass=mass)
-    like = _with_own_deck(design, like, own)
+    like = _with_own_deck(design, like, name, mass)
 
     def trial(kg: float) -> Trial:
         return Trial(design, like, {name: replace(own, cog=(*own.cog[:2], hull.baseline + kg))})
 
-    start, breadth = own.cog[2] - hull.baseline, float(hull.mesh.size[:2].min())
+    start, breadth = own.cog[2] - hull.baseline, float(hull.size[:2].min())
     bounds = min(hull.bounds[0, 2] - hull.baseline, start), start, start + 1e4 * breadth
     return _question(min(breadth / 1000, 1e-3), bounds, breadth / 8, trial)
 
 
-def _with_own_deck(design: Design, like: LoadCases | None, loading: Loading) -> LoadCases | None:
+def _with_own_deck(
+    design: Design, like: LoadCases | None, name: str, mass: float
+) -> LoadCases | None:
     """At another draft, other ledges are dry and count as deck."""
-    if like is None or sinks(design.hull, loading):
+    weighed = replace(design, given_mass=mass, conditions=(design.condition(name),))
+    downflooding = weighed.downflooding()
+    if like is None or np.array_equal(downflooding.deck, like.downflooding.deck):
         return like
-    upright = solve_upright(loaded_hull(design.hull, [loading]))
-    downflooding = downflooding_points(
-        design.hull, upright, opening_points(design), design.deck_edge
-    )
-    return (
-        like
-        if np.array_equal(downflooding.deck, like.downflooding.deck)
-        else replace(like, downflooding=downflooding)
-    )
+    return replace(like, downflooding=downflooding, crowd_places=CrowdPlaces(weighed))
 
 
 def greatest_load(

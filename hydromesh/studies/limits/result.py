@@ -1,9 +1,11 @@
 """How much margin a design has left."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
+from hydromesh.design.model import Design
 from hydromesh.geometry.mesh.triangle_mesh import Point
+from hydromesh.message import Doubt
 from hydromesh.result import Result
 
 
@@ -75,3 +77,10 @@ class Limits(Result):
     ballast: Ballast | None  # None where no place was given
     out_of_scope: tuple[str, ...]
     notes: tuple[str, ...]
+
+    design: Design = field(repr=False, compare=False)
+
+    @property
+    def warnings(self) -> tuple[Doubt, ...]:
+        """Those of the design's verdict. While one blocks, no limit is a pass."""
+        return self.design.doubts_among([*self.design.notes, *self.notes])

@@ -10,7 +10,8 @@ from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from hydromesh.studies.limits.trials import Focus, TrialResult
+from hydromesh.analysis.load_cases import Focus
+from hydromesh.studies.limits.trials import TrialResult, widened
 
 _SCAN = 6  # trials upward in search of a passing start
 
@@ -39,8 +40,11 @@ T = TypeVar("T")
 Asking = Generator[tuple[int, Focus | None], TrialResult, T]
 
 
-def find_edge(within: Range, first: Focus) -> Asking[Edge]:
-    """The upper end of the passing range that holds the start, or else of the nearest found."""
+def find_edge(within: Range, first: Focus, forward: float) -> Asking[Edge]:
+    """The upper end of the passing range that holds the start, or else of the nearest found.
+
+    `forward` is the bearing of the hull's own bow.
+    """
     focus: Focus | None = first
     samples = [Sample(within.start, (yield within.start, focus))]
     back = within.stride
@@ -53,7 +57,7 @@ def find_edge(within: Range, first: Focus) -> Asking[Edge]:
         if focus is None:
             return Edge(inside, outside)
         # The worst bearing drifts, and a look to either side costs less than the whole check.
-        seen = yield inside, focus.around(outside)
+        seen = yield inside, widened(focus, outside, forward)
         if seen.passed:
             seen = yield inside, None
         if seen.passed:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from hydromesh.analysis.load_cases import LoadCases, solve_load_cases
+from hydromesh.analysis.load_cases import Focus, LoadCases, solve_load_cases
 from hydromesh.design.items import MassItem, total
 from hydromesh.design.model import Design
 from hydromesh.errors import ConvergenceError
@@ -16,7 +16,7 @@ from hydromesh.message import Message
 from hydromesh.rules.assess import assess, lost_check
 from hydromesh.rules.damage import DamageCase
 from hydromesh.rules.records import Check
-from hydromesh.statics.solver.loading import Loading, Space
+from hydromesh.statics.solver.loading import Loading
 
 AFLOAT = lost_check("sinks").id
 UNSOLVED = "unsolved"
@@ -24,39 +24,12 @@ UNSOLVED = "unsolved"
 _NEARBY = (-8, -4, -2, -1, 1, 2, 4, 8)
 
 
-@dataclass(frozen=True)
-class Focus:
-    """Some bearings and some spaces to hole. What fails among them fails the whole check."""
-
-    bearings: frozenset[float] = frozenset()
-    spaces: frozenset[str] = frozenset()
-
-    def joined(self, other: "Focus") -> "Focus":
-        return Focus(self.bearings | other.bearings, self.spaces | other.spaces)
-
-    def around(self, failing: "TrialResult | None") -> "Focus":
-        """With the bearings next to those that fail, and their mirror images."""
-        found = failing.focus().bearings if failing else ()
-        nearby = [(it + turn) % 360 for it in found for turn in _NEARBY]
-        mirrored = [(axis - it) % 360 for it in found for axis in (180, 360)]
-        return self.joined(Focus(frozenset(nearby + mirrored)))
-
-    def narrow(self, design: Design) -> Design:
-        """Bearings that the user chose stay, and so do all spaces where pairs are holed."""
-        rules, only = design.rules, {"directions": tuple(sorted(self.bearings)) or (90.0,)}
-        all_round = {
-            name: it.model_copy(update=only)
-            for name, it in rules.chosen.items()
-            if getattr(it, "directions", ()) is None
-        }
-        rules = rules.model_copy(update=all_round)
-        criteria = [it if it.directions else it.model_copy(update=only) for it in design.criteria]
-        design = replace(design, rules=rules, criteria=tuple(criteria))
-        if not self.spaces or (design.damage and design.damage.pairs):
-            return design
-        parts = [Space(it.name, it.mesh, it.permeability) for it in design.hull.parts]
-        spaces = [it for it in design.compartments or parts if it.name in self.spaces]
-        return replace(design, compartments=tuple(spaces))
+def widened(focus: Focus, failing: "TrialResult | None", forward: float) -> Focus:
+    """With the bearings next to those that fail, and their mirror images in the hull's axes."""
+    found = failing.focus().bearings if failing else ()
+    nearby = [(it + turn) % 360 for it in found for turn in _NEARBY]
+    mirrored = [(2 * forward + axis - it) % 360 for it in found for axis in (180, 360)]
+    return focus.joined(Focus(frozenset(nearby + mirrored)))
 
 
 class Case(NamedTuple):
@@ -124,27 +97,33 @@ def run_trials(trials: Sequence[tuple[Trial, Focus | None]]) -> list[TrialResult
     outcomes = {}
     for (design, like, focus), members in groups.items():
         loadings = [item for i in members for item in trials[i][0].loadings.items()]
-        cases = iter(_solved(focus.narrow(design) if focus else design, like, loadings))
+        cases = iter(_solved(design, like, loadings, focus))
         for i in members:
             outcomes[i] = TrialResult([next(cases) for _ in trials[i][0].loadings])
     return [outcomes[i] for i in range(len(trials))]
 
 
 def _solved(
-    design: Design, like: LoadCases | None, loadings: Sequence[tuple[str, Loading]]
+    design: Design,
+    like: LoadCases | None,
+    loadings: Sequence[tuple[str, Loading]],
+    focus: Focus | None,
 ) -> list[Case]:
     """A trial far into the failing range may not converge. It must not end the others."""
     try:
-        return list(_cases(design, like, loadings))
+        return list(_cases(design, like, loadings, focus))
     except ConvergenceError:
         if len(loadings) > 1:
-            return [case for it in loadings for case in _solved(design, like, [it])]
+            return [case for it in loadings for case in _solved(design, like, [it], focus)]
         title = Message("The solve did not converge")
         return [Case(loadings[0][0], [Check(UNSOLVED, title, None, ">=", 0)])]
 
 
 def _cases(
-    design: Design, like: LoadCases | None, loadings: Sequence[tuple[str, Loading]]
+    design: Design,
+    like: LoadCases | None,
+    loadings: Sequence[tuple[str, Loading]],
+    focus: Focus | None,
 ) -> Iterable[Case]:
     names = [name for name, _ in loadings]
     load_cases, outcomes = solve_load_cases(
@@ -154,14 +133,21 @@ def _cases(
         return [
             Case(name, [lost_check(outcome)]) for name, outcome in zip(names, outcomes, strict=True)
         ]
-    found = assess(load_cases)
+    found = assess(replace(load_cases, focus=focus))
     missing = [item for it in found.findings for item in it.not_assessed if item.required]
     lacking = [Check(it.id, it.reason, None, ">=", 0) for it in missing]
+    # A warning that blocks ends the passing range, as it ends the pass of `check`.
+    blocked = [
+        [
+            Check(it.id, Message("A warning that blocks"), None, ">=", 0, remark=it)
+            for it in design.doubts_among(doubts)
+            if it.blocking
+        ]
+        for doubts in found.doubts
+    ]
     afloat = iter(
-        Case(name, [*checks, *lacking], damage)
-        for name, checks, damage in zip(
-            load_cases.conditions, found.checks, found.damage, strict=True
-        )
+        Case(name, [*found.checks[i], *lacking, *blocked[i]], found.damage[i])
+        for i, name in enumerate(load_cases.conditions)
     )
     return [
         next(afloat) if outcome == "afloat" else Case(name, [lost_check(outcome)])

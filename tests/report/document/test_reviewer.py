@@ -1,18 +1,15 @@
 """What a reviewer who did not run the program must be told."""
 
-from dataclasses import replace
-
 import ezdxf
 import numpy as np
 import pytest
 from ezdxf.colors import aci2rgb
 
 import hydromesh as hm
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.report.document import basis, cases, particulars, stability
 from hydromesh.report.document.front import front
-from hydromesh.report.language import Language
-from hydromesh.report.warnings import warnings_of
+from hydromesh.report.language import Language, warning_lines
 from hydromesh.studies.report_data import gather_report_data
 from tests.report.report_designs import barge, box, checked_barge
 
@@ -36,13 +33,12 @@ def test_a_warning_is_on_the_first_page(tables, warning):
 
 def test_a_sound_design_has_no_warning_whatever_its_names():
     tank = {"name": "Warning: unsafe side", "box": box((4, 6), (-1, 1), (0, 1)), "fill": 0.5}
-    assert warnings_of(hm.check(checked_barge(tank=[tank]))) == []
+    assert hm.check(checked_barge(tank=[tank])).warnings == ()
 
 
 def test_many_warnings_leave_room_for_the_margins():
-    many = tuple(Message("Warning: {n}", n=n) for n in range(10))
-    found = warnings_of(replace(hm.check(barge()), notes=many))
-    assert found == [*many[:6], "More warnings among the notes: 4."]
+    many = [Doubt("same", Message("Doubt {n}.", n=n)) for n in range(10)]
+    assert warning_lines(many) == [("Doubt 0. More like it: 9.", False)]
 
 
 def test_a_near_miss_says_that_its_working_is_rounded():
@@ -65,8 +61,8 @@ def test_tanks_permeabilities_and_the_watertight_deck_are_stated():
     assert cases.damage(verdict, EN).blocks[0]["text"].endswith("is 95%. Exceptions: foam 5%.")
     rows = [row for it in particulars.weights(verdict, EN).blocks for row in it.get("rows", ())]
     assert ["fuel", "2.000", "850"] in [[cell["text"] for cell in row] for row in rows]
-    assert "rest of the deck counts as watertight" in " ".join(verdict.notes)
-    assert "rest of the deck counts as watertight" in str(basis.basis(verdict, EN).blocks)
+    assert "only at the declared openings" in " ".join(verdict.notes)
+    assert "only at the declared openings" in str(basis.basis(verdict, EN).blocks)
 
 
 @pytest.mark.parametrize(("toward", "ends"), [(90, False), (20, True)])

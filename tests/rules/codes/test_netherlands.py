@@ -11,10 +11,15 @@ from tests.validation.sections import wall_sided
 UPRIGHT = Prism(3, 1.5, 1.2)
 
 
+def wind(pressure):
+    """Its lever on UPRIGHT is 2.5 + 1.5 m, so that the moment in kN·m is 0.4 of the pressure."""
+    return {"model": "pressure", "pressure": pressure, "area": 100, "height": 2.5}
+
+
 def design(prism=UPRIGHT, tables=None, **keys):
     keys = {"consequence_class": "CC1", "wave_height": 0, "handover": "full load"} | keys
     rules = {"netherlands": {key: it for key, it in keys.items() if it is not None}}
-    return prism.design(rules=rules, **(tables or {}))
+    return prism.design(rules=rules, **{"wind": wind(60), **(tables or {})})
 
 
 @either_side
@@ -87,6 +92,77 @@ def test_scope(shift, passes):
     assert (not hm.check(design(highest_floor=7.5 + shift)).out_of_scope) is passes
 
 
-def test_it_says_that_the_wind_is_not_applied():
-    verdict = hm.check(design(tables={"wind": {"model": "dbn", "region": 1}}))
-    assert "netherlands_heeling_loads" in [it.id for it in verdict.not_assessed]
+@either_side
+def test_tilt_in_the_wind(shift, passes):
+    moment = UPRIGHT.weight * wall_sided(UPRIGHT.gm, 25 / 18, 5 + shift)
+    found = checks_of(design(tables={"wind": wind(moment / 0.4)}))["netherlands_wind_tilt"]
+    assert (found.value, found.toward_deg) == pytest.approx((5 + shift, 90))
+    assert found.passed is passes
+    assert "4.15c(2)" in found.source
+
+
+@either_side
+def test_clearance_under_the_crowd(shift, passes):
+    lever = wall_sided(UPRIGHT.gm, 25 / 18, 2)
+    people = {"count": 40, "in_masses": True, "offset": lever * UPRIGHT.mass / 3}
+    door = {"at": [15, -2.5, UPRIGHT.door(2)["at"][2] - shift]}
+    found = checks_of(design(tables={"people": people, "opening": [door]}))
+    clearance = found["netherlands_crowd_clearance"]
+    assert clearance.value == pytest.approx(-shift * math.cos(math.radians(2)), abs=1e-5)
+    assert clearance.passed is passes
+    assert found["netherlands_clearance"].passed
+
+
+def test_wind_and_crowd_are_not_added():
+    moment = UPRIGHT.weight * wall_sided(UPRIGHT.gm, 25 / 18, 4)
+    people = {"count": 100, "in_masses": True, "offset": moment / (9.81 * 7.5)}
+    assert hm.check(design(tables={"wind": wind(moment / 0.4), "people": people})).passed
+
+
+@pytest.mark.parametrize(
+    ("keys", "verdict"),
+    [
+        ({"tables": {"wind": None}}, "incomplete"),
+        ({"wave_height": 0.51}, "incomplete"),
+        ({"wave_height": 0.5}, "pass"),
+    ],
+)
+def test_no_wind_or_high_waves_are_no_plain_pass(keys, verdict):
+    assert hm.check(design(**keys)).verdict == verdict
+
+
+def test_the_alarm_and_the_pumps_are_the_owners_to_confirm():
+    def listed(**keys):
+        ids = {it.id for it in hm.check(design(**keys)).not_assessed}
+        return ["netherlands_alarm" in ids, "netherlands_pumps" in ids]
+
+    assert listed(consequence_class="CC2") == [True, True]
+    assert listed() == [True, False]
+    assert listed(hollow=False) == [False, False]
+
+
+def slab(x=(0, 30), y=(-2.5, 2.5), z=(0, 3), **keys):
+    return {"box": {"x": x, "y": y, "z": z}, **keys}
+
+
+WALLS = [slab(y=(-2.5, -2.2)), slab(y=(2.2, 2.5)), slab(x=(0, 0.3)), slab(x=(29.7, 30))]
+LOW = [slab(x=(0, 15), z=(0, 1)), slab(x=(15, 30), z=(0, 1))]
+
+
+@pytest.mark.parametrize(
+    ("tables", "count"),
+    [
+        ({"hull": [slab(), slab(y=(-1, 1), z=(-1, 0), permeability=0)]}, 1),
+        ({"hull": [slab(), slab(y=(-0.1, 0.1), z=(-0.2, 0))]}, 1),
+        ({"hull": [slab(x=(0, 20)), slab(x=(10, 30))]}, 1),
+        ({"hull": [slab(x=(0, 15)), slab(x=(15, 30))]}, 2),
+        ({"hull": [slab(z=(0, 0.6)), *WALLS]}, 1),
+        ({"hull": [slab(z=(0, 0.6)), *WALLS], "compartment": LOW}, 1),
+        ({"compartment": [slab(), slab()]}, 1),
+        ({"compartment": [slab(x=(0, 1)), slab(x=(1, 2))]}, 0),
+        ({"compartment": [slab(x=(0, 15)), slab(x=(15, 30), permeability=0.1)]}, 1),
+    ],
+)
+def test_only_hollow_separate_compartments_count(tables, count):
+    found = checks_of(design(tables=tables, consequence_class="CC2"))
+    assert found["netherlands_compartments"].value == count

@@ -125,7 +125,7 @@ def test_the_worst_bearing_is_found_between_the_steps():
     square = [{"name": "hull", "box": {"x": [0, 10], "y": [-5, 5], "z": [0, 2]}}]
     options = {"mass": 122, "cog": (5, 0, 4.2), "hull": square, "ukraine": {"area": 4}}
     found = check("wind", opening=[door], **options)
-    assert found.toward_deg == 112
+    assert found.toward_deg == pytest.approx(112, abs=0.1)
     assert found.details["limit_angle_deg"] == pytest.approx(math.degrees(math.atan(0.045)), 1e-4)
     assert {at for at, _ in found.by_bearing} > set(range(0, 360, 15))
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import hydromesh as hm
@@ -85,10 +85,16 @@ def test_the_two_sides_of_a_cut_add_up_to_the_whole(seed):
 def test_the_slope_of_gz_at_zero_is_gm(seed, depth):
     hull = loaded(seed)[0]
     (row,) = hm.hydrostatics(hull, draft=(depth + 1e-3 * np.pi) * hull.mesh.size[2]).rows
-    if row.waterplane_area_m2 == 0:
-        return
+    assume(row.waterplane_area_m2 > 0)
     cog = (row.lcb_m, row.tcb_m, hull.baseline + 0.3)
-    gz = hm.gz_curve(hull, mass=row.displacement_t, cog=cog, heel=[-1e-4, 1e-4], fixed_trim=0).gz
+    gz = hm.gz_curve(
+        hull,
+        mass=row.displacement_t,
+        cog=cog,
+        heel=[-1e-4, 1e-4],
+        fixed_trim=0,
+        toward=hull.axes.starboard,
+    ).gz
     assert (gz[1] - gz[0]) / np.radians(2e-4) == pytest.approx(row.kmt_m - 0.3, rel=1e-5, abs=1e-6)
 
 

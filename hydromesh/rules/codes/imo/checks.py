@@ -13,7 +13,8 @@ from hydromesh.design.schema.fields import (
     quantity,
 )
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
-from hydromesh.message import Message
+from hydromesh.loads.wind.notes import windage_doubts
+from hydromesh.message import Doubt, Message
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.codes.imo import weather
 from hydromesh.rules.codes.imo.formulas import Roll
@@ -40,7 +41,7 @@ class Imo(RuleSet):
                 load_cases.downflooding, flooding=load_cases.downflooding.openings
             ),
         )
-        notes = _notes(load_cases)
+        notes = [*_notes(load_cases), *(windage_doubts(load_cases.design) if self.weather else ())]
 
         def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
             gm = _initial_gm(load_cases, case, toward)
@@ -56,7 +57,7 @@ class Imo(RuleSet):
             in_weather = weather.weather_checks(load_cases, case, sweep, loads, rolls)
             return [a + b for a, b in zip(general_checks(sweep, gm), in_weather, strict=True)]
 
-        checks = worst_bearings(len(load_cases), sides(load_cases), evaluate)
+        checks = worst_bearings(load_cases, sides(load_cases), evaluate)
         reason = Message("The IMO weather criterion was not assessed: the design turns it off.")
         missing = [] if self.weather else [NotAssessed("imo_weather", reason)]
         return Findings(checks, missing, notes=list(dict.fromkeys(notes)))
@@ -86,7 +87,7 @@ def _notes(load_cases: LoadCases) -> list[str]:
             "Under the IMO criteria only declared openings and open rims flood, and there is "
             "none: the hull was taken as watertight at any heel. Add each as an [[opening]]."
         )
-        notes.append(text)
+        notes.append(Doubt("no_openings", text))
     return notes + side_notes(load_cases)
 
 

@@ -63,16 +63,13 @@ def rolls(
 ) -> list[Roll | None]:
     """None where GM is not above zero, so that it has no period."""
     hull, found = load_cases.design.hull, list[Roll | None]()
-    table, bottom = (
-        hydrostatic_table(hull, load_cases.draft, load_cases.design.water),
-        hull.bounds[0, 2],
-    )
+    bottom, water = hull.bounds[0, 2], load_cases.design.water
     for i, bearing, height in zip(case.tolist(), toward.tolist(), gm.tolist(), strict=True):
-        row, loading, along = table.rows[i], load_cases.loadings[i], int(bearing % 180 == 0)
-        length = (row.waterline_length_m, row.waterline_breadth_m)[along] or hull.mesh.size[along]
+        (row,) = hydrostatic_table(hull, load_cases.draft[i : i + 1], water, bearing).rows
+        loading = load_cases.loadings[i]
         roll = Roll(
-            length=float(length),
-            breadth=float(hull.mesh.size[1 - along]),
+            length=row.waterline_length_m or hull.axes.extent(bearing + 90),
+            breadth=hull.axes.extent(bearing),
             draft=max(float(row.draft_m + hull.baseline - bottom), 1e-3),
             volume=loading.volume,
             kg=float(loading.cog[2] - bottom),

@@ -1,6 +1,7 @@
 """The rule set as a whole, with the checks at rest and its scope."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Annotated, ClassVar, Self
 
 import numpy as np
@@ -8,7 +9,7 @@ from pydantic import model_validator
 
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.design.schema.fields import Bearings, Distance, Tilt, whole
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.codes.ukraine import formulas
 from hydromesh.rules.codes.ukraine.heeled import heeled_checks
@@ -34,19 +35,31 @@ class Ukraine(RuleSet):
         return self
 
     def assess(self, load_cases: LoadCases) -> Findings:
-        design = load_cases.design
-        heeled: list[list[Check]] = [[] for _ in range(len(load_cases))]
-        if design.wind or design.people:
-            heeled = worst_bearings(
-                len(load_cases),
-                self.directions,
-                lambda case, toward: heeled_checks(load_cases, case, toward, self.flooding_angle),
-            )
+        heeled = self._heeled(load_cases, self.flooding_angle)
         checks = [
             [_level(load_cases, i, self), _freeboard(load_cases, i, self), *heeled[i]]
             for i in range(len(load_cases))
         ]
-        return Findings(checks, _left_out(load_cases, self), notes=_notes(self, heeled))
+        notes, doubts = _notes(self, heeled), list[tuple[int, Doubt]]()
+        if self.flooding_angle is not None:
+            text = Message(
+                "It passes only with the given flooding angle of {given:g}°; by the geometry water "
+                "comes in sooner. Remove `flooding_angle`, or declare the openings.",
+                given=self.flooding_angle,
+            )
+            doubts = [
+                (i, Doubt("flooding_angle", text, blocking=True))
+                for i, drawn in enumerate(self._heeled(load_cases, None))
+                if all(it.passed for it in checks[i]) and not all(it.passed for it in drawn)
+            ]
+        covers = frozenset(() if self.directions else ("wind", "crowd"))
+        return Findings(checks, _left_out(load_cases, self), notes, doubts, covers)
+
+    def _heeled(self, load_cases: LoadCases, flooding_angle: float | None) -> list[list[Check]]:
+        if not (load_cases.design.wind or load_cases.design.people):
+            return [[] for _ in range(len(load_cases))]
+        evaluate = partial(heeled_checks, load_cases, given=flooding_angle)
+        return worst_bearings(load_cases, self.directions, evaluate)
 
     def out_of_scope(self, load_cases: LoadCases) -> list[str]:
         people, found = load_cases.design.people, []
@@ -136,5 +149,6 @@ def _notes(spec: Ukraine, heeled: Sequence[Sequence[Check]]) -> list[str]:
             given=spec.flooding_angle,
             found=least,
         )
-        notes.append(text)
+        is_rounding = spec.flooding_angle < 1.05 * least
+        notes.append(text if is_rounding else Doubt("flooding_angle", text))
     return notes

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hydromesh.analysis.heeling import SteadyHeel
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.sweep import HeelingSweep, sweep_to_flooding
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
@@ -27,6 +28,7 @@ class _Heeled:
     gz_max: float
     dynamic_heeling_lever: float
     gm: float
+    crowd_mass: float
     offset: float
     crowd_moment: float
     crowd_heel: float | None
@@ -37,18 +39,23 @@ def heeled_checks(
 ) -> list[list[Check]]:
     """`given` is a flooding angle that replaces the geometry's."""
     design = load_cases.design
-    offset, moment = load_cases.crowd(case, toward)
-    sweep = sweep_to_flooding(load_cases, case, toward, moment / load_cases.weight[case], given)
-    crowded, holds = sweep.under(moment / load_cases.weight[case])
+    crowd = load_cases.crowd(case, toward)
+    lever = crowd.moment / load_cases.weight[case]
+    sweep = sweep_to_flooding(load_cases, case, toward, lever, given)
+    if crowd.rise.any():
+        crowded, holds = SteadyHeel(load_cases, case, toward, crowd=True).steady
+    else:
+        crowded, holds = sweep.under(lever)
     columns = zip(
         case.tolist(),
         np.degrees(sweep.limit).tolist(),
         [None if math.isnan(it) else it for it in np.degrees(sweep.flooding).tolist()],
         np.maximum(greatest_gz(sweep.dry).gz, 0).tolist(),
         _dynamic_heeling_lever(sweep).tolist(),
-        load_cases.gm(case, toward).tolist(),
-        offset.tolist(),
-        moment.tolist(),
+        (load_cases.gm(case, toward) - crowd.rise).tolist(),
+        crowd.mass.tolist(),
+        crowd.offset.tolist(),
+        crowd.moment.tolist(),
         [math.degrees(it) if ok else None for it, ok in zip(crowded.heel, holds, strict=True)],
         strict=True,
     )
@@ -149,8 +156,8 @@ def _gm(row: _Heeled, count: int) -> Check:
             "Register of Ukraine, as quoted in [2015], eq. {equations}", equations="14–21"
         ),
         working=(
-            f"M_people = g·m·n·y = {GRAVITY} × 0.075 × {count} × {row.offset:.3f} = "
-            f"{row.crowd_moment:.2f} kN·m",
+            f"M_people = g·m·n·y = {GRAVITY} × {row.crowd_mass / max(count, 1):.4g} × {count} × "
+            f"{row.offset:.3f} = {row.crowd_moment:.2f} kN·m",
             f"θ_R = 10 + (24 − L)³/600 = 10 + (24 − {row.length:.3f})³/600 = {allowed:.2f}°",
             f"GM_min = M_people / (G·g·sin θ_R) = {row.crowd_moment:.2f} / ({row.loading.mass:.3f}"
             f" × {GRAVITY} × sin {allowed:.2f}°) = {limit:.4f} m",

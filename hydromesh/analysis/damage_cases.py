@@ -1,0 +1,176 @@
+"""Which spaces are holed, and where the water goes from there."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from hydromesh.analysis.load_cases import LoadCases, Outcome, solve_load_cases
+from hydromesh.design.model import Design
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
+from hydromesh.message import Message, shortened_list
+from hydromesh.statics.solver.loading import Loading
+from hydromesh.statics.solver.solutions import Solutions
+
+Progress = Callable[[int, int], None]  # how many are done, and how many there are
+
+_BATCH = 128
+
+
+@dataclass(frozen=True)
+class Flooding:
+    """One reading of one damage case, followed to its end."""
+
+    intact: int  # the load case that it starts from
+    holed: tuple[str, ...]
+    whole_tanks: frozenset[str] = frozenset()
+    spread: tuple[str, ...] = ()  # the spaces that the water ran on into
+    downflooded: bool = False  # through an opening, or over an open rim
+    outcome: Outcome = "afloat"
+
+    def loading(self, design: Design, intact: Loading) -> Loading:
+        return design.holed(intact, (*self.holed, *self.spread), self.whole_tanks)
+
+    @property
+    def remarks(self) -> list[str]:
+        """What sets it apart from the plain loss of the holed spaces."""
+        found: list[str] = []
+        if self.whole_tanks:
+            text = Message(
+                "It is worse if these tanks stay whole, so they do: {names}.",
+                names=shortened_list(sorted(self.whole_tanks), 6),
+            )
+            found.append(text)
+        if self.spread:
+            names = shortened_list(self.spread, 6)
+            found.append(
+                Message("Water gets in through an opening, and floods {names}.", names=names)
+                if self.downflooded
+                else Message("Water runs over a bulkhead, and floods {names}.", names=names)
+            )
+        return found
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`load_cases` holds those of the floodings that stay afloat, in their order."""
+
+    floodings: list[Flooding]
+    load_cases: LoadCases | None
+
+
+def holed_spaces(design: Design) -> list[tuple[str, ...]]:
+    """Each compartment, or with none each hull part; and each adjacent pair if asked."""
+    spaces = design.compartments or design.hull.parts
+    cases: list[tuple[str, ...]] = [(space.name,) for space in spaces]
+    if design.damage and design.damage.pairs:
+        pairs = _adjacent(design, [space.mesh for space in spaces])
+        cases += [(spaces[i].name, spaces[j].name) for i, j in pairs]
+    return cases
+
+
+def _adjacent(design: Design, meshes: Sequence[Mesh]) -> list[tuple[int, int]]:
+    """Pairs that overlap, or face each other along an own axis with no third space between.
+
+    A space that faces none, as in a staggered layout, is paired with the nearest.
+    """
+    bounds = np.array([design.hull.axes.bounds(mesh.vertices) for mesh in meshes])
+    low, high, touch, pairs = bounds[:, 0], bounds[:, 1], 1e-5 * design.hull.size.max(), []
+    for i in range(len(bounds)):
+        # The box between two spaces: their common part on each axis, or else their gap.
+        start, end = np.maximum(low, low[i]), np.minimum(high, high[i])
+        in_line = np.flatnonzero((end - start > touch).sum(axis=1) >= 2)
+        for j in in_line[in_line > i].tolist():
+            near, far = np.minimum(start[j], end[j]), np.maximum(start[j], end[j])
+            middle = (near + far) / 2
+            covers = (low[in_line] - touch <= middle) & (middle <= high[in_line] + touch)
+            shields = (low[in_line] < far - touch) & (high[in_line] > near + touch)
+            is_gap = end[j] - start[j] <= touch
+            if not (is_gap.any() and np.where(is_gap, shields, covers).all(axis=1).any()):
+                pairs.append((i, j))
+    for i in set(range(len(bounds))).difference(*pairs):
+        gaps = np.linalg.norm(np.maximum(np.maximum(low - high[i], low[i] - high), 0), axis=1)
+        gaps[i] = np.inf
+        nearest = np.flatnonzero(np.isfinite(gaps) & (gaps <= gaps.min() + touch)).tolist()
+        pairs += [(min(i, j), max(i, j)) for j in nearest]
+    return sorted(set(pairs))
+
+
+def flooded_load_cases(
+    intact: LoadCases,
+    holed: Sequence[tuple[str, ...]] | None = None,
+    progress: Progress | None = None,
+) -> Iterator[Batch]:
+    """Every reading of every damage case of every intact case, in batches that bound memory."""
+    design, focus = intact.design, intact.focus
+    if holed is None:
+        holed = holed_spaces(design)
+        holed = [it for it in holed if focus and focus.spaces.issuperset(it)] or holed
+    floodings = [
+        Flooding(i, names, whole)
+        for names in holed
+        for whole in design.floodable.tank_readings(names)
+        for i in range(len(intact))
+    ]
+    for start in range(0, len(floodings), _BATCH):
+        batch = floodings[start : start + _BATCH]
+        yield _flood(design, intact.conditions, intact.loadings, batch, intact)
+        if progress:
+            progress(start + len(batch), len(floodings))
+
+
+def worst_flooding(design: Design, condition: str, holed: Sequence[str]) -> Flooding:
+    """The end state of the reading that sinks, capsizes, or keeps the least freeboard."""
+    readings = [Flooding(0, tuple(holed), it) for it in design.floodable.tank_readings(holed)]
+    if len(readings) == 1 and not len(design.downflooding().openings):
+        return readings[0]
+    batch = _flood(design, [condition], [design.loading(condition)], readings, None)
+    lost = [it for it in batch.floodings if it.outcome != "afloat"]
+    if lost or batch.load_cases is None:
+        return lost[0]
+    freeboard = batch.load_cases.rest.solutions.clearance(design.downflooding().deck)
+    return batch.floodings[freeboard.round(9).argmin()]
+
+
+def _flood(
+    design: Design,
+    conditions: Sequence[str],
+    intact: Sequence[Loading],
+    floodings: list[Flooding],
+    like: LoadCases | None,
+) -> Batch:
+    """Solve, let the water run on wherever it now can, and solve again until it stops."""
+    while True:
+        names = [conditions[it.intact] for it in floodings]
+        loadings = [it.loading(design, intact[it.intact]) for it in floodings]
+        load_cases, outcomes = solve_load_cases(design, names, loadings, like)
+        solved = [replace(a, outcome=b) for a, b in zip(floodings, outcomes, strict=True)]
+        if load_cases is None:
+            return Batch(solved, None)
+        poses, floodings = load_cases.rest.solutions, list(solved)
+        is_wet = poses.clearance(load_cases.downflooding.openings) < 0
+        afloat = [i for i, it in enumerate(solved) if it.outcome == "afloat"]
+        for row, i in enumerate(afloat):
+            floodings[i] = _run_on(design, solved[i], poses[row : row + 1], bool(is_wet[row]))
+        if all(a.spread == b.spread for a, b in zip(floodings, solved, strict=True)):
+            return Batch(floodings, load_cases)
+
+
+def _run_on(design: Design, flooding: Flooding, pose: Solutions, is_wet: bool) -> Flooding:
+    """Over each bulkhead, and in through each opening, that lies under water in a pose."""
+
+    def is_under(points: Floats) -> bool:
+        return bool(pose.clearance(points - design.hull.mesh.centre)[0] < 0)
+
+    flooded, reached = {*flooding.holed, *flooding.spread}, list[str | None]()
+    for below, above, sill in design.floodable.sills:
+        if (below in flooded) != (above in flooded) and is_under(sill):
+            reached += [below, above]
+    if is_wet:
+        wet = [it.at for it in design.openings if is_under(np.array([it.at]))]
+        reached += [design.floodable.below(point) for point in wet]
+        reached += [part.name for part in design.hull.parts if is_under(part.rim)]
+    new = [name for name in dict.fromkeys(reached) if name and name not in flooded]
+    return replace(
+        flooding, spread=(*flooding.spread, *new), downflooded=flooding.downflooded or is_wet
+    )
