@@ -11,6 +11,7 @@ from hydromesh.errors import InputError as InputError
 from hydromesh.errors import NotAfloatError as NotAfloatError
 from hydromesh.errors import SinksError as SinksError
 from hydromesh.geometry.hull.model import Hull as Hull
+from hydromesh.message import Doubt as Doubt
 from hydromesh.readers.shapes import read_hull as read_hull
 from hydromesh.report.cad.dxf import write_dxf as write_dxf
 from hydromesh.report.plots.levers import plot_dynamic as plot_dynamic
@@ -26,7 +27,15 @@ from hydromesh.rules.check import check as check
 from hydromesh.rules.read import make_design as make_design
 from hydromesh.rules.read import read_design as read_design
 from hydromesh.rules.records import Check as Check
+from hydromesh.rules.verdict import Verdict as Verdict
+from hydromesh.statics.hydrostatics import Hydrostatics as Hydrostatics
+from hydromesh.statics.position import Position as Position
+from hydromesh.statics.righting.cross_curves import CrossCurves as CrossCurves
+from hydromesh.statics.righting.gz_curve import GzCurve as GzCurve
+from hydromesh.statics.tanks import Soundings as Soundings
+from hydromesh.studies.crosscheck.compare import CrossCheck as CrossCheck
 from hydromesh.studies.crosscheck.compare import crosscheck as crosscheck
 from hydromesh.studies.limits.answers import limits as limits
+from hydromesh.studies.limits.result import Limits as Limits
 
 __version__: str

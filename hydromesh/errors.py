@@ -1,9 +1,5 @@
 """The errors that the package raises on purpose."""
 
-import os
-from pathlib import Path
-from typing import Any
-
 
 class HydromeshError(Exception):
     """Base of them all. The message is written for the user."""
@@ -29,13 +25,8 @@ class CapsizesError(NotAfloatError):
     """There is no stable position within 90° of upright."""
 
 
-def require_type(value: object, kind: Any, function: str, wanted: str) -> None:
-    """Refuse an argument of another type. `wanted` says in words what the function takes."""
-    if not isinstance(value, kind):
-        raise InputError(f"{function} takes {wanted}, but was given a {type(value).__name__}.")
-
-
-def as_path(path: object) -> Path:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"{path!r:.80} is not the path of a file. Give it as text or as a Path.")
-    return Path(path)
+def behind(error: BaseException | None, kind: type[BaseException]) -> BaseException | None:
+    """The error of that kind which this one is, or was raised in place of."""
+    while error is not None and not isinstance(error, kind):
+        error = error.__context__
+    return error

@@ -4,9 +4,13 @@ import dataclasses
 import math
 from collections.abc import Mapping
 from html import escape
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
+from hydromesh.errors import HydromeshError, InputError
 from hydromesh.message import Doubt, doubts_in
+
+if TYPE_CHECKING:
+    import pandas
 
 
 class Result:
@@ -23,6 +27,30 @@ class Result:
         if "notes" in data:
             data["warnings"] = [doubt.to_dict() for doubt in self.warnings]
         return data
+
+    def to_dataframe(self) -> "pandas.DataFrame":
+        """Its main table, with the JSON's keys as columns. It needs the package pandas.
+
+        Raises:
+            HydromeshError: pandas is not installed.
+            InputError: This result has no rows.
+
+        Example:
+            >>> design = hm.read_design("fixtures/worked_example/design.toml")
+            >>> list(hm.gz_curve(design, heel="0:10:5").to_dataframe())
+            ['heel_deg', 'gz_m', 'trim_deg', 'area_m_rad', 'stable']
+        """
+        try:
+            import pandas
+        except ImportError:
+            raise HydromeshError("to_dataframe needs pandas: pip install pandas") from None
+        return pandas.DataFrame(self._rows(self.to_dict()))
+
+    def _rows(self, data: dict[str, Any]) -> list[dict[str, Any]]:
+        for key in ("rows", "kg_rows", "checks", "parts", "places"):
+            if key in data:
+                return list(data[key])
+        raise InputError(f"a {type(self).__name__} has no rows. Use to_dict.")
 
     def _repr_html_(self) -> str:
         return _html(self.to_dict())

@@ -12,6 +12,7 @@ import numpy as np
 
 from hydromesh import input_limits
 from hydromesh.analysis.damage_cases import worst_flooding
+from hydromesh.arguments import public
 from hydromesh.design.model import Design
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
@@ -30,12 +31,31 @@ Quantities = Iterable[Quantity] | Quantity
 Centre = Sequence[Quantity] | str
 
 
+@public
 def hydrostatics(model: Model, *, draft: Quantities, water: Quantity | None = None) -> Hydrostatics:
-    """The particulars of the upright hull at each draft."""
+    """The particulars of the upright hull at each draft.
+
+    Args:
+        model: A hull or a design.
+        draft: Drafts in metres above the baseline: one, a list, or text such as "0.2:2:0.2".
+        water: "fresh", "sea" or a density in kg/m³. Default: the design's, else fresh.
+
+    Returns:
+        A row for each draft.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> hull = hm.read_hull("fixtures/worked_example/hull.dxf")  # 10 × 10 × 2 m
+        >>> round(hm.hydrostatics(hull, draft=1.22).rows[0].displacement_t, 6)
+        122.0
+    """
     design = as_design(model).overridden(water=water)
     return hydrostatic_table(design.hull, quantity_array(draft, "length", "draft"), design.water)
 
 
+@public
 def float_position(
     model: Model,
     *,
@@ -45,13 +65,37 @@ def float_position(
     condition: str | None = None,
     flood: Sequence[str] = (),
 ) -> Position:
-    """The stable position. Raises SinksError or CapsizesError where there is none."""
+    """The stable position that it comes to when it is let go upright.
+
+    Args:
+        model: A hull or a design.
+        mass: The whole mass in tonnes, liquids included. It replaces a design's.
+        cog: Its centre (x, y, z) in metres, in the model's own coordinates.
+        water: "fresh", "sea" or a density in kg/m³. Default: the design's, else fresh.
+        condition: The name of a design's condition. Default: the first.
+        flood: The names of compartments, hull parts or tanks to open to the water.
+
+    Returns:
+        The position, with GM, the freeboard and the load on each part.
+
+    Raises:
+        InputError: An argument cannot be used.
+        SinksError: It weighs more than the hull can displace.
+        CapsizesError: There is no stable position within 90° of upright.
+        ConvergenceError: A solve did not converge.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> round(hm.float_position(design).freeboard_m, 6)
+        0.78
+    """
     design = as_design(model).overridden(mass, cog, water)
     loading, notes = _loading(design, condition, flood)
     position = find_position(design.hull, loading, design.downflooding())
     return replace(position, notes=(*notes, *position.notes))
 
 
+@public
 def gz_curve(
     model: Model,
     *,
@@ -64,7 +108,33 @@ def gz_curve(
     condition: str | None = None,
     flood: Sequence[str] = (),
 ) -> GzCurve:
-    """Righting levers at each heel toward a bearing, with the trim free unless it is fixed."""
+    """The righting levers at each heel toward a bearing.
+
+    Args:
+        model: A hull or a design.
+        mass: The whole mass in tonnes, liquids included. It replaces a design's.
+        cog: Its centre (x, y, z) in metres, in the model's own coordinates.
+        heel: Heels in degrees, from −180 to 180: one, a list, or text such as "0:90:5".
+        water: "fresh", "sea" or a density in kg/m³. Default: the design's, else fresh.
+        toward: The bearing in degrees of the side that goes down: 0 bow, 90 starboard.
+        fixed_trim: A trim in degrees to hold, positive with the bow down. Default: free.
+        condition: The name of a design's condition. Default: the first.
+        flood: The names of compartments, hull parts or tanks to open to the water.
+
+    Returns:
+        Arrays by heel, and the curve's landmarks.
+
+    Raises:
+        InputError: An argument cannot be used.
+        SinksError: It weighs more than the hull can displace.
+        CapsizesError: With no heel there is no stable trim.
+        ConvergenceError: A solve did not converge.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.gz_curve(design, heel=[0, 9]).gz.round(2).tolist()[1]
+        0.52
+    """
     design = as_design(model).overridden(mass, cog, water)
     loading, notes = _loading(design, condition, flood)
     curve = righting_curve(
@@ -79,6 +149,7 @@ def gz_curve(
     return replace(curve, notes=(*notes, *curve.notes)) if notes else curve
 
 
+@public
 def cross_curves(
     model: Model,
     *,
@@ -87,7 +158,28 @@ def cross_curves(
     water: Quantity | None = None,
     fixed_trim: Quantity | None = None,
 ) -> CrossCurves:
-    """KN for each mass and heel, with G on the baseline below the upright centre of buoyancy."""
+    """KN for each mass and heel, with G on the baseline below the upright centre of buoyancy.
+
+    Args:
+        model: A hull or a design.
+        mass: Displacements in tonnes.
+        heel: Heels in degrees, to the hull's own starboard.
+        water: "fresh", "sea" or a density in kg/m³. Default: the design's, else fresh.
+        fixed_trim: A trim in degrees to hold, positive with the bow down. Default: free.
+
+    Returns:
+        KN by mass and then heel.
+
+    Raises:
+        InputError: An argument cannot be used.
+        SinksError: It weighs more than the hull can displace.
+        ConvergenceError: A solve did not converge.
+
+    Example:
+        >>> hull = hm.read_hull("fixtures/worked_example/hull.dxf")  # 2 m deep
+        >>> hm.cross_curves(hull, mass=100, heel=90, fixed_trim=0).kn.round(6).tolist()
+        [[1.0]]
+    """
     design = as_design(model).overridden(water=water)
     masses, heels = quantity_array(mass, "mass", "mass"), heel_angles(heel)
     advice = "Ask for fewer masses or heels."
@@ -97,8 +189,25 @@ def cross_curves(
     return kn_curves(design.hull, masses, heels, design.water, _trim(fixed_trim))
 
 
+@public
 def soundings(design: Design, *, fill: Quantities = "0:1:0.1") -> Soundings:
-    """The sounding table of each tank, by the fraction of its volume that is filled."""
+    """The sounding table of each tank, with the hull upright.
+
+    Args:
+        design: A design with at least one tank.
+        fill: Shares of each tank's volume, from 0 to 1.
+
+    Returns:
+        A row for each tank and fill.
+
+    Raises:
+        InputError: An argument cannot be used, or there is no tank.
+
+    Example:
+        >>> design = hm.read_design("fixtures/three_floats/design.toml")
+        >>> [row.tank for row in hm.soundings(design, fill=0.5).rows]
+        ['fresh water', 'waste water']
+    """
     if not design.tanks:
         raise InputError(f"{design.path or design.name}: there is no tank. Add a [[tank]].")
     fractions = quantity_array(fill, "ratio", "fill")
@@ -114,10 +223,6 @@ def soundings(design: Design, *, fill: Quantities = "0:1:0.1") -> Soundings:
 def as_design(model: Model) -> Design:
     if isinstance(model, Hull):
         return Design("hull", None, model, notes=model.notes)
-    if not isinstance(model, Design):
-        raise InputError(
-            f"the model is a {type(model).__name__}. Give what read_hull or read_design returns."
-        )
     return model
 
 
@@ -125,7 +230,10 @@ def _loading(
     design: Design, condition: str | None, flood: Sequence[str]
 ) -> tuple[Loading, list[str]]:
     """With spaces holed, the end state of the worse reading, and notes on it."""
-    intact, names = design.loading(condition), [flood] if isinstance(flood, str) else flood
+    intact, names = (
+        design.loading(condition),
+        [flood] if isinstance(flood, str) else [*map(str, flood)],
+    )
     if not names:
         return intact, []
     flooding = worst_flooding(design, design.condition(condition).name, names)

@@ -9,9 +9,8 @@ import typer
 from hydromesh.cli import options as opt
 from hydromesh.cli.job import Job, require_outputs, save_plot
 from hydromesh.cli.models import read_model
-from hydromesh.cli.run import behind
 from hydromesh.cli.streams import say
-from hydromesh.errors import InputError
+from hydromesh.errors import InputError, behind
 from hydromesh.report.output import require_writable, write_whole
 
 

@@ -6,10 +6,9 @@ import os
 import traceback
 from collections.abc import Sequence
 
-from hydromesh.cli.streams import say
-from hydromesh.errors import HydromeshError, NotAfloatError
+from hydromesh.cli.streams import BAD_INPUT, DONE, FAILED, INTERRUPTED, say
+from hydromesh.errors import HydromeshError, NotAfloatError, behind
 
-DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 TRACE_VARIABLE = "HYDROMESH_TRACEBACK"
 
 
@@ -45,13 +44,6 @@ def _run(arguments: Sequence[str] | None) -> int:
             raise fault from None
         return DONE if behind(stop, BrokenPipeError) else int(stop.code or DONE)
     return DONE
-
-
-def behind(error: BaseException | None, kind: type[BaseException]) -> BaseException | None:
-    """The error of that kind which this one is, or was raised in place of."""
-    while error is not None and not isinstance(error, kind):
-        error = error.__context__
-    return error
 
 
 def _explain(error: Exception) -> int:

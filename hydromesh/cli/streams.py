@@ -11,6 +11,8 @@ from typing import TextIO
 from hydromesh.errors import InputError
 from hydromesh.report.terminal.text import printable
 
+DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130  # exit statuses
+
 
 def emit(text: str) -> None:
     """Write a result. A reader that has gone, such as `head`, does not change the exit status."""

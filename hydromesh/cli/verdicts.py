@@ -9,12 +9,11 @@ import typer
 from hydromesh.cli import options as opt
 from hydromesh.cli.job import Job
 from hydromesh.cli.models import read_design_file
-from hydromesh.cli.run import FAILED
-from hydromesh.cli.streams import progress_bar, say
+from hydromesh.cli.streams import FAILED, progress_bar, say
 from hydromesh.errors import InputError, NotAfloatError
 
 
-class Language(StrEnum):
+class LanguageCode(StrEnum):
     EN = "en"
     UK = "uk"
 
@@ -31,7 +30,7 @@ def check(
     ] = False,
     report: Annotated[Path | None, opt.output("--report", "Write a .html or .pdf report.")] = None,
     lang: Annotated[
-        Language | None,
+        LanguageCode | None,
         typer.Option("--lang", case_sensitive=False, help="The report's language. Default: en."),
     ] = None,
     dxf: opt.Dxf = None,
@@ -61,7 +60,7 @@ def check(
     if report:
         from hydromesh.report.write import write_report
 
-        job.save(report, lambda to: write_report(verdict, to, lang=(lang or Language.EN).value))
+        job.save(report, lambda to: write_report(verdict, to, lang=(lang or LanguageCode.EN).value))
     job.dxf(verdict, dxf)
     data = verdict.to_dict()
     job.show(data, lambda page: view.show_verdict(page, verdict, details), view.check_rows(data))

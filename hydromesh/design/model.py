@@ -36,6 +36,17 @@ from hydromesh.units import WATERS, parse_point, parse_quantity, parse_water
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Design:
+    """A hull with all that it carries and all that it is checked against.
+
+    Its fields hold the tables of the design file, in metres and tonnes. `loading` adds up a
+    condition, and `overridden` gives a copy with another mass, centre, water or baseline.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> design.overridden(mass="130 t").loading().mass
+        130.0
+    """
+
     name: str
     path: Path | None  # None for one made in Python
     hull: Hull

@@ -7,6 +7,7 @@ from string import Formatter
 from typing import Any
 
 from hydromesh.errors import InputError
+from hydromesh.formatting import fixed
 from hydromesh.message import Doubt, Message, sentences
 
 LANGUAGES = ("en", "uk")
@@ -41,9 +42,7 @@ class Language(Formatter):
 
     def number(self, value: float | None, digits: int) -> str:
         """A dash where there is none."""
-        if value is None or value != value:
-            return "–"
-        return self.decimal(f"{value:z.{digits}f}".replace("inf", "∞").replace("-", "−"))
+        return self.decimal(fixed(value, digits).replace("-", "−"))
 
     def unit(self, unit: str) -> str:
         return self._units.get(unit) or self(unit)

@@ -34,7 +34,7 @@ def require_writable(path: FilePath, inputs: Iterable[Path] = ()) -> None:
 def _scratch_beside(path: FilePath, inputs: Iterable[Path]) -> Iterator[tuple[Path, Path]]:
     """A free name in the target's folder, gone afterwards, and the target behind any links."""
     try:
-        _require_replaceable(Path(path), inputs)
+        _require_replaceable(Path(path), list(inputs))
         target = Path(os.path.realpath(path))
         scratch = target.with_name(f".hydromesh-{os.urandom(6).hex()}.tmp")
         try:
@@ -55,7 +55,9 @@ def _scratch_beside(path: FilePath, inputs: Iterable[Path]) -> Iterator[tuple[Pa
         ) from None
 
 
-def _require_replaceable(path: Path, inputs: Iterable[Path]) -> None:
+def _require_replaceable(path: Path, inputs: list[Path]) -> None:
+    if not all(isinstance(each, str | os.PathLike) for each in inputs):
+        raise InputError("`inputs` takes a list of paths.")
     if not path.exists():
         return
     if not path.is_file():

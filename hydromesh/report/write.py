@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from hydromesh.arguments import public
 from hydromesh.errors import InputError
 from hydromesh.report.document.compose import compose
 from hydromesh.report.document.render import as_html, as_pdf
@@ -12,10 +13,22 @@ from hydromesh.rules.verdict import Verdict
 from hydromesh.studies.report_data import gather_report_data
 
 
+@public
 def write_report(verdict: Verdict, path: FilePath, *, lang: str = "en") -> None:
-    """Write what `check` returned as .html or .pdf, in English ("en") or Ukrainian ("uk")."""
-    if not isinstance(verdict, Verdict):
-        raise InputError("write_report takes a verdict. Give what check returns.")
+    """Write the report to sign. The file is written whole or not at all.
+
+    Args:
+        verdict: What `check` returns.
+        path: An .html or a .pdf file.
+        lang: "en" for English, or "uk" for Ukrainian.
+
+    Raises:
+        InputError: An argument cannot be used, or the file cannot be written.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.write_report(hm.check(design), "report.html")
+    """
     ending = Path(path).suffix.lower()
     if ending not in (".html", ".htm", ".pdf"):
         raise InputError(

@@ -6,6 +6,7 @@ import numpy as np
 
 from hydromesh.analysis.damage_cases import Progress, holed_spaces
 from hydromesh.analysis.load_cases import LoadCases, Outcome, solve_load_cases
+from hydromesh.arguments import public
 from hydromesh.design.model import Design
 from hydromesh.errors import InputError
 from hydromesh.loads.wind.load import compare_pressures
@@ -24,6 +25,7 @@ from hydromesh.statics.position import Position, position_of
 OwnRules = Callable[[Design, str, Position], Iterable[Check]]
 
 
+@public
 def check(
     design: Design,
     *,
@@ -31,12 +33,30 @@ def check(
     rules: Sequence[OwnRules] = (),
     progress: Progress | None = None,
 ) -> Verdict:
-    """Apply the design's rule sets, and any in `rules`, to every condition or to the named one.
+    """Apply the design's rule sets, criteria and damage cases, and give the verdict.
 
-    `progress` is called with the number of damage cases done and the number in all.
+    Args:
+        design: What `read_design` or `make_design` returns.
+        condition: The name of the one condition to check. Default: all.
+        rules: Rule sets in Python. Each takes the design, a condition's name and its position,
+            and gives `Check` records.
+        progress: Called with the number of damage cases done and the number in all.
+
+    Returns:
+        The verdict. A design that sinks or capsizes fails; that raises nothing.
+
+    Raises:
+        InputError: An argument cannot be used.
+        ConvergenceError: A solve did not converge.
+
+    Example:
+        >>> verdict = hm.check(hm.read_design("fixtures/worked_example/design.toml"))
+        >>> verdict.verdict, verdict.governing.id
+        ('pass', 'wind_dynamic')
     """
-    if not isinstance(design, Design):
-        raise InputError("check takes a design. Give what read_design or make_design returns.")
+    rules = list(rules)
+    if not all(map(callable, rules)):
+        raise InputError("check: `rules` takes a list of functions.")
     names = [it.name for it in design.conditions]
     if condition is not None:
         names = [design.condition(condition).name]

@@ -15,12 +15,21 @@ from hydromesh.statics.solver.equilibrium import tilt
 
 @dataclass(frozen=True)
 class WindAndCrowd:
-    """On the bearing that leaves the least freeboard. The rest is None if it capsizes there."""
+    """On the bearing that leaves the least freeboard. The rest is None if it capsizes there.
+
+    Attributes:
+        toward_deg: That bearing.
+        moment_knm: Of both together.
+        heel_deg, tilt_deg: The heel toward the bearing; heel and trim together.
+        freeboard_m, lowest_corner_m: The least height of the deck edge above the water, and
+            where.
+        opening_clearance_m: That of the openings and open rims.
+    """
 
     toward_deg: float
     moment_knm: float
     heel_deg: float | None = None
-    tilt_deg: float | None = None  # heel and trim together
+    tilt_deg: float | None = None
     freeboard_m: float | None = None
     lowest_corner_m: Point | None = None
     opening_clearance_m: float | None = None

@@ -15,7 +15,7 @@ from hydromesh.message import Message
 from hydromesh.rules.bearings import worse, worst_bearings
 from hydromesh.rules.criteria_measures import MEASURES, Heeled, needs_bearings
 from hydromesh.rules.damage import lost_remark, worst_case_remark
-from hydromesh.rules.records import Check, Comparison, Findings, NotAssessed, margin_of
+from hydromesh.rules.records import Check, Findings, NotAssessed, Relation, margin_of
 
 
 def own_criteria(load_cases: LoadCases, specs: Sequence[CriterionSpec]) -> Findings:
@@ -137,7 +137,7 @@ def _judged(heeled: Heeled) -> Iterator[Check]:
 
 def _check(spec: CriterionSpec, value: float | None, **rest: Any) -> Check:
     """With both a min and a max, it is held against the one that leaves less margin."""
-    both: tuple[tuple[Comparison, float | None], ...] = ((">=", spec.min), ("<=", spec.max))
+    both: tuple[tuple[Relation, float | None], ...] = ((">=", spec.min), ("<=", spec.max))
     bounds = [(comparison, limit) for comparison, limit in both if limit is not None]
     comparison, limit = min(bounds, key=lambda it: margin_of(value, *it))
     source = spec.source or Message("The design's own criterion")

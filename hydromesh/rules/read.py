@@ -3,15 +3,17 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
+from hydromesh.arguments import public
 from hydromesh.design.build.read import design_from_data, design_from_file
 from hydromesh.design.model import Design
-from hydromesh.errors import as_path, require_type
 from hydromesh.loads.wind.notes import pressure_doubts
 from hydromesh.rules.codes.registry import DesignFile
 
 
+@public
 def read_design(path: str | os.PathLike[str]) -> Design:
     """Read a design file and all the files that it names.
 
@@ -29,9 +31,10 @@ def read_design(path: str | os.PathLike[str]) -> Design:
         >>> design.loading().mass
         122.0
     """
-    return _with_load_doubts(design_from_file(as_path(path), DesignFile))
+    return _with_load_doubts(design_from_file(Path(path), DesignFile))
 
 
+@public
 def make_design(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Design:
     """Make a design from the keys of a design file, as Python data.
 
@@ -51,8 +54,7 @@ def make_design(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -
         >>> round(design.hull.volume, 6)
         90.0
     """
-    require_type(data, Mapping, "make_design", "a dict of the design file's keys")
-    return _with_load_doubts(design_from_data(data, as_path(folder), DesignFile))
+    return _with_load_doubts(design_from_data(data, Path(folder), DesignFile))
 
 
 def _with_load_doubts(design: Design) -> Design:

@@ -9,25 +9,45 @@ from hydromesh.errors import InputError
 from hydromesh.message import Doubt
 from hydromesh.result import Result
 
-Comparison = Literal[">=", "<="]
+Relation = Literal[">=", "<="]
 
 
 @dataclass(frozen=True)
 class Check(Result):
-    """One value held against its limit in one condition, on the bearing that is worst for it."""
+    """One value held against its limit in one condition, on the bearing that is worst for it.
+
+    Attributes:
+        id: Its name in JSON.
+        title: Its name for people.
+        value: In `unit`. None where there is none, as when it capsizes; that never passes.
+        comparison: ">=" or "<=": how the value must stand to the limit.
+        limit: In `unit`.
+        unit: Of the value and the limit, such as "m" or "°".
+        toward_deg: The bearing, if the check depends on one.
+        source: The rule and its clause.
+        working: Lines of "name = formula = numbers put in = result".
+        details: The figures behind it, with the unit in each key.
+        remark: Why it has no value, or fails whatever its value.
+        margin: How far inside the limit, as a share of it; below zero it fails. Worked out
+            unless given.
+        passed: Whether the margin is zero or more.
+
+    Example:
+        >>> hm.Check("berth", "Draft at the berth", 1.0, "<=", 0.8, "m").passed
+        False
+    """
 
     id: str
     title: str
-    value: float | None  # None where there is none, as when it capsizes; that never passes
-    comparison: Comparison
+    value: float | None
+    comparison: Relation
     limit: float
     unit: str = ""
     toward_deg: float | None = None
     source: str = ""
-    working: tuple[str, ...] = ()  # lines of "name = formula = numbers put in = result"
+    working: tuple[str, ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict)
     remark: str = ""
-    # How far inside the limit, as a share of it; below zero it fails. Worked out unless given.
     margin: float = math.nan
     passed: bool = field(init=False)
     by_bearing: tuple[tuple[float, float], ...] = field(default=(), repr=False)  # (°, margin)
@@ -40,7 +60,7 @@ class Check(Result):
         object.__setattr__(self, "passed", bool(self.margin >= 0))
 
 
-def margin_of(value: float | None, comparison: Comparison, limit: float, scale: float = 1) -> float:
+def margin_of(value: float | None, comparison: Relation, limit: float, scale: float = 1) -> float:
     """`scale` stands in for a limit of zero, of which there is no share."""
     if value is None or math.isnan(value) or math.isnan(limit):
         return -math.inf
@@ -52,9 +72,17 @@ def margin_of(value: float | None, comparison: Comparison, limit: float, scale: 
 
 @dataclass(frozen=True)
 class NotAssessed:
+    """Something that was not checked.
+
+    Attributes:
+        id: Its name in JSON.
+        reason: Why, and what to give.
+        required: Whether a chosen rule set cannot pass without it.
+    """
+
     id: str
     reason: str
-    required: bool = False  # a chosen rule set cannot pass without it
+    required: bool = False
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The result of checking a design."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from hydromesh.analysis.load_cases import Outcome
 from hydromesh.design.model import Design
@@ -17,21 +17,39 @@ from hydromesh.statics.position import Position
 
 @dataclass(frozen=True)
 class ConditionVerdict(Result):
+    """The checks of one condition.
+
+    Attributes:
+        name: The condition's.
+        passed: Whether each check that was made is met.
+        outcome: "afloat", "sinks" or "capsizes".
+        mass_t, cog_m: The whole mass and its centre (x, y, z).
+        draft_m, position: At rest; None where it sinks or capsizes.
+        checks: Each on its worst bearing.
+        wind_and_crowd: The position under both together, which no rule judges.
+        damage: The damage cases, the worst first.
+    """
+
     name: str
-    passed: bool  # each check that was made
+    passed: bool
     outcome: Outcome
     mass_t: float
     cog_m: Point
-    draft_m: float | None  # None, with the position, where it sinks or capsizes
+    draft_m: float | None
     position: Position | None
     checks: tuple[Check, ...]
     wind_and_crowd: WindAndCrowd | None = None
-    damage: tuple[DamageCase, ...] = ()  # the worst first
+    damage: tuple[DamageCase, ...] = ()
 
 
 @dataclass(frozen=True)
 class Governing:
-    """The check with the least margin."""
+    """The check with the least margin.
+
+    Attributes:
+        condition: The name of its condition.
+        id, title, margin, toward_deg: As in `Check`.
+    """
 
     condition: str
     id: str
@@ -42,16 +60,36 @@ class Governing:
 
 @dataclass(frozen=True)
 class Verdict(Result):
+    """The result of checking a design.
+
+    Attributes:
+        name: The design's.
+        passed: Whether the verdict is "pass".
+        verdict: "pass"; "fail"; or "incomplete" if nothing failed, but a required check was not
+            made or a warning blocks.
+        governing: The check with the least margin.
+        out_of_scope: Each reason why a chosen rule set does not hold for this design.
+        not_assessed: What was not checked.
+        conditions: The checks of each.
+        wind_pressures: What each wind model would give, in Pa.
+        notes: The defaults and assumptions of the checks; the design has its own.
+        warnings: The doubts about the design and its checks.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> [check.id for check in hm.check(design).conditions[0].checks][:2]
+        ['level', 'freeboard']
+    """
+
     name: str
     passed: bool
-    # "incomplete": nothing failed, but a required check was not made or a warning blocks.
     verdict: Literal["pass", "fail", "incomplete"]
     governing: Governing | None
     out_of_scope: tuple[str, ...]
     not_assessed: tuple[NotAssessed, ...]
     conditions: tuple[ConditionVerdict, ...]
     wind_pressures: tuple[PressureRow, ...]
-    notes: tuple[str, ...]  # defaults and assumptions of the checks; the design has its own
+    notes: tuple[str, ...]
     design: Design = field(repr=False, compare=False)
 
     @property
@@ -59,3 +97,8 @@ class Verdict(Result):
         """The doubts about the design and its checks, with those that block first."""
         found = self.design.doubts_among([*self.design.notes, *self.notes])
         return tuple(sorted(found, key=lambda it: (not it.blocking, it.accepted is not None)))
+
+    def _rows(self, data: dict[str, Any]) -> list[dict[str, Any]]:
+        return [
+            {"condition": it["name"], **row} for it in data["conditions"] for row in it["checks"]
+        ]

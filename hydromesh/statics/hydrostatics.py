@@ -15,7 +15,26 @@ from hydromesh.statics.solver.pose import frames
 
 @dataclass(frozen=True)
 class Particulars(Result):
-    """One draft. A value that does not exist there, such as LCF under water, is None."""
+    """One draft. A value that does not exist there, such as LCF under water, is None.
+
+    Attributes:
+        draft_m: Above the baseline.
+        volume_m3: Displaced.
+        displacement_t: The mass of that water.
+        lcb_m, tcb_m: The x and y of the centre of buoyancy, in the model's coordinates.
+        kb_m: Its height above the baseline.
+        waterplane_area_m2: Of the waterplane.
+        lcf_m, tcf_m: The x and y of its centre, the centre of flotation.
+        bmt_m, bml_m: The transverse and longitudinal metacentric radii, I / V.
+        kmt_m, kml_m: The metacentres' heights above the baseline, KB + BM.
+        wetted_area_m2: Of the hull under water.
+        tpc_t_cm: Tonnes per centimetre of draft.
+        mtc_tm_cm: The moment to trim 1 cm, with BML in place of GML, over the waterline's
+            length.
+        waterline_length_m, waterline_breadth_m: Along the hull's own axes.
+        block_coefficient, waterplane_coefficient, midship_coefficient, prismatic_coefficient:
+            The coefficients of form, on the waterline's length and breadth.
+    """
 
     draft_m: float
     volume_m3: float
@@ -32,7 +51,7 @@ class Particulars(Result):
     kml_m: float | None
     wetted_area_m2: float
     tpc_t_cm: float
-    mtc_tm_cm: float | None  # with BML in place of GML, over the waterline's length
+    mtc_tm_cm: float | None
     waterline_length_m: float | None
     waterline_breadth_m: float | None
     block_coefficient: float | None
@@ -43,6 +62,19 @@ class Particulars(Result):
 
 @dataclass(frozen=True)
 class Hydrostatics(Result):
+    """The particulars of the upright hull.
+
+    Attributes:
+        water_kg_m3: The density of the water.
+        rows: One for each draft.
+        notes: What was assumed or done, with the warnings among them.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> round(hm.hydrostatics(design, draft=1).rows[0].kb_m, 6)
+        0.5
+    """
+
     water_kg_m3: float
     rows: tuple[Particulars, ...]
     notes: tuple[str, ...]

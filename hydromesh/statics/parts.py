@@ -19,13 +19,22 @@ from hydromesh.statics.solver.solutions import Solutions
 
 @dataclass(frozen=True)
 class PartLoad:
-    """Where parts overlap, the earlier one has the overlap."""
+    """What one part of the hull carries. Where parts overlap, the earlier one has the overlap.
+
+    Attributes:
+        name: The part's.
+        buoyancy_t: What it displaces.
+        share: Of the whole mass.
+        immersion: The share of its volume that lies below the waterline.
+        reserve_t: The buoyancy that it still has above the waterline.
+        freeboard_m: The least height of its deck edge above the water.
+    """
 
     name: str
     buoyancy_t: float
-    share: float  # of the whole mass
-    immersion: float  # the share of its volume that lies below the waterline
-    reserve_t: float  # the buoyancy that it still has above the waterline
+    share: float
+    immersion: float
+    reserve_t: float
     freeboard_m: float
 
 

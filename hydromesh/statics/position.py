@@ -42,7 +42,33 @@ class Waterline:
 
 @dataclass(frozen=True)
 class Position(Result):
-    """Where the hull lies at rest. Each GM is at that position, and after free surface."""
+    """Where the hull lies at rest. Each GM is at that position, and after free surface.
+
+    Attributes:
+        mass_t: The whole mass.
+        cog_m, cob_m: The centres of gravity and of buoyancy (x, y, z).
+        volume_m3: Displaced.
+        draft_m: At the middle of the plan, from the baseline.
+        heel_deg, trim_deg: Positive with starboard and with the bow down, in the drawing's
+            axes.
+        tilt_deg: Heel and trim together.
+        loll: Whether it is unstable upright.
+        kg_m: The height of G above the baseline.
+        gmt_m, gml_m: The transverse and longitudinal metacentric heights, in the hull's own
+            axes.
+        gm_least_m, gm_least_toward_deg: The least GM over all bearings, and its bearing.
+        freeboard_m, freeboard_at_m: The least height of the deck edge above the water, and
+            where.
+        opening_clearance_m: That of the openings and open rims; None if there are none.
+        flooded: The names of the spaces that are open to the water.
+        parts: The load on each part of the hull.
+        notes: What was assumed or done, with the warnings among them.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> round(hm.float_position(design).draft_m, 6)
+        1.22
+    """
 
     mass_t: float
     cog_m: Point
@@ -52,11 +78,11 @@ class Position(Result):
     heel_deg: float
     trim_deg: float
     tilt_deg: float
-    loll: bool  # it is unstable upright
+    loll: bool
     kg_m: float
     gmt_m: float
     gml_m: float
-    gm_least_m: float  # over all bearings
+    gm_least_m: float
     gm_least_toward_deg: float
     freeboard_m: float
     freeboard_at_m: Point

@@ -17,17 +17,40 @@ from hydromesh.statics.solver.sinkage_and_trim import solve_upright
 
 @dataclass(frozen=True)
 class Sounding:
+    """One tank at one fill.
+
+    Attributes:
+        tank: Its name.
+        fill: The share of its volume that is filled.
+        sounding_m: The depth of liquid, from the tank's lowest point.
+        volume_m3, mass_t: Of the liquid.
+        centre_m: The liquid's centre (x, y, z).
+        free_surface_moment_tm: Against transverse heel. Over the whole mass it is the loss of
+            GM.
+    """
+
     tank: str
     fill: float
-    sounding_m: float  # from the tank's lowest point
+    sounding_m: float
     volume_m3: float
     mass_t: float
     centre_m: Point
-    free_surface_moment_tm: float  # against heel to starboard; over the mass it is the loss of GM
+    free_surface_moment_tm: float
 
 
 @dataclass(frozen=True)
 class Soundings(Result):
+    """The sounding tables of a design.
+
+    Attributes:
+        rows: By tank, and then by fill.
+
+    Example:
+        >>> design = hm.read_design("fixtures/three_floats/design.toml")
+        >>> hm.soundings(design, fill=0).rows[0].mass_t
+        0.0
+    """
+
     rows: tuple[Sounding, ...]
 
 

@@ -29,7 +29,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
-class Heeling:
+class HeelFigure:
     """One condition heeled toward one bearing."""
 
     condition: str
@@ -48,7 +48,7 @@ class ReportData:
     hydrostatics: Hydrostatics
     hydrostatic_curves: Hydrostatics
     cross_curves: CrossCurves | None
-    heelings: tuple[Heeling, ...]
+    heel_figures: tuple[HeelFigure, ...]
     sections: Sections | None
     poses: tuple[Waterline, ...]  # at each degree of beam heel
     pose_notes: tuple[str, ...]  # where that heel is not stable in trim, or ends
@@ -70,8 +70,8 @@ def gather_report_data(verdict: Verdict) -> ReportData:
     ranked = sorted(verdict.conditions, key=_rank)
     focus, chosen = ranked[0], {it.name for it in ranked[:DRAWN_CONDITIONS]}
     drawn = tuple(it for it in verdict.conditions if it.name in chosen)
-    heelings = [
-        solved(heeling_name(it.name, toward), partial(heeling_of, design, it, toward))
+    heel_figures = [
+        solved(heeling_name(it.name, toward), partial(heel_figure, design, it, toward))
         for it in drawn
         for toward in _bearings(it, it is focus, starboard)
     ]
@@ -95,7 +95,7 @@ def gather_report_data(verdict: Verdict) -> ReportData:
         cross_curves=solved(
             Message("Cross curves"), lambda: cross_curves(design, mass=masses, heel=_CROSS_HEELS)
         ),
-        heelings=tuple(it for it in heelings if it),
+        heel_figures=tuple(it for it in heel_figures if it),
         sections=solved(Message("Heeled sections"), lambda: heeled_sections(beam))
         if beam
         else None,
@@ -159,14 +159,14 @@ def heeling_name(condition: str, toward: float) -> str:
     return Message("“{name}”, heel toward {toward:.0f}°", name=condition, toward=toward)
 
 
-def heeling_of(design: Design, condition: ConditionVerdict, toward: float) -> Heeling:
+def heel_figure(design: Design, condition: ConditionVerdict, toward: float) -> HeelFigure:
     curve = gz_curve(design, heel=[0], toward=toward, condition=condition.name)
     marks = curve.landmarks
     last = marks.vanishing_deg or marks.stable_to_deg or 80.0
     step = 5 if last < 30 else 10
     high = min(step * math.ceil(1.1 * last / step + 0.01), 180)
     levers = _levers(design, condition, toward)
-    return Heeling(condition.name, toward, diagram_over(curve, 0, high), levers)
+    return HeelFigure(condition.name, toward, diagram_over(curve, 0, high), levers)
 
 
 def _levers(design: Design, condition: ConditionVerdict, toward: float) -> dict[str, float]:

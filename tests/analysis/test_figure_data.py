@@ -59,7 +59,7 @@ def test_centres_and_levers():
     found = report_data.gather_report_data(hm.check(checked_barge()))
     heights = {name: at[2] for name, at in found.marks.items()}
     assert heights == pytest.approx({"B": 0.5, "G": 1.2, "M": 0.5 + BM, "W": 3})
-    assert found.heelings[0].levers == pytest.approx({"Wind": 45 / 392.4, "Crowd": 0.6 / 40})
+    assert found.heel_figures[0].levers == pytest.approx({"Wind": 45 / 392.4, "Crowd": 0.6 / 40})
 
 
 def test_a_figure_that_cannot_be_solved_is_named(monkeypatch):

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,6 +11,10 @@ from hydromesh.geometry.clipping.column_integrals import column_bvh
 from hydromesh.geometry.hull.axes import HullAxes, hull_axes
 from hydromesh.geometry.hull.deck_edge import DeckEdge, deck_edge
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
+from hydromesh.message import Doubt, doubts_in
+
+if TYPE_CHECKING:
+    import trimesh
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,19 +41,51 @@ class EntityCount:
 
 @dataclass(frozen=True, eq=False)
 class Hull:
-    """The watertight envelope, in metres and in the model's own coordinates."""
+    """The watertight envelope, in metres and in the model's own coordinates.
 
-    mesh: Mesh  # the union of the parts
+    Attributes:
+        mesh: The union of the parts, with `vertices` and `faces`.
+        parts: Each float or module, with its `name` and `mesh`.
+        baseline: The z in metres from which drafts count.
+        volume: Of the envelope, in m³.
+        solid_volume: Of the material as drawn, overlaps once, in m³.
+        bounds: The least and the greatest corner, as two rows.
+        units: Those that the file was read in.
+        entities: What became of each kind of entity in a drawing.
+        notes: What was assumed or done, with the warnings among them.
+
+    Example:
+        >>> hm.read_hull("fixtures/worked_example/hull.dxf").size.tolist()
+        [10.0, 10.0, 2.0]
+    """
+
+    mesh: Mesh
     parts: tuple[Part, ...]
-    baseline: float  # the z from which drafts count
-    solid_volume: float  # material as drawn, overlaps once
-    units: str = "m"  # as read from the file
+    baseline: float
+    solid_volume: float
+    units: str = "m"
     notes: tuple[str, ...] = ()
     entities: tuple[EntityCount, ...] = ()
 
     @property
     def volume(self) -> float:
         return self.mesh.volume
+
+    @property
+    def warnings(self) -> tuple[Doubt, ...]:
+        """The doubts about what was read."""
+        return doubts_in(self.notes)
+
+    def to_trimesh(self) -> "trimesh.Trimesh":
+        """The envelope that is computed on, as a copy in metres. An open rim is closed in it.
+
+        Example:
+            >>> hm.read_hull("fixtures/worked_example/hull.dxf").to_trimesh().is_watertight
+            True
+        """
+        import trimesh
+
+        return trimesh.Trimesh(self.mesh.vertices.copy(), self.mesh.faces.copy(), process=False)
 
     @property
     def bounds(self) -> Floats:

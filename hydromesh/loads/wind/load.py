@@ -27,6 +27,14 @@ class WindLoad:
 
 @dataclass(frozen=True)
 class PressureRow:
+    """The pressure by one wind model.
+
+    Attributes:
+        label: The model and its inputs.
+        pressure_pa: What it gives.
+        used: Whether it is the design's.
+    """
+
     label: Message
     pressure_pa: float
     used: bool

@@ -7,8 +7,9 @@ from itertools import groupby
 import numpy as np
 
 from hydromesh.analysis.figure_data import Diagram
+from hydromesh.formatting import fixed
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.report.cad.panel import LEADING, Panel, figure, round_up
+from hydromesh.report.cad.panel import LEADING, Panel, round_up
 from hydromesh.statics.righting.gz_curve import Landmarks
 
 _WIDTH, _HEIGHT = 90, 45  # at most, in text heights
@@ -61,9 +62,7 @@ def diagram_panel(
     for name, lever in sorted(levers.items(), key=lambda it: it[1]):
         panel.line("HM-GZ-HEELING", [(x, lever / per_metre[1]) for x in frame[:, 0]])
         height = max(lever / per_metre[1], height + LEADING * size)
-        panel.label(
-            f"{name} {figure(lever)} m", (frame[1, 0] + size, height), layer="HM-GZ-HEELING"
-        )
+        panel.label(f"{name} {fixed(lever)} m", (frame[1, 0] + size, height), layer="HM-GZ-HEELING")
     lines = [f"1 m in the drawing is {per_metre[0]:g}° of heel, or {per_metre[1]:g} m of GZ."]
     if not diagram.stable.all():
         lines.append("Dashed: the trim is in balance there, but not stable.")
@@ -102,6 +101,6 @@ def _landmarks(panel: Panel, diagram: Diagram, per_metre: Floats, top: float) ->
         at = np.array([heel, np.interp(heel, diagram.heel, diagram.gz)]) / per_metre
         height, text = top + (i + 1) * LEADING * panel.size, f"{heel:.2f}° {named[heel]}"
         if abs(heel - diagram.landmarks.gz_max_deg) < 1e-5:
-            text += f" ({figure(diagram.landmarks.gz_max_m)} m)"
+            text += f" ({fixed(diagram.landmarks.gz_max_m)} m)"
         panel.line("HM-GZ-LANDMARKS", [at, (at[0], height)])
         panel.label(text, (at[0] + panel.size / 2, height), layer="HM-GZ-LANDMARKS")

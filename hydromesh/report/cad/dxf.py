@@ -10,11 +10,13 @@ import numpy as np
 from hydromesh import __version__
 from hydromesh.analysis.calculations import gz_curve
 from hydromesh.analysis.figure_data import Diagram, Sections, diagram_of, heeled_sections
-from hydromesh.errors import ConvergenceError, InputError
+from hydromesh.arguments import public
+from hydromesh.errors import ConvergenceError
+from hydromesh.formatting import fixed
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Point
 from hydromesh.report.cad.diagram import diagram_panel
-from hydromesh.report.cad.panel import LAYERS, Circle, Line, Panel, escaped, figure, round_up
+from hydromesh.report.cad.panel import LAYERS, Circle, Line, Panel, escaped, round_up
 from hydromesh.report.cad.plan import plan_panel
 from hydromesh.report.cad.sections import asked_sections, sections_panel
 from hydromesh.report.language import warning_lines
@@ -22,7 +24,7 @@ from hydromesh.report.output import FilePath, write_whole
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
 from hydromesh.statics.position import Position
 from hydromesh.statics.righting.gz_curve import GzCurve
-from hydromesh.studies.report_data import heeling_of
+from hydromesh.studies.report_data import heel_figure
 
 _SCREEN = 1.5  # the width of the first view over its height
 
@@ -37,21 +39,27 @@ class _View:
     levers: Mapping[str, float]
 
 
+@public
 def write_dxf(result: Verdict | GzCurve, path: FilePath, inputs: Iterable[Path] = ()) -> None:
-    """Heeled sections, the GZ diagram and the float plan, in metres. `inputs` are never replaced.
+    """Draw heeled sections, the GZ diagram and the float plan for a CAD program, in metres.
 
-    A verdict is drawn in its governing condition, toward its governing bearing.
+    Args:
+        result: A GZ curve; or a verdict, which is drawn in its governing condition and bearing.
+        path: A .dxf file.
+        inputs: Files that must never be replaced.
+
+    Raises:
+        InputError: An argument cannot be used, or the file cannot be written.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.write_dxf(hm.gz_curve(design, heel=[0, 9]), "sections.dxf")
     """
     if isinstance(result, Verdict):
         sheet = _verdict_sheet(result)
         inputs = (*inputs, *(it.path for it in result.design.inputs))
-    elif isinstance(result, GzCurve):
-        sheet = _curve_sheet(result)
     else:
-        raise InputError(
-            f"{path}: a {type(result).__name__} cannot be drawn. "
-            "Give what check or gz_curve returns."
-        )
+        sheet = _curve_sheet(result)
     write_whole(path, _encoded(sheet), inputs)
 
 
@@ -78,7 +86,7 @@ def _verdict_sheet(verdict: Verdict) -> Panel:
     ):
         try:
             curve = gz_curve(design, heel=[0], toward=toward, condition=name)
-            heeling = heeling_of(design, condition, toward)
+            heeling = heel_figure(design, condition, toward)
             views.append(_View(curve, heeling.diagram, heeled_sections(curve), heeling.levers))
         except ConvergenceError:  # the verdict stands without a figure
             unsolved.append(f"Heel toward {toward:g}° is not shown: the solve did not converge.")
@@ -108,8 +116,8 @@ def _bearings(
 def _outcome(condition: ConditionVerdict) -> str:
     if at := condition.position:
         return (
-            f"Draft {figure(at.draft_m)} m, heel {figure(at.heel_deg, 2)}°, "
-            f"trim {figure(at.trim_deg, 2)}°, freeboard {figure(at.freeboard_m)} m."
+            f"Draft {fixed(at.draft_m)} m, heel {fixed(at.heel_deg, 2)}°, "
+            f"trim {fixed(at.trim_deg, 2)}°, freeboard {fixed(at.freeboard_m)} m."
         )
     if condition.outcome == "sinks":
         return "It sinks, so there is no waterline and there are no levers."
@@ -117,7 +125,7 @@ def _outcome(condition: ConditionVerdict) -> str:
 
 
 def _weight(mass: float, cog: Point) -> str:
-    return f"Mass {figure(mass)} t, G at ({', '.join(map(figure, cog))}) m."
+    return f"Mass {fixed(mass)} t, G at ({', '.join(map(fixed, cog))}) m."
 
 
 def _stamp() -> str:

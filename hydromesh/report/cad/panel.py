@@ -124,10 +124,6 @@ def round_up(value: float, steps: Sequence[float] = (1, 2, 5, 10)) -> float:
     return float(next(it * power for it in steps if it * power >= value * (1 - 1e-9)))
 
 
-def figure(value: float, digits: int = 3) -> str:
-    return f"{round(value, digits) + 0.0:.{digits}f}"
-
-
 def _one_line(text: str) -> str:
     """Control characters would end the value in the file, or turn the text round."""
     return "".join(" " if unicodedata.category(it)[0] in "CZ" else it for it in text)

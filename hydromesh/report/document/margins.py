@@ -2,19 +2,13 @@
 
 import math
 
+from hydromesh.formatting import digits_apart
 from hydromesh.message import Message
 from hydromesh.report.document.blocks import Cell
 from hydromesh.report.language import Language
 from hydromesh.rules.records import Check, margin_of
 
 _SIGNS = {(">=", True): "≥", (">=", False): "<", ("<=", True): "≤", ("<=", False): ">"}
-
-
-def digits_apart(value: float | None, limit: float | None, digits: int) -> int:
-    """As many more decimals as it takes to tell a value from its limit."""
-    if value is None or limit is None or abs(value - limit) < 1e-13:
-        return digits
-    return next((n for n in range(digits, 14) if f"{value:z.{n}f}" != f"{limit:z.{n}f}"), 14)
 
 
 def beside_limit(value: float | None, limit: float | None, digits: int, say: Language) -> str:

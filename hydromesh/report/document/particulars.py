@@ -11,7 +11,7 @@ from hydromesh.report.document.front import outcome_text
 from hydromesh.report.document.margins import beside_limit
 from hydromesh.report.language import Language
 from hydromesh.report.plots.model import draw_view, subject_of
-from hydromesh.report.plots.panel import Panel
+from hydromesh.report.plots.panel import PlotPanel
 from hydromesh.report.plots.plan import plot_plan
 from hydromesh.report.plots.style import set_title
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
@@ -35,7 +35,7 @@ def model(verdict: Verdict, report_data: ReportData, say: Language) -> Chapter:
     water = focus.position.waterline if focus.position else None
     subject, views = replace(subject_of(design), waterline=water, marks=report_data.marks), []
     for view in range(4):
-        panel = Panel(4.6, 2.45 if view < 3 else 3.05)
+        panel = PlotPanel(4.6, 2.45 if view < 3 else 3.05)
         draw_view(panel.ax, subject, view, say)
         views.append((panel, panel.ax.get_title("left") or Message("3D view")))
     page.figures(views)
@@ -131,7 +131,7 @@ def float_plan(verdict: Verdict, report_data: ReportData, say: Language) -> Chap
     height = float(np.clip(0.7 + 2.7 * breadth / length, 1.8, 3.2))
     for condition in report_data.drawn:
         if condition.position:
-            panel = Panel(4.6, height, right=0.68 if len(focus.parts) > 1 else 0.15)
+            panel = PlotPanel(4.6, height, right=0.68 if len(focus.parts) > 1 else 0.15)
             plot_plan(condition.position, panel.ax, lang=say.code)
             set_title(panel.ax, short_name(condition.name, say))
             plans.append((panel, page.title))

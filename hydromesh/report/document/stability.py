@@ -9,12 +9,12 @@ from hydromesh.report.document.blocks import Chapter, Row
 from hydromesh.report.document.particulars import short_name
 from hydromesh.report.language import Language
 from hydromesh.report.plots.levers import plot_dynamic, plot_gz
-from hydromesh.report.plots.panel import Panel
+from hydromesh.report.plots.panel import PlotPanel
 from hydromesh.report.plots.polar import draw_margins, is_all_round
 from hydromesh.report.plots.sections import draw_construction, draw_heeled, frame_size
 from hydromesh.report.plots.tables import PANELS, draw_panels, plot_cross_curves
 from hydromesh.rules.verdict import Verdict
-from hydromesh.studies.report_data import Heeling, ReportData, heeling_name
+from hydromesh.studies.report_data import HeelFigure, ReportData, heeling_name
 
 _SINKS = Message("There is nothing to show: the design sinks, or the solve did not converge.")
 # Field, symbol, unit and decimals.
@@ -48,7 +48,7 @@ def hydrostatics(report_data: ReportData, say: Language) -> Chapter:
         "draft; MTC: moment to trim one centimetre."
     )
     page.caption(key, *report_data.hydrostatics.notes)
-    sheets = [(Panel(3.1, 1.9), name) for name, _ in PANELS]
+    sheets = [(PlotPanel(3.1, 1.9), name) for name, _ in PANELS]
     draw_panels(report_data.hydrostatic_curves, [it.ax for it, _ in sheets], PANELS, say)
     page.figures(sheets, columns=3)
     return page
@@ -57,7 +57,7 @@ def hydrostatics(report_data: ReportData, say: Language) -> Chapter:
 def diagrams(verdict: Verdict, report_data: ReportData, say: Language) -> Chapter:
     page = Chapter(say, Message("Stability diagrams"))
     page.notice(Message("Missing figures"), report_data.unsolved)
-    if not report_data.heelings:
+    if not report_data.heel_figures:
         page.text(_SINKS)
         return page
     page.text(
@@ -79,10 +79,12 @@ def diagrams(verdict: Verdict, report_data: ReportData, say: Language) -> Chapte
         Message("Area"),
     )
     head = [page.column(*it) for it in zip(names, [*"°°m°°", "m·rad"], strict=True)]
-    page.table([Message("Condition"), *head], [_landmarks(it, say) for it in report_data.heelings])
-    for it in report_data.heelings:
+    page.table(
+        [Message("Condition"), *head], [_landmarks(it, say) for it in report_data.heel_figures]
+    )
+    for it in report_data.heel_figures:
         page.heading(heeling_name(it.condition, it.toward_deg))
-        static, dynamic = Panel(4.6, 2.5), Panel(4.6, 2.5)
+        static, dynamic = PlotPanel(4.6, 2.5), PlotPanel(4.6, 2.5)
         plot_gz(it.diagram, static.ax, levers=it.levers, lang=say.code)
         plot_dynamic(it.diagram, dynamic.ax, levers=it.levers, lang=say.code)
         page.figures(
@@ -91,7 +93,7 @@ def diagrams(verdict: Verdict, report_data: ReportData, say: Language) -> Chapte
     return page
 
 
-def _landmarks(heeling: Heeling, say: Language) -> Row:
+def _landmarks(heeling: HeelFigure, say: Language) -> Row:
     marks = heeling.diagram.landmarks
     return [
         heeling_name(heeling.condition, heeling.toward_deg),
@@ -105,7 +107,7 @@ def _landmarks(heeling: Heeling, say: Language) -> Row:
 
 
 def _ends(report_data: ReportData) -> list[str]:
-    if all(it.diagram.heel[-1] >= it.diagram.heel_range[1] for it in report_data.heelings):
+    if all(it.diagram.heel[-1] >= it.diagram.heel_range[1] for it in report_data.heel_figures):
         return []
     text = Message(
         "A curve ends at a red cross where the trim has no stable balance: heeled further, the "
@@ -140,7 +142,7 @@ def sections(report_data: ReportData, say: Language) -> Chapter:
         )
     )
     width, height = frame_size(cuts)
-    sheets = [Panel(3.1, 2.8 * height / width) for _ in cuts.waterlines]
+    sheets = [PlotPanel(3.1, 2.8 * height / width) for _ in cuts.waterlines]
     draw_construction(sheets[0].ax, cuts, say)
     for sheet, water in zip(sheets[1:], cuts.waterlines[1:], strict=True):
         draw_heeled(sheet.ax, cuts, water, say)
@@ -163,7 +165,7 @@ def cross_curves(report_data: ReportData, say: Language) -> Chapter:
     if curves is None:
         page.text(Message("Not shown, as the solve did not converge: {what}.", what=page.title))
         return page
-    sheet = Panel(6.2, 3, right=0.9)
+    sheet = PlotPanel(6.2, 3, right=0.9)
     plot_cross_curves(curves, sheet.ax, lang=say.code)
     page.figures([(sheet, page.title)], columns=1)
     head = [page.column("Δ", "t"), *(page.column(f"KN {it:g}°", "m") for it in curves.heel)]
@@ -186,7 +188,7 @@ def bearings(verdict: Verdict, report_data: ReportData, say: Language) -> Chapte
         if checks := [check for check in condition.checks if check.by_bearing]:
             # Checks made to the two sides only would clutter those that go all round.
             checks = [check for check in checks if is_all_round(check)] or checks
-            sheet = Panel(4.6, 2.8, projection="polar")
+            sheet = PlotPanel(4.6, 2.8, projection="polar")
             draw_margins(cast(PolarAxes, sheet.ax), checks, short_name(condition.name, say), say)
             sheets.append((sheet, page.title))
     if not sheets:

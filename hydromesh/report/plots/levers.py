@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from hydromesh.analysis.figure_data import Diagram, diagram_of
+from hydromesh.arguments import public
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Message
 from hydromesh.report.language import Language
@@ -17,6 +18,7 @@ from hydromesh.statics.righting.gz_curve import GzCurve
 _LEVER_COLOURS = (style.AMBER, style.GREEN, style.PURPLE, style.TEAL)
 
 
+@public
 def plot_gz(
     curve: GzCurve | Diagram,
     ax: Axes | None = None,
@@ -24,7 +26,25 @@ def plot_gz(
     levers: Mapping[str, float] | None = None,
     lang: str = "en",
 ) -> Axes:
-    """GZ against heel, with its landmarks. `levers` are heeling levers in metres, by name."""
+    """GZ against heel, with its landmarks.
+
+    Args:
+        curve: What `gz_curve` returns.
+        ax: The matplotlib axes to draw on. Default: those of a new figure.
+        levers: Heeling levers in metres, by name.
+        lang: The language of the labels: "en" or "uk".
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.plot_gz(hm.gz_curve(design), levers={"wind": 0.18}).get_ylabel()
+        'GZ, m'
+    """
     say, diagram = Language(lang), _diagram(curve)
     marks, heel = diagram.landmarks, diagram.heel
     ax = style.framed(ax, say, Message("Heel, °"), Message("GZ, m"), Message("Static stability"))
@@ -50,6 +70,7 @@ def plot_gz(
     return ax
 
 
+@public
 def plot_dynamic(
     curve: GzCurve | Diagram,
     ax: Axes | None = None,
@@ -57,7 +78,25 @@ def plot_dynamic(
     levers: Mapping[str, float] | None = None,
     lang: str = "en",
 ) -> Axes:
-    """The area under GZ against heel. Each of `levers` is drawn as its work from upright."""
+    """The area under GZ against heel. Each heeling lever is drawn as its work from upright.
+
+    Args:
+        curve: What `gz_curve` returns.
+        ax: The matplotlib axes to draw on. Default: those of a new figure.
+        levers: Heeling levers in metres, by name.
+        lang: The language of the labels: "en" or "uk".
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.plot_dynamic(hm.gz_curve(design)).get_ylabel()
+        'Area under GZ, m·rad'
+    """
     say, diagram = Language(lang), _diagram(curve)
     labels = Message("Heel, °"), Message("Area under GZ, m·rad"), Message("Dynamic stability")
     ax = style.framed(ax, say, *labels)

@@ -5,14 +5,33 @@ from textwrap import shorten
 import numpy as np
 from matplotlib.axes import Axes
 
+from hydromesh.arguments import public
 from hydromesh.message import Message
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.studies.limits.result import KgRow, Limits
 
 
+@public
 def plot_limits(limits: Limits, ax: Axes | None = None, *, lang: str = "en") -> Axes:
-    """Each point is marked by the check that governs it, and the conditions stand as they are."""
+    """The highest KG against displacement, each point marked by the check that governs it.
+
+    Args:
+        limits: What `limits` returns.
+        ax: The matplotlib axes to draw on. Default: those of a new figure.
+        lang: The language of the labels: "en" or "uk".
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.plot_limits(hm.limits(design, mass=122)).get_ylabel()
+        'KG, m'
+    """
     say, rows = Language(lang), sorted(limits.kg_rows, key=lambda row: row.mass_t)
     title = Message("Highest KG that passes, in “{name}”", name=shorten(say(limits.condition), 40))
     ax = style.framed(ax, say, Message("Displacement, t"), Message("KG, m"), title)

@@ -7,7 +7,7 @@ from hydromesh.report.plots.style import PlotFigure
 _DIGIT, _LINE = 0.075, 0.162  # inches, in the small type of ticks and legends
 
 
-class Panel(PlotFigure):
+class PlotPanel(PlotFigure):
     """One axes, `height` inches high. The figure grows downward to hold its legend."""
 
     def __init__(self, width: float, height: float, right: float = 0.15, **kind: Any) -> None:

@@ -9,6 +9,7 @@ from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.path import Path
 
 from hydromesh.analysis.figure_data import corner_freeboards, plan_outlines
+from hydromesh.arguments import public
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Message
 from hydromesh.report.language import Language
@@ -20,13 +21,31 @@ _LOADS = LinearSegmentedColormap.from_list("loads", ["#f3f8fc", "#a9cfec", "#4b9
 _NAMED_FLOATS = 30
 
 
+@public
 def plot_plan(
     position: Position,
     ax: Axes | None = None,
     *,
     lang: str = "en",
 ) -> Axes:
-    """The floats by buoyancy, G, B and the corner freeboards."""
+    """The floats in plan by buoyancy, with G, B and the corner freeboards.
+
+    Args:
+        position: What `float_position` returns.
+        ax: The matplotlib axes to draw on. Default: those of a new figure.
+        lang: The language of the labels: "en" or "uk".
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.plot_plan(hm.float_position(design)).get_xlabel()
+        'x, m'
+    """
     say, outlines = Language(lang), plan_outlines(position.hull)
     x, y = (Message("{axis}, m", axis=axis) for axis in "xy")
     ax = style.framed(ax, say, x, y, Message("Float plan"))

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from hydromesh.analysis.figure_data import diagram_of
+from hydromesh.arguments import public
 from hydromesh.design.model import Design
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
@@ -22,8 +23,22 @@ from hydromesh.statics.righting.gz_curve import GzCurve
 from hydromesh.studies.limits.result import Limits
 
 
+@public
 def save_plot(thing: object, path: FilePath, inputs: Iterable[Path] = ()) -> None:
-    """Write a .png, .svg or .pdf. It never replaces one of `inputs`."""
+    """Draw a result, a hull or a design in a file. The file is written whole or not at all.
+
+    Args:
+        thing: A GZ curve, cross curves, hydrostatics, a position, limits, a hull or a design.
+        path: A .png, .svg or .pdf file.
+        inputs: Files that must never be replaced.
+
+    Raises:
+        InputError: An argument cannot be used, or the file cannot be written.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.save_plot(hm.gz_curve(design), "gz.png")
+    """
     kind = Path(path).suffix.lower().removeprefix(".")
     if kind not in ("png", "svg", "pdf"):
         raise InputError(

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 
+from hydromesh.arguments import public
 from hydromesh.errors import InputError
 from hydromesh.message import Message
 from hydromesh.report.language import Language
@@ -33,8 +34,26 @@ PANELS = (
 )
 
 
+@public
 def plot_cross_curves(curves: CrossCurves, ax: Axes | None = None, *, lang: str = "en") -> Axes:
-    """KN against displacement, a line for each heel; or against heel if there is one mass."""
+    """KN against displacement, a line for each heel; or against heel if there is one mass.
+
+    Args:
+        curves: What `cross_curves` returns.
+        ax: The matplotlib axes to draw on. Default: those of a new figure.
+        lang: The language of the labels: "en" or "uk".
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.plot_cross_curves(hm.cross_curves(design, mass="50,100", heel=10)).get_ylabel()
+        'KN, m'
+    """
     say, by_mass = Language(lang), len(curves.mass) > 1
     across = Message("Displacement, t") if by_mass else Message("Heel, °")
     ax = style.framed(ax, say, across, Message("KN, m"), Message("Cross curves"))
@@ -61,12 +80,30 @@ def plot_cross_curves(curves: CrossCurves, ax: Axes | None = None, *, lang: str 
     return ax
 
 
+@public
 def plot_hydrostatics(table: Hydrostatics, axes: Any = None, *, lang: str = "en") -> Any:
-    """The particulars against draft. Give up to six axes; one alone gets the displacement."""
+    """The particulars against draft.
+
+    Args:
+        table: What `hydrostatics` returns.
+        axes: Up to six matplotlib axes; one alone gets the displacement. Default: new ones.
+        lang: The language of the labels: "en" or "uk".
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.plot_hydrostatics(hm.hydrostatics(design, draft="0.5:1.5:0.5")).shape
+        (2, 3)
+    """
     if axes is None:
         axes = style.PlotFigure(9.6, 6.2).subplots(2, 3, sharey=True)
     flat = np.ravel(axes)
-    if len(flat) > len(PANELS):
+    if len(flat) > len(PANELS) or not all(isinstance(ax, Axes) for ax in flat):
         raise InputError(f"plot_hydrostatics has {len(PANELS)} panels. Give no more axes.")
     draw_panels(table, flat, PANELS, Language(lang))
     return axes

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
+from hydromesh.formatting import fixed
 from hydromesh.report.terminal.page import BAD, GOOD, WARNING, Column, Page, words
-from hydromesh.report.terminal.text import fixed, unit_digits
-from hydromesh.studies.crosscheck.claims import Row
+from hydromesh.report.terminal.text import unit_digits
+from hydromesh.studies.crosscheck.claims import Comparison
 from hydromesh.studies.crosscheck.compare import CrossCheck
 
 
@@ -18,12 +19,12 @@ def show_crosscheck(page: Page, found: CrossCheck) -> None:
     page.heading(*_conclusion(found))
 
 
-def _working(row: Row) -> Iterator[tuple[str, str]]:
+def _working(row: Comparison) -> Iterator[tuple[str, str]]:
     lines = [line for line in (row.working, row.holds and f"({row.holds})") if line]
     return zip((row.title, ""), lines, strict=False)
 
 
-def _table(page: Page, rows: Sequence[Row]) -> None:
+def _table(page: Page, rows: Sequence[Comparison]) -> None:
     by_formula = [
         _difference(it, it.formula_difference, it.formula_difference_percent, it.formula_unsafe)
         for it in rows
@@ -47,7 +48,9 @@ def _table(page: Page, rows: Sequence[Row]) -> None:
     page.table(columns, [BAD if it.agrees is False else "" for it in rows])
 
 
-def _difference(row: Row, gap: float | None, share: float | None, unsafe: bool | None) -> str:
+def _difference(
+    row: Comparison, gap: float | None, share: float | None, unsafe: bool | None
+) -> str:
     """In percent, or in the row's unit where a share means nothing."""
     if gap is None:
         return ""

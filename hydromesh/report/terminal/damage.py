@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from hydromesh.formatting import fixed
 from hydromesh.report.terminal.page import BAD, Column, Page, numbers, words
-from hydromesh.report.terminal.text import apart, fixed, signed
+from hydromesh.report.terminal.text import apart, signed
 from hydromesh.rules.damage import DamageCase
 
 

@@ -3,15 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from hydromesh.formatting import at_most
 from hydromesh.report.terminal.page import BAD, GOOD, Column, Page, amounts, numbers, words
-from hydromesh.report.terminal.text import (
-    amount,
-    at_most,
-    bearing_text,
-    figure,
-    point_text,
-    with_unit,
-)
+from hydromesh.report.terminal.text import amount, bearing_text, figure, point_text, with_unit
 from hydromesh.report.terminal.verdict import show_warnings
 from hydromesh.studies.limits.result import Ballast, Bound, Limits
 

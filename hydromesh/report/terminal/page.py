@@ -12,7 +12,8 @@ from rich.console import Console, JustifyMethod
 from rich.table import Table
 from rich.text import Text
 
-from hydromesh.report.terminal.text import digits_for, fixed, printable
+from hydromesh.formatting import digits_for, fixed
+from hydromesh.report.terminal.text import printable
 
 GOOD, BAD, WARNING = "green", "bold red", "bold yellow"
 _GAP = 2

@@ -1,12 +1,12 @@
 """The floating position, for the terminal."""
 
+from hydromesh.formatting import fixed
 from hydromesh.report.terminal.page import BAD, Page, amounts, numbers, words
 from hydromesh.report.terminal.text import (
     amount,
     attitude_text,
     bearing_text,
     figure,
-    fixed,
     heel_text,
     point_text,
     trim_text,

@@ -4,7 +4,8 @@ import math
 import unicodedata
 from collections.abc import Iterable
 
-NONE = "–"
+from hydromesh.formatting import NONE, digits_apart, digits_for, fixed
+
 _DIGITS = {"°": 2, "kN·m": 2, "Pa": 1, "m²": 2, "m·rad": 4}
 _SIDES = {0: "bow", 90: "starboard", 180: "stern", 270: "port"}
 # Control codes, surrogates, line separators, and the marks that turn the direction of writing.
@@ -38,29 +39,15 @@ def _character(letter: str, encoding: str) -> str:
     return unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode() or escaped
 
 
-def fixed(value: float | None, digits: int = 3) -> str:
-    if value is None or not math.isfinite(value):
-        return NONE
-    return f"{value:z.{digits}f}"
-
-
 def apart(value: float | None, limit: float, digits: int) -> tuple[str, str]:
     """Both, with as many more digits as it takes to show that they differ."""
-    while value != limit and digits < 15 and fixed(value, digits) == fixed(limit, digits):
-        digits += 1
+    digits = digits_apart(value, limit, digits)
     return fixed(value, digits), fixed(limit, digits)
 
 
 def signed(value: float | None, digits: int = 3) -> str:
     """For a value whose sign decides: a little below zero never shows as zero."""
     return apart(value, 0, digits)[0] if value is not None and value < 0 else fixed(value, digits)
-
-
-def at_most(value: float | None, digits: int = 3) -> str:
-    """A greatest allowed value, rounded down so that the figure shown is allowed too."""
-    if value is None:
-        return NONE
-    return fixed(math.floor(round(value * 10**digits, 6)) / 10**digits, digits)
 
 
 def percent(share: float | None) -> str:
@@ -72,12 +59,6 @@ def percent(share: float | None) -> str:
 
 def unit_digits(unit: str) -> int:
     return _DIGITS.get(unit, 3)
-
-
-def digits_for(values: Iterable[float | None], least: int = 3) -> int:
-    """Enough decimals for three figures of the greatest value: a model may be very small."""
-    top = max((abs(it) for it in values if it is not None and math.isfinite(it)), default=0)
-    return max(least, 2 - math.floor(math.log10(top))) if top > 1e-7 else least
 
 
 def figure(value: float | None, unit: str = "", digits: int = 3) -> str:

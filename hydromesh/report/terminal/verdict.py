@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
+from hydromesh.formatting import NONE, fixed
 from hydromesh.loads.wind.load import PressureRow
 from hydromesh.message import Doubt
 from hydromesh.report.language import warning_lines
@@ -11,12 +12,10 @@ from hydromesh.report.terminal.damage import show_damage
 from hydromesh.report.terminal.page import BAD, GOOD, WARNING, Column, Page, words
 from hydromesh.report.terminal.position import floats_text
 from hydromesh.report.terminal.text import (
-    NONE,
     amount,
     apart,
     bearing_text,
     figure,
-    fixed,
     percent,
     point_text,
     unit_digits,

@@ -18,7 +18,20 @@ from hydromesh.statics.solver.sinkage_and_trim import solve_upright
 
 @dataclass(frozen=True, eq=False)
 class CrossCurves(Result):
-    """`kn` and `trim` are by mass, then heel. They are NaN past the end of a curve."""
+    """KN by mass and then heel. It is NaN past the end of a curve.
+
+    Attributes:
+        mass: In tonnes; `mass_t` in JSON.
+        heel: In degrees; `heel_deg` in JSON.
+        kn: In metres; `kn_m` in JSON.
+        trim: In degrees, by mass and then heel; `trim_deg` in JSON.
+        notes: What was assumed or done, with the warnings among them.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.cross_curves(design, mass="50,100", heel="5:15:5").kn.shape
+        (2, 3)
+    """
 
     mass: Floats
     heel: Floats

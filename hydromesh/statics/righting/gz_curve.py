@@ -30,27 +30,54 @@ from hydromesh.statics.solver.solutions import Solutions
 
 @dataclass(frozen=True)
 class Landmarks:
-    """For heel from 0° to 180°, whatever heels were asked for. None where there is none."""
+    """Of heel from 0° to 180°, whatever heels were asked for. None where there is none.
 
-    slope_m_rad: float  # of GZ with no heel: GM, for a hull that floats level
-    balance_deg: float | None  # where GZ first reaches zero: the list or the loll
+    Attributes:
+        slope_m_rad: Of GZ with no heel: GM, for a hull that floats level.
+        balance_deg: Where GZ first reaches zero: the list or the loll.
+        deck_edge_deg: Where the deck edge dips.
+        flooding_deg: The downflooding angle.
+        gz_max_m, gz_max_deg: The greatest GZ up to the vanishing angle, and its heel.
+        vanishing_deg: Where GZ falls back to zero.
+        area_m_rad: Under the curve, up to the vanishing angle.
+        stable_to_deg: Where the stable branch of free trim ends.
+    """
+
+    slope_m_rad: float
+    balance_deg: float | None
     deck_edge_deg: float | None
     flooding_deg: float | None
-    gz_max_m: float  # up to the vanishing angle
+    gz_max_m: float
     gz_max_deg: float
     vanishing_deg: float | None
-    area_m_rad: float | None  # up to the vanishing angle
-    stable_to_deg: float | None  # where the stable branch of free trim ends
+    area_m_rad: float | None
+    stable_to_deg: float | None
 
 
 @dataclass(frozen=True, eq=False)
 class GzCurve(Result):
-    """Arrays by heel, in degrees and metres. Heels past the curve's end are left out."""
+    """Righting levers, as arrays by heel. Heels past the curve's end are left out.
+
+    Attributes:
+        heel, trim: In degrees; `heel_deg` and `trim_deg` in JSON.
+        gz: In metres; `gz_m` in JSON.
+        area: Under the curve from 0°, in m·rad; `area_m_rad` in JSON.
+        stable: Whether each trim is stable; always so where it is fixed.
+        toward: The bearing in degrees of the side that goes down.
+        fixed_trim: In degrees, or None if the trim is free.
+        landmarks: Its angles and its peak.
+        notes: What was assumed or done, with the warnings among them.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> round(hm.gz_curve(design, heel=0).landmarks.deck_edge_deg, 2)
+        8.87
+    """
 
     heel: Floats
     gz: Floats
     trim: Floats
-    stable: Bools  # whether that trim is stable; always so where it is fixed
+    stable: Bools
     toward: float
     fixed_trim: float | None
     notes: tuple[str, ...]

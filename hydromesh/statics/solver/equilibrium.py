@@ -7,7 +7,7 @@ import numpy as np
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats
 from hydromesh.statics.solver.loaded_hull import LoadedHull
-from hydromesh.statics.solver.pose import BEAM, angles, bearing, frames
+from hydromesh.statics.solver.pose import STARBOARD, angles, bearing, frames
 from hydromesh.statics.solver.sinkage_and_trim import (
     TIGHT,
     Estimate,
@@ -105,7 +105,7 @@ def _downhill(solutions: Solutions, trusted: Floats, size: float) -> Floats:
 def _tilted(loaded: LoadedHull, solutions: Solutions, step: Floats) -> Solutions:
     axes = frames(solutions.toward, solutions.heel, solutions.trim)
     up = axes[:, 2] + np.einsum("pi,pij->pj", step, axes[:, :2])
-    heel, trim = angles(BEAM, up)
+    heel, trim = angles(STARBOARD, up)
     levels = solutions.levels + solutions.level_slopes * (heel - solutions.heel)[:, None]
     guess = Estimate(solutions.case, solutions.toward, heel, trim, levels)
     return solve_sinkage_and_trim(loaded, guess, free=False, tolerance=TIGHT)

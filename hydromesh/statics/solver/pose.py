@@ -5,12 +5,12 @@ from numpy.typing import ArrayLike
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 
-BEAM = np.pi / 2  # the bearing of starboard
+STARBOARD = np.pi / 2  # the bearing of starboard
 
 
 def frames(toward: ArrayLike, heel: Floats, trim: Floats) -> Floats:
     """For each pose the rows u (along the heel axis), v (to the high side) and up."""
-    turn = np.asarray(toward) - BEAM
+    turn = np.asarray(toward) - STARBOARD
     sk, ck, sh, ch = np.sin(turn), np.cos(turn), np.sin(heel), np.cos(heel)
     st, ct = np.sin(trim), np.cos(trim)
     result = np.empty((len(heel), 3, 3))
@@ -25,7 +25,7 @@ def frames(toward: ArrayLike, heel: Floats, trim: Floats) -> Floats:
 
 def angles(toward: ArrayLike, up: Floats) -> tuple[Floats, Floats]:
     """The heel toward a bearing, and the trim, at which `up` points up."""
-    turn = np.asarray(toward) - BEAM
+    turn = np.asarray(toward) - STARBOARD
     x = up[:, 0] * np.cos(turn) - up[:, 1] * np.sin(turn)
     y = up[:, 0] * np.sin(turn) + up[:, 1] * np.cos(turn)
     return np.arctan2(y, up[:, 2]), np.arctan2(-x, np.hypot(y, up[:, 2]))

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
 from hydromesh.statics.solver.loaded_hull import LoadedHull, Residuals
-from hydromesh.statics.solver.pose import BEAM, frames
+from hydromesh.statics.solver.pose import STARBOARD, frames
 from hydromesh.statics.solver.solutions import Solutions, blank_solutions, join_solutions
 
 # The last step is applied without a new cut, so the error left is about the square of this.
@@ -66,7 +66,7 @@ def solve_sinkage_and_trim(
 def solve_upright(loaded: LoadedHull) -> Solutions:
     """Each of the hull's loadings with no heel or trim."""
     case, zero = np.arange(len(loaded.loadings)), np.zeros(len(loaded.loadings))
-    guess = first_estimate(loaded, case, zero + BEAM, zero, zero)
+    guess = first_estimate(loaded, case, zero + STARBOARD, zero, zero)
     return solve_sinkage_and_trim(loaded, guess, free=False, tolerance=TIGHT)
 
 

@@ -63,26 +63,40 @@ QUANTITIES = {
 
 
 @dataclass(frozen=True)
-class Row(Result):
-    """One quantity three ways. Each difference is from the geometry, in `unit` and in percent."""
+class Comparison(Result):
+    """One quantity three ways.
+
+    Attributes:
+        quantity, title, unit: Its key, its name and the unit of the figures.
+        toward_deg: The bearing, where it depends on one.
+        formula, geometry, claimed: By the hand formula, by the solver, and as claimed.
+        agrees: Whether the claim agrees with the geometry; None where there is no claim.
+        formula_difference, claimed_difference: From the geometry, in `unit`.
+        formula_difference_percent, claimed_difference_percent: The same, in percent.
+        formula_unsafe, claimed_unsafe: Whether it is beyond the tolerance on the unsafe side;
+            None if there is no such side.
+        claimed_text: The claim as written.
+        working: The formula with its numbers put in.
+        holds: Where the formula stops holding.
+    """
 
     quantity: str
     title: str
     unit: str
-    toward_deg: float | None  # the bearing, where the quantity depends on one
+    toward_deg: float | None
     formula: float | None
     geometry: float | None
     claimed: float | None
-    agrees: bool | None  # the claim with the geometry; None where there is no claim
+    agrees: bool | None
     formula_difference: float | None
     formula_difference_percent: float | None
-    formula_unsafe: bool | None  # beyond the tolerance, on the unsafe side; None: no such side
+    formula_unsafe: bool | None
     claimed_difference: float | None
     claimed_difference_percent: float | None
     claimed_unsafe: bool | None
-    claimed_text: str | None  # as written
+    claimed_text: str | None
     working: str
-    holds: str  # where the formula stops holding
+    holds: str
 
 
 def make_row(
@@ -95,7 +109,7 @@ def make_row(
     toward: float | None,
     tolerance: float,
     extent: float = math.inf,
-) -> Row:
+) -> Comparison:
     """`extent` caps what the tolerance is a share of, as a coordinate may be far from zero."""
     allowed = max(tolerance * min(abs(geometry or 0.0), extent), _NOISE)
     agrees = None
@@ -104,7 +118,7 @@ def make_row(
             abs(claim.value - geometry) <= allowed * (1 + 1e-9) or _is_last_digit(claim, geometry)
         )
     claimed = claim.value if claim else None
-    return Row(
+    return Comparison(
         key,
         kind.title,
         kind.unit,

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 
 from hydromesh.analysis.calculations import Quantities, heel_angles
 from hydromesh.analysis.load_cases import Outcome
+from hydromesh.arguments import public
 from hydromesh.design.model import Design
 from hydromesh.design.schema.claimed import Claim
 from hydromesh.errors import InputError
 from hydromesh.message import Message
 from hydromesh.result import Result
-from hydromesh.studies.crosscheck.claims import QUANTITIES, Quantity, Row, make_row
+from hydromesh.studies.crosscheck.claims import QUANTITIES, Comparison, Quantity, make_row
 from hydromesh.studies.crosscheck.measured import Measured, given_flooding_angle, measure
 from hydromesh.studies.hand import levers
 from hydromesh.studies.hand.floating import floating_figures, weight_figures
@@ -27,16 +28,34 @@ _COARSE_PERCENT = 5
 
 @dataclass(frozen=True)
 class CrossCheck(Result):
+    """Hand formulas, the geometry and claimed figures, side by side.
+
+    Attributes:
+        name, condition: Of the design and the condition.
+        outcome: "afloat", "sinks" or "capsizes".
+        agrees: Whether it floats, and no claim disagrees.
+        tolerance: As a share.
+        model: The shapes that the formulas take the hull for.
+        rows: One for each quantity.
+        notes: What was assumed or done, with the warnings among them.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.crosscheck(design).model
+        'box 10 × 10 × 2 m'
+    """
+
     name: str
     condition: str
     outcome: Outcome
-    agrees: bool  # it floats, and no claim disagrees
+    agrees: bool
     tolerance: float
-    model: str  # the shapes that the formulas take the hull for
-    rows: tuple[Row, ...]
+    model: str
+    rows: tuple[Comparison, ...]
     notes: tuple[str, ...]
 
 
+@public
 def crosscheck(
     design: Design,
     *,
@@ -44,13 +63,28 @@ def crosscheck(
     heel: Quantities | None = None,
     tolerance: float | str | None = None,
 ) -> CrossCheck:
-    """Cross-check one condition, by default the first.
+    """Set hand formulas, the solver's values and the design's `[claimed]` figures side by side.
 
-    GZ is given at each `heel` and each claimed one. `tolerance`, such as 0.02 or "2%", replaces
-    that of `[claimed]`.
+    Args:
+        design: What `read_design` or `make_design` returns.
+        condition: The name of a design's condition. Default: the first.
+        heel: Heels in degrees at which to compare GZ, beside the claimed ones. Default: 5, 10,
+            20 and 30.
+        tolerance: How near a claim must be, as a share: 0.02 or "2%". Default: that of
+            `[claimed]`.
+
+    Returns:
+        A row for each quantity.
+
+    Raises:
+        InputError: An argument cannot be used.
+        ConvergenceError: A solve did not converge.
+
+    Example:
+        >>> found = hm.crosscheck(hm.read_design("fixtures/worked_example/design.toml"))
+        >>> [row.quantity for row in found.rows if row.agrees is False]
+        ['gz_max_m', 'allowable_moment_knm', 'wind_ratio']
     """
-    if not isinstance(design, Design):
-        raise InputError("crosscheck takes a design. Give what read_design or make_design returns.")
     name, share = design.condition(condition).name, _tolerance(design, tolerance)
     asked = heel_angles(_HEELS if heel is None else heel).tolist()
     heels = sorted({round(it, 9) + 0.0 for it in (*asked, *design.claimed.gz_m)})
@@ -99,7 +133,7 @@ def _figures(sheet: Worksheet, measured: Measured, forward: float) -> dict[str, 
 
 def _rows(
     design: Design, figures: dict[str, Figure], measured: Measured, share: float
-) -> Iterator[Row]:
+) -> Iterator[Comparison]:
     claims: dict[str, Claim] = design.claimed.figures
     if design.claimed.cog_m:
         claims.update(zip(("cog_x_m", "cog_y_m", "cog_z_m"), design.claimed.cog_m, strict=True))
@@ -124,7 +158,7 @@ def _extent(design: Design, axis: int) -> float:
 
 def _lever_rows(
     sheet: Worksheet, measured: Measured, heels: Sequence[float], share: float, starboard: float
-) -> Iterator[Row]:
+) -> Iterator[Comparison]:
     claims = {round(heel, 9): claim for heel, claim in sheet.design.claimed.gz_m.items()}
     if measured.outcome == "sinks":
         figures = dict.fromkeys(sorted(claims), Figure(None))
@@ -195,7 +229,7 @@ def _scope_notes(design: Design, condition: str, measured: Measured) -> Iterator
         )
 
 
-def _claim_notes(design: Design, rows: Sequence[Row], share: float) -> Iterator[str]:
+def _claim_notes(design: Design, rows: Sequence[Comparison], share: float) -> Iterator[str]:
     claimed = [row for row in rows if row.claimed is not None]
     if not claimed:
         yield Message("Nothing is claimed. Put the figures of a hand calculation in [claimed].")

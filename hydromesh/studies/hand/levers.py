@@ -7,10 +7,11 @@ from dataclasses import replace
 import numpy as np
 
 from hydromesh.design.schema.loads import PeopleSpec
+from hydromesh.formatting import term
 from hydromesh.loads.crowd import CrowdPlaces
 from hydromesh.statics.solver.loading import GRAVITY
 from hydromesh.studies.hand.heeled import Heeling
-from hydromesh.studies.hand.worksheet import Figure, Worksheet, num
+from hydromesh.studies.hand.worksheet import Figure, Worksheet
 
 _LEVEL = math.radians(0.05)  # less trim than this is not worth a remark
 
@@ -27,18 +28,18 @@ def lever_figures(sheet: Worksheet, toward: float, heels: Sequence[float]) -> li
 
 
 def _lever(way: Heeling, limit: float, heel: float, out: float, up: float) -> Figure:
-    angle, offset, holds = f"{num(heel, 2)}°", way.offset, _walls(limit)
+    angle, offset, holds = f"{term(heel, 2)}°", way.offset, _walls(limit)
     if limit and abs(heel) <= limit + 1e-9:
         value, symbols = way.wall_sided(heel), "sin θ·(GM + ½·BM·tan²θ)"
-        numbers = f"sin {angle} × ({num(way.gm)} + ½ × {num(way.bm)} × tan² {angle})"
+        numbers = f"sin {angle} × ({term(way.gm)} + ½ × {term(way.bm)} × tan² {angle})"
         if abs(offset) >= 5e-5:
             symbols += " − y_G·cos θ"
-            numbers += f" − {num(offset, 4)} × cos {angle}"
+            numbers += f" − {term(offset, 4)} × cos {angle}"
     else:
         radians = math.radians(heel)
         value = (out - offset) * math.cos(radians) + (up - way.rise) * math.sin(radians)
         symbols = "(y_B − y_G)·cos θ − (z_G − z_B)·sin θ"
-        numbers = f"{num(out - offset)} × cos {angle} − {num(way.rise - up)} × sin {angle}"
+        numbers = f"{term(out - offset)} × cos {angle} − {term(way.rise - up)} × sin {angle}"
         if limit and abs(heel) <= 60:
             holds[0] += f", and would give {way.wall_sided(heel):.3f} m"
         holds[0] += "; B is from the sections"
@@ -66,9 +67,9 @@ def flooding_figure(sheet: Worksheet, toward: float) -> Figure:
     angles = np.degrees(np.arctan2(height, reach))
     first, holds = angles.argmin(), _walls(way.wall_sided_to)
     if height.min() <= 0:
-        return Figure(0.0, f"f = {num(height.min())}: it floods upright")
+        return Figure(0.0, f"f = {term(height.min())}: it floods upright")
     if angles[first] <= way.wall_sided_to + 1e-9:
-        working = f"θ_f = atan(f / y) = atan({num(height[first])} / {num(reach[first])})"
+        working = f"θ_f = atan(f / y) = atan({term(height[first])} / {term(reach[first])})"
         return Figure(float(angles[first]), working, "; ".join([*holds, *_trim(way)]))
     angle = way.immersion(sheet.downflooding)
     holds[0] += f"; atan(f / y) would give {angles[first]:.2f}°"
@@ -81,7 +82,7 @@ def allowable_figures(sheet: Worksheet, toward: float, given: float | None) -> d
     way = sheet.heeling(toward)
     limit = flooding_figure(sheet, toward)
     if given is not None:
-        limit = Figure(given, f"θ_f = {num(given, 2)}°, as given")
+        limit = Figure(given, f"θ_f = {term(given, 2)}°, as given")
     end = 90.0 if limit.value is None else min(limit.value, 90.0)
     if (vanishing := way.vanishing(end)) is not None and vanishing < end:
         end, limit = vanishing, Figure(vanishing, "GZ(θ) = 0, before it floods")
@@ -95,7 +96,7 @@ def allowable_figures(sheet: Worksheet, toward: float, given: float | None) -> d
         "gz_max_m": Figure(lever, f"l_max = {peak.working}", peak.holds),
         "allowable_moment_knm": Figure(
             mass * GRAVITY * lever,
-            f"M_allow = G·g·l_max = {num(mass)} × {GRAVITY} × {num(lever, 4)}",
+            f"M_allow = G·g·l_max = {term(mass)} × {GRAVITY} × {term(lever, 4)}",
         ),
     }
 
@@ -107,16 +108,16 @@ def crowd_figures(sheet: Worksheet, people: PeopleSpec, toward: float) -> dict[s
     aboard = places.crowd([sheet.condition], [sheet.loading], *row)
     each, offset = float(aboard.mass[0]) / max(people.count, 1), float(aboard.offset[0])
     moment, gm = GRAVITY * each * people.count * offset, gm - float(aboard.rise[0])
-    crowd = f"M_people = g·m·n·y = {GRAVITY} × {num(each, 4)} × {people.count} × {num(offset)}"
+    crowd = f"M_people = g·m·n·y = {GRAVITY} × {term(each, 4)} × {people.count} × {term(offset)}"
     symbols = "asin(M_people / (G·g·GM))"
-    numbers = f"asin({num(moment, 2)} / ({num(mass)} × {GRAVITY} × {num(gm)}))"
+    numbers = f"asin({term(moment, 2)} / ({term(mass)} × {GRAVITY} × {term(gm)}))"
     heel, holds = None, ["needs G·g·GM above the moment"]
     if sheet.slope is not None and moment <= mass * GRAVITY * gm:
         listed = math.degrees(math.atan(sheet.slope @ way.side))
         heel = math.degrees(math.asin(moment / (mass * GRAVITY * gm))) + listed
         holds = ["small angles only", *_walls(way.wall_sided_to)]
         if abs(listed) >= 5e-4:
-            symbols, numbers = f"{symbols} + θ_0", f"{numbers} + {num(listed)}°"
+            symbols, numbers = f"{symbols} + θ_0", f"{numbers} + {term(listed)}°"
     return {
         "crowd_moment_knm": Figure(moment, crowd),
         "crowd_heel_deg": Figure(heel, f"{gm_working}θ = {symbols} = {numbers}", "; ".join(holds)),
@@ -129,5 +130,5 @@ def _free_gm(sheet: Worksheet, way: Heeling) -> tuple[float, str]:
         return way.gm, ""
     along, across = way.side**2
     gmt, gml = sheet.heeling(90).gm, sheet.heeling(0).gm
-    numbers = f"{num(across)} / {num(gmt)} + {num(along)} / {num(gml)}"
+    numbers = f"{term(across)} / {term(gmt)} + {term(along)} / {term(gml)}"
     return float(1 / (across / gmt + along / gml)), f"1/GM = sin²β/GM_t + cos²β/GM_l = {numbers}; "

@@ -4,13 +4,14 @@ import numpy as np
 
 from hydromesh.design.items import WindPart
 from hydromesh.design.schema.wind import WindSpec
+from hydromesh.formatting import term
 from hydromesh.geometry.mesh.adjacency import connected_labels
 from hydromesh.geometry.mesh.topology import index_corners
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.loads.wind import dbn
 from hydromesh.loads.wind.factors import Factors
 from hydromesh.studies.hand.heeled import side_of
-from hydromesh.studies.hand.worksheet import Figure, Worksheet, num
+from hydromesh.studies.hand.worksheet import Figure, Worksheet
 
 _MOST_PIECES = 40  # a superstructure of more is one rectangle
 _RECTANGLES = "each piece as the rectangle round it, upright"
@@ -23,31 +24,31 @@ def wind_figures(
     drawn = float(widths @ np.diff(edges))
     area = Figure(drawn, f"A = Σ w·h = {_terms(widths, edges)}", _RECTANGLES)
     if spec.area is not None:
-        area = Figure(spec.area, f"A = {num(spec.area)}, as given")
+        area = Figure(spec.area, f"A = {term(spec.area)}, as given")
     if spec.height is not None:
         widths, edges = _strips(np.array([[0, 1, 0, 2 * spec.height, 1]]))
     force, moment, ch = _weighted(spec, widths, edges)
     z = moment / force if force else 0.0
     symbols = "Σ Ch·a·z / Σ Ch·a" if spec.height_profile else "Σ a·z / Σ a"
-    height = Figure(z, f"z = {symbols} = {num(moment)} / {num(force)}")
+    height = Figure(z, f"z = {symbols} = {term(moment)} / {term(force)}")
     if spec.height is not None and not spec.height_profile:
-        height = Figure(spec.height, f"z = {num(spec.height)}, as given")
+        height = Figure(spec.height, f"z = {term(spec.height)}, as given")
     pressure = _pressure(spec, ch)
     p, a = pressure.value or 0.0, area.value or 0.0
     draft = float(sheet.water_at(sheet.design.hull.mesh.centre) - sheet.design.hull.bounds[0, 2])
     a1, a2 = (1.0, 1.0) if spec.a1 is None or spec.a2 is None else (spec.a1, spec.a2)
     heeling = p * a * (z + a1 * a2 * draft) / 1000
-    lever = f"{num(z)} + {num(a1)} × {num(a2)} × {num(draft)}"
+    lever = f"{term(z)} + {term(a1)} × {term(a2)} × {term(draft)}"
     return {
         "pressure_pa": pressure,
         "area_m2": area,
         "height_m": height,
         "heeling_moment_knm": Figure(
-            heeling, f"M_wind = p·A·(z + a1·a2·d) = {num(p / 1000, 5)} × {num(a, 2)} × ({lever})"
+            heeling, f"M_wind = p·A·(z + a1·a2·d) = {term(p / 1000, 5)} × {term(a, 2)} × ({lever})"
         ),
         "wind_ratio": Figure(
             allowable / heeling if heeling else None,
-            f"M_allow / M_wind = {num(allowable, 2)} / {num(heeling, 2)}",
+            f"M_allow / M_wind = {term(allowable, 2)} / {term(heeling, 2)}",
         ),
     }
 
@@ -58,12 +59,12 @@ def _pressure(spec: WindSpec, mean_ch: float) -> Figure:
         return Figure(
             0.61 * 0.75 * given.speed**2 * (1 + 0.5 * 0.85 * given.eta),
             "p = 0.61·k·v²·(1 + 0.5·ζ·η) = "
-            f"0.61 × 0.75 × {num(given.speed)}² × (1 + 0.5 × 0.85 × {num(given.eta)})",
+            f"0.61 × 0.75 × {term(given.speed)}² × (1 + 0.5 × 0.85 × {term(given.eta)})",
         )
     if spec.model == "dbn":
         terms = (given.gamma, given.w0, mean_ch if spec.height_profile else given.ch, given.c)
-        return Figure(float(np.prod(terms)), f"p = γ·W0·Ch·c = {' × '.join(map(num, terms))}")
-    return Figure(given.pressure, f"p = {num(given.pressure)}, as given")
+        return Figure(float(np.prod(terms)), f"p = γ·W0·Ch·c = {' × '.join(map(term, terms))}")
+    return Figure(given.pressure, f"p = {term(given.pressure)}, as given")
 
 
 def _weighted(spec: WindSpec, widths: Floats, edges: Floats) -> tuple[float, float, float]:
@@ -122,5 +123,5 @@ def _strips(rectangles: Floats) -> tuple[Floats, Floats]:
 def _terms(widths: Floats, edges: Floats) -> str:
     starts = np.flatnonzero(np.abs(np.diff(widths, prepend=np.inf)) > 1e-6)
     heights = np.diff(edges[[*starts, -1]])
-    terms = [f"{num(w, 2)} × {num(h)}" for w, h in zip(widths[starts], heights, strict=True) if w]
-    return " + ".join(terms) if 0 < len(terms) <= 8 else num(float(widths @ np.diff(edges)))
+    terms = [f"{term(w, 2)} × {term(h)}" for w, h in zip(widths[starts], heights, strict=True) if w]
+    return " + ".join(terms) if 0 < len(terms) <= 8 else term(float(widths @ np.diff(edges)))

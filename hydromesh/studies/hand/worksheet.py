@@ -84,9 +84,3 @@ class Worksheet:
         """The z of the water at rest over points in plan."""
         slope = np.zeros(2) if self.slope is None else self.slope
         return self.rest.level + (points[..., :2] - self.rest.flotation[:2]) @ slope
-
-
-def num(value: float, digits: int = 3) -> str:
-    """A number as it goes into a formula: no trailing zeros, and in brackets if negative."""
-    text = f"{round(abs(float(value)), digits):.12g}"
-    return f"(−{text})" if value < 0 and text != "0" else text

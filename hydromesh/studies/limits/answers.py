@@ -8,6 +8,7 @@ from hydromesh import input_limits
 from hydromesh.analysis.calculations import Centre, Quantities, quantity_array
 from hydromesh.analysis.damage_cases import Progress
 from hydromesh.analysis.load_cases import Focus, solve_load_cases
+from hydromesh.arguments import public
 from hydromesh.design.model import Design, as_place
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Point
@@ -18,7 +19,7 @@ from hydromesh.rules.verdict import Verdict
 from hydromesh.studies.limits.ballast import least_ballast
 from hydromesh.studies.limits.questions import Question, greatest_load, greatest_wind, highest_kg
 from hydromesh.studies.limits.result import KgRow, Limits, LoadingPoint, LoadLimit, WindLimit
-from hydromesh.studies.limits.search import Edge, find_edge
+from hydromesh.studies.limits.search import PassingEdge, find_edge
 from hydromesh.studies.limits.trials import UNSOLVED, Case, TrialResult, run_trials
 
 _MASS_SHARES = (0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.3)
@@ -27,6 +28,7 @@ _MASS_SHARES = (0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.3)
 Answer = tuple[float | None, dict[str, Any]]
 
 
+@public
 def limits(
     design: Design,
     *,
@@ -36,13 +38,30 @@ def limits(
     ballast: Iterable[Centre] = (),
     progress: Progress | None = None,
 ) -> Limits:
-    """The highest KG at each `mass`, the greatest load `at` a point and the greatest wind.
+    """The highest KG, the greatest extra load and the greatest wind that pass.
 
-    The load and the wind hold for every condition, and the KG and the ballast for the first,
-    unless one is named. `progress` is called with the number of answers found and that in all.
+    Args:
+        design: What `read_design` or `make_design` returns.
+        condition: The one condition to use. Default: all for the load and the wind, and the
+            first for KG and ballast.
+        mass: Displacements in tonnes for the table of highest KG. Default: 70% to 130% of the
+            condition's.
+        at: Where the extra load goes, (x, y, z) in metres. Default: on deck above G.
+        ballast: Places (x, y, z) in metres, for the least ballast that floats it level.
+        progress: Called with the number of answers done and the number in all.
+
+    Returns:
+        Each limit, with the check that governs it.
+
+    Raises:
+        InputError: An argument cannot be used.
+        ConvergenceError: A solve did not converge.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> hm.limits(design, mass=122).kg_rows[0].kg_m > 4.2  # its own KG, which passes
+        True
     """
-    if not isinstance(design, Design):
-        raise InputError("limits takes a design. Give what read_design or make_design returns.")
     name = design.condition(condition).name
     masses, places = _masses(design, name, mass), _places(ballast)
     point = _on_deck(design, name) if at is None else as_place(at, "the place of the extra load")
@@ -108,7 +127,7 @@ def _answers(
     return [answers[i] for i in range(len(asked))]
 
 
-def _answer(question: Question, edge: Edge) -> Answer:
+def _answer(question: Question, edge: PassingEdge) -> Answer:
     if edge.outside is None:
         return None, {"remark": Message("No check limits it.")}
     bound, failed = _bound(edge.outside), edge.outside.ranked[0][1]

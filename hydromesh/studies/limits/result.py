@@ -11,10 +11,17 @@ from hydromesh.result import Result
 
 @dataclass(frozen=True, kw_only=True)
 class Bound(Result):
-    """What ends a passing range. Where there is no number, the remark says why."""
+    """What ends a passing range.
 
-    governing: str | None = None  # the id of the check that fails first
-    title: str = ""  # of that check
+    Attributes:
+        governing, title: The id and the title of the check that fails first.
+        condition: Where it fails.
+        toward_deg: On which bearing.
+        remark: Why there is no number, where there is none.
+    """
+
+    governing: str | None = None
+    title: str = ""
     condition: str | None = None
     toward_deg: float | None = None
     remark: str = ""
@@ -22,42 +29,83 @@ class Bound(Result):
 
 @dataclass(frozen=True)
 class KgRow(Bound):
+    """The highest KG at one displacement.
+
+    Attributes:
+        mass_t: The displacement.
+        kg_m: The highest that passes, with liquids as they lie upright.
+    """
+
     mass_t: float
-    kg_m: float | None  # the highest that passes, with liquids as they lie upright
+    kg_m: float | None
 
 
 @dataclass(frozen=True)
 class LoadLimit(Bound):
-    mass_t: float | None  # the greatest extra load
+    """The greatest extra load.
+
+    Attributes:
+        mass_t: Its mass.
+        at_m: Its place (x, y, z).
+    """
+
+    mass_t: float | None
     at_m: Point
 
 
 @dataclass(frozen=True)
 class WindLimit(Bound):
-    pressure_pa: float | None  # the greatest; under a height profile, its value up to 5 m
-    design_pressure_pa: float | None  # None where the design has no wind
+    """The greatest wind.
+
+    Attributes:
+        pressure_pa: Its pressure; under a height profile, the value up to 5 m.
+        design_pressure_pa: The design's own, or None if it has no wind.
+    """
+
+    pressure_pa: float | None
+    design_pressure_pa: float | None
 
 
 @dataclass(frozen=True)
 class BallastPlace(Result):
+    """The ballast at one place.
+
+    Attributes:
+        at_m: The place (x, y, z).
+        mass_t: Its mass.
+    """
+
     at_m: Point
     mass_t: float
 
 
 @dataclass(frozen=True)
 class Ballast(Result):
-    """The least that floats one condition level."""
+    """The least ballast that floats one condition level.
+
+    Attributes:
+        condition: Its name.
+        mass_t: In all; None where no ballast at these places does it.
+        places: The share of each.
+        passed: Whether the design passes with this ballast aboard.
+        remark: That in words, or why there is none.
+    """
 
     condition: str
-    mass_t: float | None  # None where no ballast at these places does it
+    mass_t: float | None
     places: tuple[BallastPlace, ...]
-    passed: bool | None  # the design with this ballast aboard
+    passed: bool | None
     remark: str
 
 
 @dataclass(frozen=True)
 class LoadingPoint(Result):
-    """A condition as it is now, to set beside the curve of highest KG."""
+    """A condition as it is now, to set beside the curve of highest KG.
+
+    Attributes:
+        name: The condition's.
+        mass_t, kg_m: Its mass, and the height of G above the baseline.
+    """
 
     name: str
     mass_t: float
@@ -66,15 +114,34 @@ class LoadingPoint(Result):
 
 @dataclass(frozen=True)
 class Limits(Result):
+    """How much margin a design has left.
+
+    Attributes:
+        name: The design's.
+        passed, verdict: Of the design as it is.
+        condition: That of the KG table and the ballast.
+        conditions: Those that the load and the wind hold for.
+        kg_rows: The highest KG by displacement.
+        extra_load, wind: The greatest of each.
+        ballast: None where no place was given.
+        out_of_scope: As in `Verdict`.
+        notes: What was assumed or done, with the warnings among them.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> round(hm.limits(design, mass=122).wind.design_pressure_pa)
+        597
+    """
+
     name: str
-    passed: bool  # the design as it is
+    passed: bool
     verdict: Literal["pass", "fail", "incomplete"]
-    condition: str  # that of the KG table and the ballast
-    conditions: tuple[LoadingPoint, ...]  # those that the load and the wind hold for
+    condition: str
+    conditions: tuple[LoadingPoint, ...]
     kg_rows: tuple[KgRow, ...]
     extra_load: LoadLimit
     wind: WindLimit
-    ballast: Ballast | None  # None where no place was given
+    ballast: Ballast | None
     out_of_scope: tuple[str, ...]
     notes: tuple[str, ...]
 

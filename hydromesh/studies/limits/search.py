@@ -31,7 +31,7 @@ class Range:
     stride: int  # how far to go at once on the word of the margins
 
 
-class Edge(NamedTuple):
+class PassingEdge(NamedTuple):
     inside: int | None  # None: nothing passes
     outside: TrialResult | None  # None: nothing fails
 
@@ -40,7 +40,7 @@ T = TypeVar("T")
 Asking = Generator[tuple[int, Focus | None], TrialResult, T]
 
 
-def find_edge(within: Range, first: Focus, forward: float) -> Asking[Edge]:
+def find_edge(within: Range, first: Focus, forward: float) -> Asking[PassingEdge]:
     """The upper end of the passing range that holds the start, or else of the nearest found.
 
     `forward` is the bearing of the hull's own bow.
@@ -52,16 +52,16 @@ def find_edge(within: Range, first: Focus, forward: float) -> Asking[Edge]:
         if not samples[0].result.passed:
             yield from _find_passing(samples, within, focus, back)
         if not samples[-1].result.passed:
-            return Edge(None, max((it.result for it in samples), key=lambda it: it.margin))
+            return PassingEdge(None, max((it.result for it in samples), key=lambda it: it.margin))
         inside, outside = yield from _close_in(samples, within, focus)
         if focus is None:
-            return Edge(inside, outside)
+            return PassingEdge(inside, outside)
         # The worst bearing drifts, and a look to either side costs less than the whole check.
         seen = yield inside, widened(focus, outside, forward)
         if seen.passed:
             seen = yield inside, None
         if seen.passed:
-            return Edge(inside, outside)
+            return PassingEdge(inside, outside)
         wider = focus.joined(seen.focus())
         focus = None if wider == focus else wider
         samples, back = [Sample(inside, seen)], _back(samples, seen, within)

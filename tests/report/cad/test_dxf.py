@@ -154,7 +154,7 @@ def test_a_curve_that_does_not_converge_is_left_out_and_named(drawn, monkeypatch
     def fail(*_):
         raise ConvergenceError("lost")
 
-    monkeypatch.setattr("hydromesh.report.cad.dxf.heeling_of", fail)
+    monkeypatch.setattr("hydromesh.report.cad.dxf.heel_figure", fail)
     doc = drawn(check(barge()))
     assert "Heel toward 90° is not shown: the solve did not converge." in texts(doc)
     assert not lines(doc, "HM-WATERLINE")
@@ -169,5 +169,5 @@ def test_an_input_is_never_overwritten(tmp_path):
 
 
 def test_another_result_is_refused(tmp_path):
-    with pytest.raises(InputError, match="cannot be drawn"):
+    with pytest.raises(InputError, match="takes a Verdict or a GzCurve"):
         write_dxf(barge(), tmp_path / "out.dxf")

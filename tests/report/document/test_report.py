@@ -134,6 +134,6 @@ def test_bad_requests_are_refused_before_any_drawing(tmp_path):
     ):
         with pytest.raises(InputError, match=message):
             write_report(verdict, tmp_path / path, lang=lang)
-    with pytest.raises(InputError, match="takes a verdict"):
+    with pytest.raises(InputError, match="takes a Verdict"):
         write_report(verdict.design, tmp_path / "r.pdf")
     assert not list(tmp_path.iterdir())

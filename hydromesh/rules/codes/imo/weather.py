@@ -9,6 +9,7 @@ import numpy as np
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.sweep import HeelingSweep
 from hydromesh.design.schema.wind import WindSpec
+from hydromesh.formatting import degrees
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.loads.wind.load import WindLoad
 from hydromesh.message import Message
@@ -138,8 +139,8 @@ def _steady_heel(swing: _Swing) -> Check:
         working=(
             f"l_w1 = P·A·Z / (1000·G·g) = {WIND_PRESSURE:g} × {load.area_m2:.2f} × "
             f"{load.lever_m:.3f} / (1000 × {swing.mass:.3f} × {GRAVITY}) = {swing.lever:.4f} m",
-            f"GZ(φ0) = l_w1 → φ0 = {_angle(swing.steady)}",
-            f"φ_max = min(16°, 0.8·φ_deck) = min(16°, 0.8 × {_angle(swing.deck_edge)}) = "
+            f"GZ(φ0) = l_w1 → φ0 = {degrees(swing.steady)}",
+            f"φ_max = min(16°, 0.8·φ_deck) = min(16°, 0.8 × {degrees(swing.deck_edge)}) = "
             f"{limit:.2f}°",
         ),
         details={
@@ -210,7 +211,3 @@ def _roll_working(roll: Roll) -> list[str]:
         f"φ1 = 109·k·X1·X2·√(r·s) = 109 × {k:.3f} × {x1:.3f} × {x2:.3f} × √({roll.r:.4f} × "
         f"{s:.4f}) = {roll.angle:.2f}°",
     ]
-
-
-def _angle(value: float) -> str:
-    return f"{value:.2f}°" if math.isfinite(value) else "–"

@@ -8,6 +8,7 @@ import numpy as np
 from hydromesh.analysis.heeling import SteadyHeel
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.sweep import HeelingSweep, sweep_to_flooding
+from hydromesh.formatting import degrees
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.loads.wind.load import WindLoad, pressure_working
 from hydromesh.message import Message
@@ -185,9 +186,9 @@ def _crowd_heel(row: _Heeled) -> Check:
         source=Message("Register of Ukraine, as quoted in [2015], eq. {equations}", equations="22"),
         working=(
             f"GZ(θ) = M_people / (G·g) = {row.crowd_moment:.2f} / ({row.loading.mass:.3f} × "
-            f"{GRAVITY}) = {lever:.4f} m → θ = {_angle(row.crowd_heel)}",
+            f"{GRAVITY}) = {lever:.4f} m → θ = {degrees(row.crowd_heel, 3)}",
             f"θ_GM = asin(M_people / (G·g·GM)) = asin({lever:.4f} / {row.gm:.4f}) = "
-            f"{_angle(by_gm)}",
+            f"{degrees(by_gm, 3)}",
             f"θ_max = min(θ_R, θ_f) = min({allowed:.2f}°, {row.limit_angle:.2f}°) = {limit:.2f}°",
         ),
         details={
@@ -199,7 +200,3 @@ def _crowd_heel(row: _Heeled) -> Check:
         },
         remark=Message("The crowd capsizes it.") if row.crowd_heel is None else "",
     )
-
-
-def _angle(value: float | None) -> str:
-    return "–" if value is None else f"{value:.3f}°"
