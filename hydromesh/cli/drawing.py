@@ -22,7 +22,7 @@ def inspect(
     export: Annotated[
         Path | None, opt.output("--export", "Write the hull that is computed on, as STL in metres.")
     ] = None,
-    form: opt.Format,
+    common: opt.Common,
     shape: opt.Shape,
 ) -> None:
     """Show what was read: layers, parts and repairs.
@@ -40,12 +40,12 @@ def inspect(
 
     require_outputs([model], plot=plot, export=export)
     try:
-        design = read_model(model, shape, opt.Overrides(baseline=baseline))
+        design = read_model(model, shape, opt.Overrides(baseline=baseline), common)
     except InputError as error:
         if plot and (refused := behind(error, OpenMeshError)):
             save_plot(refused, plot, [model])
         raise
-    job = Job(design, form, plot=plot, export=export)
+    job = Job(design, common, plot=plot, export=export)
     job.plot(design, plot)
     job.save(export, lambda to: write_whole(to, stl_bytes(design.hull.mesh), job.inputs))
     data = hull_summary(design)

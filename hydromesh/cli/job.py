@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hydromesh.cli.options import Format
+from hydromesh.cli.options import Common
 from hydromesh.cli.streams import emit, encoding_of, progress_bar, say
 from hydromesh.errors import InputError, NotAfloatError, SinksError
 from hydromesh.report.output import require_writable
@@ -42,10 +42,10 @@ class Job:
     """Starts by stating what was read. Each note is said once, and kept for the JSON."""
 
     def __init__(
-        self, design: "Design", form: Format, is_quiet: bool = False, **outputs: Path | None
+        self, design: "Design", common: Common, is_quiet: bool = False, **outputs: Path | None
     ) -> None:
         """`is_quiet` keeps routine notes back, and leaves the warnings to the result's page."""
-        self.design, self._form, self._is_quiet = design, form, is_quiet
+        self.design, self._common, self._is_quiet = design, common, is_quiet
         self.inputs = [each.path for each in design.inputs]
         self._notes: dict[str, None] = {}
         self._context: dict[str, Any] = {}
@@ -62,7 +62,7 @@ class Job:
             if note not in self._notes:
                 self._notes[note] = None
                 doubts = self.design.doubts_among([note])
-                if not self._is_quiet or (doubts and (self._form.json or self._form.csv)):
+                if not self._is_quiet or (doubts and (self._common.json or self._common.csv)):
                     accepted = [f"Accepted: {it.accepted}" for it in doubts if it.accepted]
                     say(" ".join([note, *accepted]), label="Warning" if doubts else "Note")
 
@@ -81,7 +81,7 @@ class Job:
         try:
             yield
         except NotAfloatError as error:
-            if self._form.json:
+            if self._common.json:
                 outcome = "sinks" if isinstance(error, SinksError) else "capsizes"
                 self._print_json({"passed": False, "outcome": outcome, "message": str(error)})
             raise
@@ -107,9 +107,9 @@ class Job:
     ) -> None:
         """Print the result. The CSV holds `rows`, or else those of the data."""
         self.note(data.get("notes", ()))
-        if self._form.json:
+        if self._common.json:
             self._print_json(data)
-        elif self._form.csv:
+        elif self._common.csv:
             from hydromesh.report.terminal.csv_text import csv_text
 
             emit(csv_text(data["rows"] if rows is None else rows, encoding_of(sys.stdout)))

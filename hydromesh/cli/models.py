@@ -5,7 +5,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from hydromesh.cli.options import Overrides, Shape
+from hydromesh.cli.options import Common, Overrides, Shape
 from hydromesh.cli.streams import progress_bar
 from hydromesh.errors import InputError
 from hydromesh.units import parse_point
@@ -16,9 +16,11 @@ if TYPE_CHECKING:
 _HULL_TABLE = re.compile(rb"^[ \t]*\[\[\s*hull\s*\]\]", re.MULTILINE)
 
 
-def read_model(path: Path, shape: Shape, overrides: Overrides) -> "Design":
+def read_model(path: Path, shape: Shape, overrides: Overrides, common: Common) -> "Design":
     """A design file, or a geometry file as a design with nothing aboard."""
     if not is_design_file(path):
+        if common.settings:
+            raise InputError(f"{path}: --set is for the [parameters] of a design file.")
         with progress_bar("Reading"):
             return _bare_hull(path, shape).overridden(**asdict(overrides))
     if given := [
@@ -28,10 +30,10 @@ def read_model(path: Path, shape: Shape, overrides: Overrides) -> "Design":
             f"{path}: shape options ({', '.join(given)}) are for a geometry file. In a design "
             "file, write them as keys of the [[hull]] that they apply to."
         )
-    return read_design_file(path, overrides)
+    return read_design_file(path, overrides, common)
 
 
-def read_design_file(path: Path, overrides: Overrides) -> "Design":
+def read_design_file(path: Path, overrides: Overrides, common: Common) -> "Design":
     from hydromesh.rules.read import read_design
 
     if not is_design_file(path) and _is_geometry_file(path):
@@ -40,7 +42,7 @@ def read_design_file(path: Path, overrides: Overrides) -> "Design":
             f'Start one with: hydromesh init "{path}"'
         )
     with progress_bar("Reading"):
-        return read_design(path).overridden(**asdict(overrides))
+        return read_design(path, parameters=common.parameters).overridden(**asdict(overrides))
 
 
 def is_design_file(path: Path) -> bool:

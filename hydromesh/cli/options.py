@@ -55,7 +55,23 @@ def source(metavar: str, help: str) -> Any:
     return typer.Argument(metavar=metavar, help=help, show_default=False, readable=False)
 
 
+def setting(text: str) -> tuple[str, str]:
+    name, is_set, value = (piece.strip() for piece in text.partition("="))
+    if not (name and is_set and value):
+        raise InputError(f"{text[:60]!r} is not a name and a value. Write it as d=0.9.")
+    return name, value
+
+
+def _unit_system(text: str) -> None:
+    if text.lower() not in ("si", "us"):
+        raise InputError(f"{text[:60]!r} is not known. Give si or us.")
+
+
 Text = str | None
+Settings = Annotated[
+    list[str] | None,
+    checked("--set", "NAME=VALUE", setting, "Replace one of [parameters]. May be repeated."),
+]
 Model = Annotated[
     Path, source("MODEL", "A design file (.toml), or DXF, STL, OBJ, PLY, STEP, IGES or offsets.")
 ]
@@ -125,15 +141,29 @@ class Shape:
 
 
 @dataclass(frozen=True)
-class Format:
-    """The form that the result takes on standard output."""
+class Common:
+    """The flags of every command that reads a model: its parameters, and the form of the result."""
 
+    settings: Settings = None
+    output_units: Annotated[
+        Text,
+        checked(
+            "--output-units",
+            "si|us",
+            _unit_system,
+            "us: ft, lb, gal and psf, but not in JSON or CSV.",
+        ),
+    ] = None
     json: Annotated[bool, switch("--json", "Print one JSON document.")] = False
     csv: Annotated[bool, switch("--csv", "Print the table as CSV.")] = False
 
     def __post_init__(self) -> None:
         if self.json and self.csv:
             raise InputError("--json and --csv both go to standard output. Give only one.")
+
+    @property
+    def parameters(self) -> dict[str, str]:
+        return dict(map(setting, self.settings or ()))
 
 
 def with_groups(command: Callable[..., None]) -> Callable[..., None]:

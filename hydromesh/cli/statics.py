@@ -16,7 +16,7 @@ def float_position(
     condition: opt.Condition = None,
     flood: opt.Flood = None,
     plot: opt.Plot = None,
-    form: opt.Format,
+    common: opt.Common,
     shape: opt.Shape,
 ) -> None:
     """Find how it floats, and the load on each float.
@@ -32,7 +32,7 @@ def float_position(
     from hydromesh.analysis import calculations
     from hydromesh.report.terminal.position import show_position
 
-    job = Job(read_model(model, shape, overrides), form, plot=plot)
+    job = Job(read_model(model, shape, overrides, common), common, plot=plot)
     with job.afloat():
         position = calculations.float_position(
             job.design, condition=job.condition(condition), flood=flood or ()
@@ -58,7 +58,7 @@ def gz(
     flood: opt.Flood = None,
     plot: opt.Plot = None,
     dxf: opt.Dxf = None,
-    form: opt.Format,
+    common: opt.Common,
     shape: opt.Shape,
 ) -> None:
     """Tabulate the righting levers, with their landmarks.
@@ -74,7 +74,7 @@ def gz(
     from hydromesh.report.terminal.levers import show_curve
     from hydromesh.statics.hydrostatics import axes_notes
 
-    job = Job(read_model(model, shape, overrides), form, plot=plot, dxf=dxf)
+    job = Job(read_model(model, shape, overrides, common), common, plot=plot, dxf=dxf)
     with job.afloat():
         curve = gz_curve(
             job.design,
@@ -101,7 +101,7 @@ def hydrostatics(
     water: opt.Water = None,
     baseline: opt.Baseline = None,
     plot: opt.Plot = None,
-    form: opt.Format,
+    common: opt.Common,
     shape: opt.Shape,
 ) -> None:
     """Tabulate the upright hull's particulars by draft.
@@ -114,7 +114,7 @@ def hydrostatics(
     from hydromesh.report.terminal.particulars import show_hydrostatics
 
     overrides = opt.Overrides(water=water, baseline=baseline)
-    job = Job(read_model(model, shape, overrides), form, plot=plot)
+    job = Job(read_model(model, shape, overrides, common), common, plot=plot)
     table = calculations.hydrostatics(job.design, draft=draft or default_drafts(job.design))
     job.plot(table, plot)
     job.show(table.to_dict(), lambda page: show_hydrostatics(page, table))
@@ -132,7 +132,7 @@ def kn(
     water: opt.Water = None,
     baseline: opt.Baseline = None,
     plot: opt.Plot = None,
-    form: opt.Format,
+    common: opt.Common,
     shape: opt.Shape,
 ) -> None:
     """Tabulate the cross curves: KN by mass and heel.
@@ -147,7 +147,7 @@ def kn(
     from hydromesh.report.terminal.levers import show_cross_curves
 
     overrides = opt.Overrides(water=water, baseline=baseline)
-    job = Job(read_model(model, shape, overrides), form, plot=plot)
+    job = Job(read_model(model, shape, overrides, common), common, plot=plot)
     masses = mass or default_masses(job.design)
     with job.afloat(), progress_bar("Heeling"):
         curves = cross_curves(job.design, mass=masses, heel=heel, fixed_trim=fixed_trim)
@@ -161,7 +161,7 @@ def tanks(
     fill: Annotated[
         str, opt.quantities("--fill", "ratio", "Shares of each tank's volume: 0.5 or 50%.")
     ] = "0:1:0.1",
-    form: opt.Format,
+    common: opt.Common,
 ) -> None:
     """Print each tank's sounding table.
 
@@ -172,6 +172,6 @@ def tanks(
     from hydromesh.analysis.calculations import soundings
     from hydromesh.report.terminal.particulars import show_soundings
 
-    job = Job(read_design_file(design, opt.Overrides()), form)
+    job = Job(read_design_file(design, opt.Overrides(), common), common)
     table = soundings(job.design, fill=fill)
     job.show(table.to_dict(), lambda page: show_soundings(page, table))

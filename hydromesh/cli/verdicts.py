@@ -34,7 +34,7 @@ def check(
         typer.Option("--lang", case_sensitive=False, help="The report's language. Default: en."),
     ] = None,
     dxf: opt.Dxf = None,
-    form: opt.Format,
+    common: opt.Common,
 ) -> None:
     """Check a design against its rules; give the verdict.
 
@@ -51,7 +51,9 @@ def check(
 
     if lang and not report:
         raise InputError("--lang sets the language of the report. Give --report FILE as well.")
-    job = Job(read_design_file(design, overrides), form, not details, report=report, dxf=dxf)
+    job = Job(
+        read_design_file(design, overrides, common), common, not details, report=report, dxf=dxf
+    )
     with progress_bar("Checking") as progress:
         verdict = rules.check(job.design, condition=condition, progress=progress)
     job.note(verdict.notes)
@@ -64,7 +66,7 @@ def check(
     job.dxf(verdict, dxf)
     data = verdict.to_dict()
     job.show(data, lambda page: view.show_verdict(page, verdict, details), view.check_rows(data))
-    if form.csv:  # its table has no place for these
+    if common.csv:  # its table has no place for these
         for line in view.closing_lines(verdict):
             say(line)
     if not verdict.passed:
@@ -93,7 +95,7 @@ def limits(
     water: opt.Water = None,
     baseline: opt.Baseline = None,
     plot: opt.Plot = None,
-    form: opt.Format,
+    common: opt.Common,
 ) -> None:
     """Find the highest KG, load and wind that pass.
 
@@ -110,7 +112,7 @@ def limits(
     from hydromesh.studies.limits import answers
 
     overrides = opt.Overrides(cog=cog, water=water, baseline=baseline)
-    job = Job(read_design_file(design, overrides), form, plot=plot)
+    job = Job(read_design_file(design, overrides, common), common, plot=plot)
     with job.afloat(), progress_bar("Searching") as progress:
         found = answers.limits(
             job.design,
@@ -145,7 +147,7 @@ def crosscheck(
     ] = None,
     overrides: opt.Overrides,
     condition: opt.Condition = None,
-    form: opt.Format,
+    common: opt.Common,
 ) -> None:
     """Compare hand formulas, geometry and claimed values.
 
@@ -158,7 +160,7 @@ def crosscheck(
     from hydromesh.report.terminal.crosscheck import show_crosscheck
     from hydromesh.studies.crosscheck import compare as rules
 
-    job = Job(read_design_file(design, overrides), form)
+    job = Job(read_design_file(design, overrides, common), common)
     with job.afloat():
         found = rules.crosscheck(job.design, condition=condition, heel=heel, tolerance=tolerance)
     job.show(found.to_dict(), lambda page: show_crosscheck(page, found))

@@ -1,9 +1,10 @@
 """A design: a hull with all that it carries and all that it is checked against."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
+from typing import Any
 
 from hydromesh.design.flooding import Floodable
 from hydromesh.design.items import (
@@ -19,10 +20,12 @@ from hydromesh.design.items import (
     total,
 )
 from hydromesh.design.plausibility import total_doubts
+from hydromesh.design.schema.berth import PileSpec, SiteSpec
 from hydromesh.design.schema.claimed import ClaimedSpec
 from hydromesh.design.schema.fields import suggest
 from hydromesh.design.schema.loads import PeopleSpec
 from hydromesh.design.schema.rules import CriterionSpec, DamageSpec, RulesSpec
+from hydromesh.design.schema.survey import SurveySpec
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
@@ -69,6 +72,12 @@ class Design:
     inputs: tuple[InputFile, ...] = ()
     decks: tuple[Deck, ...] = ()
     accept: dict[str, str] = field(default_factory=dict)  # the reason, by the id of a warning
+    piles: tuple[PileSpec, ...] = ()
+    site: SiteSpec = field(default_factory=SiteSpec)
+    survey: SurveySpec | None = None
+    output_units: str = "si"
+    parameters: dict[str, float] = field(default_factory=dict)  # in their default units
+    remake: Callable[[Mapping[str, Any]], "Design"] | None = None  # with other parameters
     given_mass: float | None = None  # these two replace the totals of every condition
     given_cog: Point | None = None
 
@@ -104,6 +113,12 @@ class Design:
         lightest = min((self.loading(it.name) for it in self.conditions), key=lambda it: it.mass)
         openings = [opening.at for opening in self.openings]
         return downflooding_points(self.hull, lightest, openings, self.deck_edge)
+
+    def with_parameters(self, **values: float | str) -> "Design":
+        """The design built again with these values of its parameters. No drawing is read again."""
+        if self.remake is None:
+            raise InputError(f"{self._label}: a bare hull has no parameters. Give a design file.")
+        return self.remake(values)
 
     def condition(self, name: str | None = None) -> Condition:
         """The condition of that name, or the first."""
@@ -153,6 +168,10 @@ class Design:
     ) -> "Design":
         """A copy with these in place of its own. Liquids count within `mass`, and still move."""
         design = self
+        if self.remake and any(it is not None for it in (mass, cog, water, baseline)):
+            design = replace(
+                self, remake=partial(_remade, self.remake, (mass, cog, water, baseline))
+            )
         if water is not None:
             design = replace(design, water=parse_water(water))
         if baseline is not None:
@@ -234,6 +253,10 @@ class Design:
                 f"which weigh {least:g} t in {condition.name!r}. Give the whole mass."
             )
         return Loading(self.given_mass or mass, self.given_cog or cog, self.water, liquids)
+
+
+def _remade(remake: Callable[..., Design], overrides: Any, given: Mapping[str, Any]) -> Design:
+    return remake(given).overridden(*overrides)
 
 
 def _listed(liquids: Sequence[Liquid]) -> list[MassItem]:

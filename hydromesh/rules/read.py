@@ -3,22 +3,26 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from hydromesh.arguments import public
-from hydromesh.design.build.read import design_from_data, design_from_file
+from hydromesh.design.build.read import Recipe
 from hydromesh.design.model import Design
 from hydromesh.loads.wind.notes import pressure_doubts
 from hydromesh.rules.codes.registry import DesignFile
 
 
 @public
-def read_design(path: str | os.PathLike[str]) -> Design:
+def read_design(
+    path: str | os.PathLike[str], *, parameters: Mapping[str, float | str] | None = None
+) -> Design:
     """Read a design file and all the files that it names.
 
     Args:
         path: The design file, in TOML.
+        parameters: Values that replace those of `[parameters]`, by name.
 
     Returns:
         The design. Its `warnings` are the doubts about the input.
@@ -31,16 +35,22 @@ def read_design(path: str | os.PathLike[str]) -> Design:
         >>> design.loading().mass
         122.0
     """
-    return _with_load_doubts(design_from_file(Path(path), DesignFile))
+    return _made(Recipe.of_file(Path(path), DesignFile), parameters or {}, {})
 
 
 @public
-def make_design(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> Design:
+def make_design(
+    data: Mapping[str, Any],
+    folder: str | os.PathLike[str] = ".",
+    *,
+    parameters: Mapping[str, float | str] | None = None,
+) -> Design:
     """Make a design from the keys of a design file, as Python data.
 
     Args:
         data: The keys. `format` may be left out.
         folder: Where the paths in `data` count from.
+        parameters: Values that replace those of `[parameters]`, by name.
 
     Returns:
         The design.
@@ -54,10 +64,11 @@ def make_design(data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -
         >>> round(design.hull.volume, 6)
         90.0
     """
-    return _with_load_doubts(design_from_data(data, Path(folder), DesignFile))
+    return _made(Recipe.of_data(data, Path(folder), DesignFile), parameters or {}, {})
 
 
-def _with_load_doubts(design: Design) -> Design:
-    if design.wind is None:
-        return design
-    return replace(design, notes=(*design.notes, *pressure_doubts(design.wind)))
+def _made(recipe: Recipe, earlier: Mapping[str, Any], later: Mapping[str, Any]) -> Design:
+    given = {**earlier, **later}
+    design = recipe.build(given)
+    doubts = pressure_doubts(design.wind) if design.wind else ()
+    return replace(design, notes=(*design.notes, *doubts), remake=partial(_made, recipe, given))

@@ -2,13 +2,17 @@
 
 from collections.abc import Collection, Sequence
 
+from hydromesh.design.build.files import Files
 from hydromesh.design.build.names import Names
 from hydromesh.design.build.shapes import placements
-from hydromesh.design.build.source import Source
+from hydromesh.design.build.source import Source, read_source
 from hydromesh.design.items import FULL_LOAD, PEOPLE, Condition, MassItem
+from hydromesh.design.model import Design
 from hydromesh.design.schema.document import DesignSpec
 from hydromesh.design.schema.fields import KeyFault, suggest
+from hydromesh.design.schema.formulas import Parameters
 from hydromesh.design.schema.loads import ConditionSpec
+from hydromesh.design.schema.rules import CriterionSpec, RuleFileSpec
 
 
 def build_conditions(
@@ -56,6 +60,9 @@ def _check_references(spec: DesignSpec, conditions: list[str], source: Source) -
         with source.at("rules", table):
             for key, name in rule_set.named_conditions().items():
                 _require_known([name], conditions, "condition", key)
+    if spec.survey and spec.survey.condition:
+        with source.at("survey"):
+            _require_known([spec.survey.condition], conditions, "condition", "condition")
     names = Names()
     for index, criterion in enumerate(spec.criterion):
         with source.at("criterion", index):
@@ -67,3 +74,24 @@ def _require_known(names: Collection[str], known: Collection[str], kind: str, ke
     for name in names:
         if name not in known:
             raise KeyFault(f"no {kind} is named {name!r}. {suggest(name, known)}", key)
+
+
+def shared_criteria(
+    spec: DesignSpec, source: Source, files: Files, design: Design
+) -> list[CriterionSpec]:
+    """Those of `rule_files`. Each has its file's name for a source, unless it gives its own."""
+    names, found = Names(), []
+    names.claim([it.name for it in spec.criterion], "criterion")
+    conditions = [it.name for it in design.conditions]
+    for name in spec.rule_files:
+        with source.at("rule_files"):
+            path = files.find(name)
+        shared = read_source(path)[0]
+        # Someone else's limits do not lean on this design's parameters.
+        rules = shared.validate(RuleFileSpec, Parameters({}))
+        for index, criterion in enumerate(rules.criterion):
+            with shared.at("criterion", index):
+                names.claim([criterion.name], "criterion")
+                _require_known(criterion.conditions or (), conditions, "condition", "conditions")
+            found.append(criterion.model_copy(update={"source": criterion.source or rules.name}))
+    return found

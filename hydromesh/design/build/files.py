@@ -27,12 +27,13 @@ def fingerprint(path: Path) -> InputFile:
 class Files:
     """What is gathered while one design is built."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, shapes: dict[object, Any]) -> None:
+        """`shapes` keeps what is read, for another build of the same design."""
         self.folder = folder
         self.notes: list[str] = []
         self.readings = ReadingNotes()
         self.paths: list[Path] = []
-        self._loaded: dict[object, Any] = {}
+        self._loaded = shapes
         self._parsed: Parsed = {}
 
     def find(self, name: str) -> Path:
@@ -55,7 +56,7 @@ class Files:
         # The readers doubt the place of some files, unless they know that it was stated.
         move = (0, 0, 0) if getattr(spec, "move", None) else None
         options = ShapeOptions(**{key: it for key, it in spec if key in FILE_OPTIONS}, move=move)
-        key = loader, path, repr(options)
+        key = loader.__name__, path, repr(options)
         if key not in self._loaded:
             self._loaded[key] = loader(path, options, parsed=self._parsed)
         self.readings.chose(name, options.layer, options.handle)

@@ -1,18 +1,17 @@
 """The ways to get a design: from its file, from Python data, or from a bare hull."""
 
-import hashlib
 import os
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from hydromesh import input_limits
-from hydromesh.design.build.conditions import build_conditions
+from hydromesh.design.build.conditions import build_conditions, shared_criteria
 from hydromesh.design.build.files import Files, fingerprint
 from hydromesh.design.build.masses import build_deck, build_masses
 from hydromesh.design.build.names import Names
-from hydromesh.design.build.source import Source, parse_toml
+from hydromesh.design.build.source import Source, read_source
 from hydromesh.design.build.spaces import build_compartments, build_tanks
 from hydromesh.design.build.structure import build_hull, build_superstructure
 from hydromesh.design.items import InputFile, Opening
@@ -22,24 +21,43 @@ from hydromesh.design.schema.document import FORMAT, DesignSpec
 from hydromesh.design.schema.loads import PeopleSpec
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.message import Message
-from hydromesh.readers.text import decode_text, read_bytes
 
 Built = TypeVar("Built")
 
 
-def design_from_file(path: Path, schema: type[DesignSpec]) -> Design:
-    """`schema` knows the tables of the rule sets."""
-    data = read_bytes(path, input_limits.DESIGN_FILE_BYTES)
-    text, notes = decode_text(data, path)
-    text = text.replace("\r\n", "\n").replace("\r", "\n")
-    source = Source(str(path), parse_toml(text, str(path)), text)
-    design = _build(source, schema, Files(path.parent), path)
-    own = InputFile(path, hashlib.sha256(data).hexdigest())
-    return replace(design, notes=(*notes, *design.notes), inputs=(own, *design.inputs))
+@dataclass(frozen=True, eq=False)
+class Recipe:
+    """All that it takes to build a design again with other parameters, its drawings read once."""
 
+    source: Source
+    schema: type[DesignSpec]  # it knows the tables of the rule sets
+    folder: Path
+    file: InputFile | None = None
+    notes: tuple[str, ...] = ()
+    shapes: dict[object, Any] = field(default_factory=dict)
 
-def design_from_data(data: Mapping[str, Any], folder: Path, schema: type[DesignSpec]) -> Design:
-    return _build(Source("design", {"format": FORMAT, **data}), schema, Files(folder), None)
+    @classmethod
+    def of_file(cls, path: Path, schema: type[DesignSpec]) -> "Recipe":
+        source, file, notes = read_source(path)
+        return cls(source, schema, path.parent, file, notes)
+
+    @classmethod
+    def of_data(cls, data: Mapping[str, Any], folder: Path, schema: type[DesignSpec]) -> "Recipe":
+        return cls(Source("design", {"format": FORMAT, **data}), schema, folder)
+
+    def build(self, given: Mapping[str, Any]) -> Design:
+        """`given` replaces the values of some parameters."""
+        files, parameters = Files(self.folder, self.shapes), self.source.parameters(given)
+        spec = self.source.validate(self.schema, parameters)
+        design = _build(self.source, spec, files, self.file.path if self.file else None)
+        criteria = (*design.criteria, *shared_criteria(spec, self.source, files, design))
+        return replace(
+            design,
+            criteria=criteria,
+            parameters=parameters.values(),
+            notes=(*self.notes, *design.notes),
+            inputs=(*filter(None, [self.file]), *map(fingerprint, files.paths)),
+        )
 
 
 def design_from_hull(hull: Hull, path: str | os.PathLike[str] | None = None) -> Design:
@@ -50,8 +68,8 @@ def design_from_hull(hull: Hull, path: str | os.PathLike[str] | None = None) -> 
     return Design(path.stem, path, hull, notes=hull.notes, inputs=(fingerprint(path),))
 
 
-def _build(source: Source, schema: type[DesignSpec], files: Files, path: Path | None) -> Design:
-    spec, names = source.validate(schema), Names()
+def _build(source: Source, spec: DesignSpec, files: Files, path: Path | None) -> Design:
+    names = Names()
     hull = build_hull(spec, source, files, names)
     superstructure = _each(
         "superstructure",
@@ -83,13 +101,17 @@ def _build(source: Source, schema: type[DesignSpec], files: Files, path: Path | 
         claimed=spec.claimed,
         decks=decks,
         accept=spec.accept,
-        inputs=tuple(fingerprint(each) for each in files.paths),
+        piles=spec.pile,
+        site=spec.site,
+        survey=spec.survey,
+        output_units=spec.output_units,
     )
     places: list[tuple[str, Any]] = [
         *((item.name, item.at) for item in masses),
         *((opening.name, opening.at) for opening in design.openings),
         *((tank.name, tank.mesh.centre) for tank in tanks),
         *((deck.name, (*deck.plan.centroid.coords[0], deck.z)) for deck in decks),
+        *((pile.name, pile.at) for pile in spec.pile),
         *(("deck_edge", point) for point in spec.deck_edge or ()),
         *([(Message("people"), spec.people.at)] if spec.people and spec.people.at else []),
     ]

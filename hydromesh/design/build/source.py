@@ -1,18 +1,32 @@
 """The text of a design file: parsing it, and saying where in it a fault lies."""
 
+import hashlib
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from pathlib import Path
+from typing import Any, TypeVar
 
 from pydantic import ValidationError
 
+from hydromesh import input_limits
+from hydromesh.design.items import InputFile
 from hydromesh.design.schema.document import DesignSpec
-from hydromesh.design.schema.fields import KeyFault, Place
+from hydromesh.design.schema.fields import KeyFault, Place, Spec
+from hydromesh.design.schema.formulas import (
+    MOST_PARAMETERS,
+    ParameterFault,
+    Parameters,
+    unknown_parameter,
+    with_formulas,
+)
 from hydromesh.errors import InputError
+from hydromesh.readers.text import decode_text, read_bytes
+
+Checked = TypeVar("Checked", bound=Spec)
 
 _FAULTS_SHOWN = 8
 _HEADER = re.compile(r"\s*(\[\[?)([\w.\s]+)\]\]?\s*(#.*)?$")
@@ -76,9 +90,33 @@ class Source:
     data: Mapping[str, Any]
     text: str = ""
 
-    def validate(self, schema: type[DesignSpec]) -> DesignSpec:
+    def parameters(self, given: Mapping[str, Any]) -> Parameters:
+        """Those of `[parameters]`, with the given values in place of their own."""
+        written = self.data.get("parameters") or {}
+        with self.at("parameters"):
+            if not isinstance(written, Mapping) or len(written) > MOST_PARAMETERS:
+                raise InputError(f"it takes a table of at most {MOST_PARAMETERS} names and values.")
+        for name in given:
+            if name not in written:
+                raise InputError(
+                    f"{self.label}: {name!r} is set. {unknown_parameter(name, written)}"
+                )
+        parameters = Parameters({**written, **given})
         try:
-            return schema.model_validate(self.data)
+            parameters.values()
+        except ParameterFault as error:
+            where = self._where(("parameters", error.name))
+            where = (
+                f"{self.label}, the value set for {error.name!r}" if error.name in given else where
+            )
+            raise InputError(f"{where}: {error}") from None
+        return parameters
+
+    def validate(self, schema: type[Checked], parameters: Parameters) -> Checked:
+        try:
+            return schema.model_validate(with_formulas(self.data, parameters))
+        except RecursionError:
+            raise InputError(f"{self.label}: tables are nested too deeply.") from None
         except ValidationError as error:
             faults = error.errors(include_url=False, include_input=False)
             lines = [self._describe(fault) for fault in faults[:_FAULTS_SHOWN]]
@@ -120,7 +158,7 @@ class Source:
 
     def _split(self, place: Place) -> tuple[Place, Place]:
         """The table that has a heading, and the keys within it."""
-        if not place or place[0] == "deck_edge":
+        if not place or place[0] in ("deck_edge", "rule_files"):
             return (), place
         value = self.data.get(str(place[0]))
         if len(place) > 1 and (isinstance(place[1], int) or place[0] == "rules"):
@@ -162,3 +200,12 @@ def _places(text: str) -> Iterator[tuple[int, Place]]:
             yield number, table
         elif key := re.match(r"""\s*["']?([^\s"'=#.]+)["']?\s*[=.]""", line):
             yield number, (*table, key[1])
+
+
+def read_source(path: Path) -> tuple[Source, InputFile, tuple[str, ...]]:
+    """A TOML file, its fingerprint, and notes on its encoding."""
+    data = read_bytes(path, input_limits.DESIGN_FILE_BYTES)
+    text, notes = decode_text(data, path)
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    source = Source(str(path), parse_toml(text, str(path)), text)
+    return source, InputFile(path, hashlib.sha256(data).hexdigest()), tuple(notes)

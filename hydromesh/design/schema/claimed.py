@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, PlainValidator
 
 from hydromesh.design.schema.fields import Fraction, Spec, flattened, quantity, row
+from hydromesh.design.schema.formulas import resolved
 from hydromesh.units import parse_written
 
 
@@ -21,7 +22,7 @@ class Claim:
 
 def _claim(kind: str) -> PlainValidator:
     def parse(value: Any) -> Claim:
-        number, factor = parse_written(value, kind)
+        number, factor = parse_written(value := resolved(value, kind), kind)
         digit = Decimal((0, (1,), int(number.as_tuple().exponent)))
         text = value.strip() if isinstance(value, str) else str(number)
         return Claim(float(number) * factor, min(float(digit), 1e12) * factor, text)

@@ -6,8 +6,19 @@ from typing import Annotated, Any, Self
 from pydantic import Field, PlainValidator, model_validator
 
 from hydromesh import input_limits
+from hydromesh.design.schema.berth import PileSpec, SiteSpec
 from hydromesh.design.schema.claimed import ClaimedSpec
-from hydromesh.design.schema.fields import KeyFault, Length, Name, Position, Spec, one_or_more
+from hydromesh.design.schema.fields import (
+    FileName,
+    KeyFault,
+    Length,
+    Name,
+    Position,
+    Spec,
+    choice,
+    one_or_more,
+)
+from hydromesh.design.schema.formulas import resolved
 from hydromesh.design.schema.loads import ConditionSpec, DeckSpec, MassSpec, PeopleSpec, TankSpec
 from hydromesh.design.schema.rules import CriterionSpec, DamageSpec, RulesSpec
 from hydromesh.design.schema.shapes import (
@@ -16,22 +27,35 @@ from hydromesh.design.schema.shapes import (
     OpeningSpec,
     SuperstructureSpec,
 )
+from hydromesh.design.schema.survey import SurveySpec
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.units import WATERS, parse_water
 
 FORMAT = 1
 
 # An entry of these needs no name: it is then called after its table.
-_NAMED_BY_TABLE = ("hull", "superstructure", "mass", "tank", "compartment", "opening", "deck")
+_NAMED_BY_TABLE = (
+    "hull",
+    "superstructure",
+    "mass",
+    "tank",
+    "compartment",
+    "opening",
+    "deck",
+    "pile",
+)
 _LISTS = (*_NAMED_BY_TABLE, "condition", "criterion")
 
 
 class DesignSpec(Spec):
     format: int
     name: Name | None = None
-    water: Annotated[float, PlainValidator(parse_water)] = WATERS["fresh"]
+    water: Annotated[float, PlainValidator(lambda it: parse_water(resolved(it)))] = WATERS["fresh"]
     baseline: Length | None = None
     deck_edge: Annotated[tuple[Position, ...], one_or_more(lambda text: [text])] | None = None
+    output_units: Annotated[str, choice("si", "us")] = "si"
+    parameters: dict[str, Any] = Field(default_factory=dict)  # read before the rest
+    rule_files: Annotated[tuple[FileName, ...], one_or_more(lambda text: [text])] = ()
     hull: tuple[HullSpec, ...] = ()
     superstructure: tuple[SuperstructureSpec, ...] = ()
     mass: tuple[MassSpec, ...] = ()
@@ -46,6 +70,9 @@ class DesignSpec(Spec):
     rules: RulesSpec = Field(default_factory=RulesSpec)
     criterion: tuple[CriterionSpec, ...] = ()
     claimed: ClaimedSpec = Field(default_factory=ClaimedSpec)
+    pile: tuple[PileSpec, ...] = ()
+    site: SiteSpec = Field(default_factory=SiteSpec)
+    survey: SurveySpec | None = None
     accept: dict[str, Name] = Field(default_factory=dict)  # the reason, by the id of a warning
 
     # This runs before the search for unknown keys, which a newer format would fail misleadingly.

@@ -19,6 +19,7 @@ from pydantic import (
 )
 
 from hydromesh import input_limits
+from hydromesh.design.schema.formulas import Formula, resolved
 from hydromesh.errors import InputError
 from hydromesh.units import parse_list, parse_quantity
 
@@ -93,7 +94,7 @@ def quantity(
     kind: str, least: float = -math.inf, most: float = math.inf, above: float = -math.inf
 ) -> PlainValidator:
     def parse(value: object) -> float:
-        number = parse_quantity(value, kind)
+        number = parse_quantity(value := resolved(value, kind), kind)
         if number <= above:
             raise InputError(f"{number:g} is too small. It must be above {above:g}.")
         if not least <= number <= most:
@@ -108,6 +109,8 @@ def quantity(
 
 def whole(least: int, most: float = 1e12) -> PlainValidator:
     def parse(value: Any) -> int:
+        if isinstance(value, Formula):
+            value = round(resolved(value), 9)
         exact = isinstance(value, float | Decimal) and float(value).is_integer()
         if isinstance(value, bool) or not (exact or isinstance(value, Integral)):
             raise InputError("this is not a whole number. Write one, without quotes.")
@@ -142,7 +145,7 @@ def one_or_more(parse_text: Callable[[str], list[Any]]) -> BeforeValidator:
     """A list with something in it. A lone value is a list of one."""
 
     def parse(value: Any) -> Any:
-        if isinstance(value, str):
+        if isinstance(value, str) and not isinstance(value, Formula):
             return parse_text(value)
         items = list(value) if isinstance(value, list | tuple | range | np.ndarray) else [value]
         if not items:
@@ -207,7 +210,7 @@ def _span(ends: tuple[float, float]) -> tuple[float, float]:
 
 
 def _density(value: object) -> float:
-    density = parse_quantity(value, "density")
+    density = parse_quantity(value := resolved(value), "density")
     # Lead is 11.3 t/m³ and the lightest foam 12 kg/m³, so a bare number tells which was meant.
     if density <= 0 or (density < 12 and not str(value).strip()[-2:].strip("3³").isalpha()):
         raise InputError(

@@ -1,6 +1,6 @@
 """What the design is checked against: damage, rule sets and the user's own criteria."""
 
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Self
 
 from pydantic import Field, ValidationInfo, field_validator, model_validator
 
@@ -12,12 +12,14 @@ from hydromesh.design.schema.fields import (
     Length,
     Name,
     Names,
+    Pressure,
     Spec,
     Switch,
     Tilt,
     choice,
     quantity,
 )
+from hydromesh.design.schema.formulas import resolved
 from hydromesh.units import parse_quantity
 
 # The kind of quantity that each criterion's limits are in.
@@ -29,9 +31,14 @@ _LIMIT_KINDS = {
     "gz": "length",
     "area": "lever_area",
     "range": "angle",
+    "immersion": "ratio",
+    "reserve": "ratio",
+    "clearance": "length",
 }
 
 
+CrowdDensity = Annotated[float, quantity("ratio", most=10, above=0)]
+PointLoad = Annotated[float, quantity("mass", above=0)]
 Moment = Annotated[float, quantity("moment", 0)]
 
 
@@ -67,13 +74,10 @@ class RulesSpec(Spec):
 
 
 class CriterionSpec(Spec):
-    """A limit of the user's own. `min` and `max` are in degrees, metres or m·rad."""
+    """A limit of the user's own. `min` and `max` are in degrees, metres, m·rad or shares."""
 
     name: Name
-    quantity: Annotated[
-        Literal["heel", "freeboard", "opening_clearance", "gm", "gz", "area", "range"],
-        choice(*_LIMIT_KINDS),
-    ]
+    quantity: Annotated[str, choice(*_LIMIT_KINDS)]
     min: float | None = None
     max: float | None = None
     at: Heel | None = None  # for gz; None: the greatest GZ
@@ -82,6 +86,9 @@ class CriterionSpec(Spec):
     wind: Switch = False
     crowd: Switch = False
     moment: Moment | None = None
+    crowd_density: CrowdDensity | None = None  # people to the m²; None: all at the edge
+    point_load: PointLoad | None = None  # at the worst place on a deck
+    half_deck_load: Pressure | None = None  # on the half of the decks toward the bearing
     damaged: Switch = False
     conditions: Names | None = None  # None: all
     directions: Bearings | None = None
@@ -91,7 +98,7 @@ class CriterionSpec(Spec):
     @classmethod
     def _limit(cls, value: Any, info: ValidationInfo) -> float | None:
         kind = _LIMIT_KINDS.get(info.data.get("quantity", ""))
-        return parse_quantity(value, kind) if kind else None
+        return parse_quantity(resolved(value), kind) if kind else None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
@@ -99,6 +106,8 @@ class CriterionSpec(Spec):
             raise KeyFault("it sets no limit. Add min or max.")
         if self.min is not None and self.max is not None and self.min > self.max:
             raise KeyFault("it is above max, so nothing can pass. Swap them.", "min")
+        if not self.crowd:
+            self.forbid(["crowd_density"], "it goes with crowd = true")
         if self.quantity != "gz":
             self.forbid(["at"], 'it goes with quantity = "gz"')
         if self.quantity != "area":
@@ -106,3 +115,10 @@ class CriterionSpec(Spec):
         elif self.to is not None and self.to <= (self.from_ or 0):
             raise KeyFault("the area must end at a greater heel than it starts from.", "to")
         return self
+
+
+class RuleFileSpec(Spec):
+    """A file of criteria that a harbour or a firm hands around."""
+
+    name: Name
+    criterion: tuple[CriterionSpec, ...]

@@ -1,9 +1,10 @@
 """Shapes, and the tables that are little more than a shape."""
 
 import math
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 
 from hydromesh import input_limits
 from hydromesh.design.schema.fields import (
@@ -24,6 +25,7 @@ from hydromesh.design.schema.fields import (
     row,
     whole,
 )
+from hydromesh.design.schema.formulas import resolved
 
 FILE_OPTIONS = (
     "units",
@@ -42,6 +44,12 @@ SHAPES = ("box", "cylinder", "file")
 
 Units = Annotated[Literal["mm", "cm", "m", "in", "ft"], choice("mm", "cm", "m", "in", "ft")]
 Count = Annotated[int, whole(1)]
+
+
+def _resolved_each(values: Any) -> Any:
+    if isinstance(values, Mapping):
+        return {key: resolved(value) for key, value in values.items()}
+    return [resolved(value) for value in values] if isinstance(values, list) else values
 
 
 class BoxSpec(Spec):
@@ -90,7 +98,7 @@ class ShapeSpec(Spec):
     mirror: Switch = False
     extrude: Name | None = None
     sections: Switch = False
-    stations: Any = None  # checked by the reader, with the other options' forms
+    stations: Annotated[Any, BeforeValidator(_resolved_each)] = None  # the reader checks them
     scale: Factor | None = None
     close: Switch = False
     smooth: Switch = False
