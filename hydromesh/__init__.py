@@ -38,6 +38,8 @@ _NAMES_BY_MODULE = {
     "rules.verdict": ("Verdict",),
     "studies.limits.result": ("Limits",),
     "message": ("Doubt",),
+    "rules.codes.listing": ("RuleSets", "rule_sets"),
+    "shown_units": ("output_units",),
     "rules.records": ("Check",),
     "report.cad.dxf": ("write_dxf",),
     "report.plots.levers": ("plot_dynamic", "plot_gz"),

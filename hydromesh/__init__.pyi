@@ -24,10 +24,13 @@ from hydromesh.report.plots.tables import plot_cross_curves as plot_cross_curves
 from hydromesh.report.plots.tables import plot_hydrostatics as plot_hydrostatics
 from hydromesh.report.write import write_report as write_report
 from hydromesh.rules.check import check as check
+from hydromesh.rules.codes.listing import RuleSets as RuleSets
+from hydromesh.rules.codes.listing import rule_sets as rule_sets
 from hydromesh.rules.read import make_design as make_design
 from hydromesh.rules.read import read_design as read_design
 from hydromesh.rules.records import Check as Check
 from hydromesh.rules.verdict import Verdict as Verdict
+from hydromesh.shown_units import output_units as output_units
 from hydromesh.statics.hydrostatics import Hydrostatics as Hydrostatics
 from hydromesh.statics.position import Position as Position
 from hydromesh.statics.righting.cross_curves import CrossCurves as CrossCurves

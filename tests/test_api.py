@@ -75,7 +75,15 @@ def sound():
     return {
         **dict.fromkeys(("design", "model"), design),
         **dict.fromkeys(("curve", "thing", "result"), curve),
-        **{"draft": 1, "mass": 40, "heel": 5, "path": "out.pdf", "data": {}, "vary": {}},
+        **{
+            "draft": 1,
+            "mass": 40,
+            "heel": 5,
+            "path": "out.pdf",
+            "data": {},
+            "vary": {},
+            "system": "us",
+        },
         "mesh": (mesh.vertices, mesh.faces),
         "curves": hm.cross_curves(design, mass=40, heel=5),
         "table": hm.hydrostatics(design, draft=1),

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydromesh.design.model import Design
+from hydromesh.design.schema.wind import WindSpec
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, as_point
 from hydromesh.loads.crowd import Crowd, CrowdPlaces
 from hydromesh.loads.wind.load import WindLoad, wind_load
@@ -107,34 +108,58 @@ class LoadCases:
             for i, bearing in zip(case.tolist(), toward.tolist(), strict=True)
         ]
 
-    def crowd(self, case: Ints, toward: Floats) -> Crowd:
+    def crowd(self, case: Ints, toward: Floats, density: float | None = None) -> Crowd:
         """The design's people, gone toward each bearing."""
         conditions, loadings = ([it[i] for i in case] for it in (self.conditions, self.loadings))
-        return self.crowd_places.crowd(conditions, loadings, toward, self.gm(case, toward))
+        gm = self.gm(case, toward)
+        return self.crowd_places.crowd(conditions, loadings, toward, gm, density)
 
-    def with_g_moved(self, case: Ints, shift: Floats) -> tuple["LoadCases", Ints, Bools]:
+    def bottom_clearance(self, poses: Solutions) -> Floats:
+        """The height of the hull's lowest corner above the bottom of the site."""
+        return poses.clearance(self.design.hull.corners) + (self.design.site.depth or np.inf)
+
+    def with_pressure(self, pressure: float, reaction: float) -> "LoadCases":
+        """In a rule's own wind, in Pa. The water pushes back at that share of the draft."""
+        own = self.design.wind
+        by_hand = {"area": own.area, "height": own.height} if own else {}
+        keys = {"model": "pressure", "pressure": pressure, "a1": 1.0, "a2": reaction, **by_hand}
+        return replace(
+            self, design=replace(self.design, wind=WindSpec.model_construct(None, **keys))
+        )
+
+    def flooding_at_openings(self) -> "LoadCases":
+        """For rules under which the deck edge is watertight."""
+        points = replace(self.downflooding, flooding=self.downflooding.openings)
+        return replace(self, downflooding=points)
+
+    def with_g_moved(
+        self, case: Ints, shift: Floats, added: float = 0.0
+    ) -> tuple["LoadCases", Ints, Bools]:
         """The cases with G moved by a row of `shift` each, their rows, and whether each floats.
 
-        One that capsizes stays as it was, so that every row can still be computed on.
+        `added` is a mass in tonnes that comes aboard. One that sinks or capsizes stays as it was,
+        so that every row can still be computed on.
         """
-        if not shift.any():
+        if not (shift.any() or added):
             return self, case, np.ones(len(case), dtype=bool)
         moves, row = np.unique(np.column_stack([case, shift]), axis=0, return_inverse=True)
         origin = moves[:, 0].astype(np.int64)
         before = [self.loadings[i] for i in origin]
         after = [
-            replace(it, cog=as_point(it.cog + move))
+            replace(it, mass=it.mass + added, cog=as_point(it.cog + move))
             for it, move in zip(before, moves[:, 1:], strict=True)
         ]
-        loaded = loaded_hull(self.design.hull, after)
-        rest = find_equilibrium(loaded)
-        if (capsizes := rest.capsizes).any():
-            kept = [a if lost else b for a, b, lost in zip(before, after, capsizes, strict=True)]
+        is_lost = np.array([sinks(self.design.hull, it) for it in after])
+        for _ in range(2):
+            kept = [a if lost else b for a, b, lost in zip(before, after, is_lost, strict=True)]
             loaded = loaded_hull(self.design.hull, kept)
             rest = find_equilibrium(loaded)
+            if not rest.capsizes.any():
+                break
+            is_lost |= rest.capsizes
         names = tuple(self.conditions[i] for i in origin)
         row = row.ravel()
-        return replace(self, conditions=names, loaded=loaded, rest=rest), row, ~capsizes[row]
+        return replace(self, conditions=names, loaded=loaded, rest=rest), row, ~is_lost[row]
 
 
 def solve_load_cases(

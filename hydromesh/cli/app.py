@@ -20,6 +20,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "kn": statics.kn,
     "tanks": statics.tanks,
     "limits": verdicts.limits,
+    "rules": verdicts.rules,
     "crosscheck": verdicts.crosscheck,
 }
 

@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING, Any
 from hydromesh.cli.options import Common
 from hydromesh.cli.streams import emit, encoding_of, progress_bar, say
 from hydromesh.errors import InputError, NotAfloatError, SinksError
+from hydromesh.message import Doubt
 from hydromesh.report.output import require_writable
 from hydromesh.report.terminal.text import size_text
+from hydromesh.shown_units import choose, shown
 
 if TYPE_CHECKING:
     from hydromesh.design.model import Design
@@ -42,13 +44,20 @@ class Job:
     """Starts by stating what was read. Each note is said once, and kept for the JSON."""
 
     def __init__(
-        self, design: "Design", common: Common, is_quiet: bool = False, **outputs: Path | None
+        self,
+        design: "Design | None",
+        common: Common,
+        is_quiet: bool = False,
+        **outputs: Path | None,
     ) -> None:
         """`is_quiet` keeps routine notes back, and leaves the warnings to the result's page."""
-        self.design, self._common, self._is_quiet = design, common, is_quiet
-        self.inputs = [each.path for each in design.inputs]
-        self._notes: dict[str, None] = {}
+        self._common, self._is_quiet = common, is_quiet
+        self._notes: dict[str, Doubt | None] = {}
         self._context: dict[str, Any] = {}
+        choose(common.output_units or (design.output_units if design else "si"))
+        if design is None:
+            return
+        self.design, self.inputs = design, [each.path for each in design.inputs]
         require_outputs(self.inputs, **outputs)
         hull, count = design.hull, len(design.hull.parts)
         say(
@@ -60,11 +69,11 @@ class Job:
     def note(self, notes: Iterable[str]) -> None:
         for note in notes:
             if note not in self._notes:
-                self._notes[note] = None
                 doubts = self.design.doubts_among([note])
+                self._notes[note] = doubts[0] if doubts else None
                 if not self._is_quiet or (doubts and (self._common.json or self._common.csv)):
                     accepted = [f"Accepted: {it.accepted}" for it in doubts if it.accepted]
-                    say(" ".join([note, *accepted]), label="Warning" if doubts else "Note")
+                    say(" ".join([shown(note), *accepted]), label="Warning" if doubts else "Note")
 
     def condition(self, name: str | None) -> str:
         """The name of the one condition that is used."""
@@ -84,6 +93,7 @@ class Job:
             if self._common.json:
                 outcome = "sinks" if isinstance(error, SinksError) else "capsizes"
                 self._print_json({"passed": False, "outcome": outcome, "message": str(error)})
+            error.args = tuple(map(shown, error.args))
             raise
 
     def save(self, path: Path | None, write: Callable[[Path], object]) -> None:
@@ -122,7 +132,7 @@ class Job:
 
     def _print_json(self, data: dict[str, Any]) -> None:
         # Escaped to ASCII, it is the same document on any console and through any shell.
-        warnings = [it.to_dict() for it in self.design.doubts_among(self._notes)]
+        warnings = [it.to_dict() for it in self._notes.values() if it]
         document = {**self._context, **data, "notes": list(self._notes), "warnings": warnings}
         emit(json.dumps(document, indent=2, allow_nan=False) + "\n")
 

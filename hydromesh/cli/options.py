@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from contextvars import copy_context
 from dataclasses import dataclass, is_dataclass
 from functools import partial, wraps
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import Annotated, Any
 
 import typer
 
+from hydromesh import shown_units
 from hydromesh.errors import InputError
 from hydromesh.units import parse_list, parse_point, parse_quantity, parse_water
 
@@ -60,11 +62,6 @@ def setting(text: str) -> tuple[str, str]:
     if not (name and is_set and value):
         raise InputError(f"{text[:60]!r} is not a name and a value. Write it as d=0.9.")
     return name, value
-
-
-def _unit_system(text: str) -> None:
-    if text.lower() not in ("si", "us"):
-        raise InputError(f"{text[:60]!r} is not known. Give si or us.")
 
 
 Text = str | None
@@ -150,7 +147,7 @@ class Common:
         checked(
             "--output-units",
             "si|us",
-            _unit_system,
+            shown_units.output_units,
             "us: ft, lb, gal and psf, but not in JSON or CSV.",
         ),
     ] = None
@@ -183,7 +180,7 @@ def with_groups(command: Callable[..., None]) -> Callable[..., None]:
     def gather(**given: Any) -> None:
         for name, group in groups.items():
             given[name] = group(**{key: given.pop(key) for key in members[name]})
-        command(**given)
+        copy_context().run(command, **given)
 
     gather.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
     gather.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}

@@ -166,3 +166,27 @@ def crosscheck(
     job.show(found.to_dict(), lambda page: show_crosscheck(page, found))
     if not found.agrees:
         raise typer.Exit(FAILED)
+
+
+def rules(
+    design: Annotated[
+        Path | None, opt.source("DESIGN", "A design file, to see which sets hold for it.")
+    ] = None,
+    *,
+    common: opt.Common,
+) -> None:
+    """List the rule sets, with their scope and their keys.
+
+    \b
+    Example:
+      hydromesh rules
+      hydromesh rules house.toml
+    """
+    from hydromesh.report.terminal.rule_sets import show_rule_sets
+    from hydromesh.rules.codes.listing import rule_sets
+
+    read = read_design_file(design, opt.Overrides(), common) if design else None
+    job, found = Job(read, common), rule_sets(read)
+    data = found.to_dict()
+    rows = [row | {"keys": [key["name"] for key in row["keys"]]} for row in data["rows"]]
+    job.show(data, lambda page: show_rule_sets(page, found), rows)

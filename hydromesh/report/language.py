@@ -4,16 +4,29 @@ import re
 from collections.abc import Sequence
 from importlib.resources import files
 from string import Formatter
-from typing import Any
+from typing import Any, Self
 
 from hydromesh.errors import InputError
 from hydromesh.formatting import fixed
 from hydromesh.message import Doubt, Message, sentences
+from hydromesh.shown_units import Shown, converted
 
 LANGUAGES = ("en", "uk")
 
 _DECIMAL_POINT = re.compile(r"(?<=\d)\.(?=\d)")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+class Number(str):
+    """A figure that remembers its value, so that its table can show it in the column's unit."""
+
+    value: float | None
+    digits: int
+
+    def __new__(cls, text: str, value: float | None, digits: int) -> Self:
+        self = super().__new__(cls, text)
+        self.value, self.digits = value, digits
+        return self
 
 
 class Language(Formatter):
@@ -28,7 +41,10 @@ class Language(Formatter):
 
     def __call__(self, text: str) -> str:
         if isinstance(text, Message):
-            text = self.vformat(self._messages.get(text.template, text.template), (), text.values)
+            spell = self._spelt if text.template in self._messages else str
+            template = self._messages.get(text.template, text.template)
+            template, values = converted(template, text.values, spell)
+            text = self.vformat(template, (), values)
         return _CONTROL.sub(" ", text)
 
     def format_field(self, value: Any, format_spec: str) -> str:
@@ -42,7 +58,14 @@ class Language(Formatter):
 
     def number(self, value: float | None, digits: int) -> str:
         """A dash where there is none."""
-        return self.decimal(fixed(value, digits).replace("-", "−"))
+        return Number(self.decimal(fixed(value, digits).replace("-", "−")), value, digits)
+
+    def figure(self, value: float | None, form: Shown) -> str:
+        """A value in SI as it is shown, without its unit."""
+        return self.number(None if value is None else value * form.factor, form.digits)
+
+    def _spelt(self, unit: str) -> str:
+        return self._units.get(unit, unit)
 
     def unit(self, unit: str) -> str:
         return self._units.get(unit) or self(unit)

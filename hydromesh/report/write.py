@@ -10,6 +10,7 @@ from hydromesh.report.document.viewer import viewer
 from hydromesh.report.language import Language
 from hydromesh.report.output import FilePath, require_writable, write_whole
 from hydromesh.rules.verdict import Verdict
+from hydromesh.shown_units import by_default
 from hydromesh.studies.report_data import gather_report_data
 
 
@@ -37,8 +38,7 @@ def write_report(verdict: Verdict, path: FilePath, *, lang: str = "en") -> None:
     say, inputs = Language(lang), [file.path for file in verdict.design.inputs]
     require_writable(path, inputs)
     report_data = gather_report_data(verdict)
-    report = compose(verdict, report_data, say)
-    if ending == ".pdf":
-        write_whole(path, as_pdf(report), inputs)
-    else:
-        write_whole(path, as_html(report, viewer(verdict.design, report_data, say)), inputs)
+    with by_default(verdict.design.output_units):
+        report = compose(verdict, report_data, say)
+        view = None if ending == ".pdf" else viewer(verdict.design, report_data, say)
+    write_whole(path, as_pdf(report) if view is None else as_html(report, view), inputs)

@@ -1,21 +1,22 @@
 """The user's own limits, each on its worst bearing and in its worst damage case."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from hydromesh.analysis.damage_cases import Flooding, flooded_load_cases
 from hydromesh.analysis.load_cases import LoadCases
+from hydromesh.analysis.measures import Heeled
 from hydromesh.design.schema.rules import CriterionSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.message import Message
 from hydromesh.rules.bearings import worse, worst_bearings
-from hydromesh.rules.criteria_measures import MEASURES, Heeled, needs_bearings
+from hydromesh.rules.clauses import judge
 from hydromesh.rules.damage import lost_remark, worst_case_remark
-from hydromesh.rules.records import Check, Findings, NotAssessed, Relation, margin_of
+from hydromesh.rules.records import Check, Findings, NotAssessed, Relation
+
+_ON_THE_CURVE = ("gz", "area", "range")
 
 
 def own_criteria(load_cases: LoadCases, specs: Sequence[CriterionSpec]) -> Findings:
@@ -37,6 +38,7 @@ def _lacking(load_cases: LoadCases, spec: CriterionSpec) -> str:
     """Why the criterion cannot be assessed, if it cannot."""
     for is_lacking, table in (
         (spec.wind and not load_cases.design.wind, "[wind]"),
+        (spec.quantity == "clearance" and not load_cases.design.site.depth, "[site] depth"),
         (spec.crowd and not load_cases.design.people, "[people]"),
         (
             spec.quantity == "opening_clearance" and not len(load_cases.downflooding.openings),
@@ -54,7 +56,7 @@ def _lacking(load_cases: LoadCases, spec: CriterionSpec) -> str:
 
 def _narrowed(specs: Sequence[CriterionSpec]) -> Iterator[NotAssessed]:
     for spec in specs:
-        if spec.directions and needs_bearings(spec):
+        if spec.directions and _needs_bearings(spec):
             reason = Message(
                 "The criterion “{name}” was assessed toward {bearings} only; another bearing may "
                 "be worse.",
@@ -73,12 +75,11 @@ def _checks(load_cases: LoadCases, spec: CriterionSpec) -> dict[int, Check]:
     cases = np.flatnonzero([_applies(spec, name) for name in load_cases.conditions])
 
     def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
-        loads = spec.wind, spec.crowd, spec.moment or 0.0
-        return [[check] for check in _judged(Heeled(load_cases, case, toward, *loads, spec=spec))]
+        return [[check] for check in _judged(load_cases, spec, case, toward)]
 
     if not len(cases):
         return {}
-    if needs_bearings(spec):
+    if _needs_bearings(spec):
         found = worst_bearings(load_cases, spec.directions, evaluate, cases)
     else:
         found = evaluate(cases, np.zeros(len(cases)))
@@ -103,45 +104,54 @@ def _worst_damaged(
 
 def _holed(spec: CriterionSpec, flooding: Flooding, check: Check | None) -> Check:
     if flooding.outcome != "afloat" or check is None:
-        check = _check(spec, None, remark=lost_remark(flooding.outcome))
+        head = f"criterion_{spec.name}", spec.name, None, *_bounds(spec)[0], spec.unit
+        check = Check(*head, source=_source(spec), remark=lost_remark(flooding.outcome))
     elif flooding.downflooded and check.passed:
         check = replace(check, margin=-1.0, remark=Message("Water comes in at this position."))
     remark = worst_case_remark(" + ".join(flooding.holed), [*flooding.remarks, check.remark])
     return replace(check, remark=remark, details={**check.details, "flooded": flooding.holed})
 
 
-def _judged(heeled: Heeled) -> Iterator[Check]:
-    load_cases, spec, (poses, holds) = heeled.load_cases, heeled.spec, heeled.steady
-    measure, unit = MEASURES[spec.quantity]
-    values, workings = measure(heeled)
-    clearances = poses.clearance(load_cases.downflooding.flooding).tolist()
-    for i, (case, value) in enumerate(zip(heeled.case.tolist(), values.tolist(), strict=True)):
-        working, details = heeled.working(i) if heeled.is_loaded else ((), {})
-        if not holds[i] or math.isnan(value):
-            beyond = Message("That heel lies beyond flooding or the loss of stability.")
-            remark = beyond if holds[i] else Message("The heeling loads capsize it.")
-            yield _check(spec, None, working=working, details=details, remark=remark)
-            continue
-        result = f"{value:.3f}°" if unit == "°" else f"{value:.4f} {unit}"
-        check = _check(
-            spec, value, working=(*working, f"{workings[i]} = {result}"), details=details
-        )
-        if load_cases.lolls[case]:
-            remark = Message("It is unstable upright, and lolls.")
-            check = replace(check, margin=min(check.margin, -1.0), remark=remark)
-        elif clearances[i] < -1e-11:
-            remark = Message("Water comes in at this position.")
-            check = replace(check, margin=min(check.margin, clearances[i]), remark=remark)
-        yield check
-
-
-def _check(spec: CriterionSpec, value: float | None, **rest: Any) -> Check:
-    """With both a min and a max, it is held against the one that leaves less margin."""
-    both: tuple[tuple[Relation, float | None], ...] = ((">=", spec.min), ("<=", spec.max))
-    bounds = [(comparison, limit) for comparison, limit in both if limit is not None]
-    comparison, limit = min(bounds, key=lambda it: margin_of(value, *it))
-    source = spec.source or Message("The design's own criterion")
-    unit = MEASURES[spec.quantity][1]
-    return Check(
-        f"criterion_{spec.name}", spec.name, value, comparison, limit, unit, source=source, **rest
+def _judged(load_cases: LoadCases, spec: CriterionSpec, case: Ints, toward: Floats) -> list[Check]:
+    last = next((it for it in (spec.at, spec.to) if it is not None), np.inf)
+    heeled = Heeled(
+        load_cases,
+        case,
+        toward,
+        spec.wind,
+        spec.crowd,
+        spec.moment or 0.0,
+        guided=True,
+        density=spec.crowd_density,
+        crowd_moves_g=spec.crowd_density is not None,
+        point_load=spec.point_load or 0.0,
+        half_deck_load=spec.half_deck_load or 0.0,
+        reach=last if spec.quantity in _ON_THE_CURVE else None,
     )
+    match spec.quantity:
+        case "heel":
+            measure = heeled.tilt()
+        case "gz":
+            measure = heeled.gz(spec.at)
+        case "area":
+            measure = heeled.area(spec.from_, spec.to or 180)
+        case name:
+            measure = getattr(heeled, name)()
+    name, source = f"criterion_{spec.name}", _source(spec)
+    either = [judge(name, spec.name, heeled, measure, *bound, source) for bound in _bounds(spec)]
+    # With both a min and a max, it is held against the one that leaves less margin.
+    return [min(both, key=lambda it: it.margin) for both in zip(*either, strict=True)]
+
+
+def _bounds(spec: CriterionSpec) -> list[tuple[Relation, float]]:
+    both: tuple[tuple[Relation, float | None], ...] = ((">=", spec.min), ("<=", spec.max))
+    return [(relation, limit) for relation, limit in both if limit is not None]
+
+
+def _source(spec: CriterionSpec) -> str:
+    return spec.source or Message("The design's own criterion")
+
+
+def _needs_bearings(spec: CriterionSpec) -> bool:
+    is_loaded = spec.wind or spec.crowd or spec.moment or spec.point_load or spec.half_deck_load
+    return bool(is_loaded) or spec.quantity in ("gm", *_ON_THE_CURVE)

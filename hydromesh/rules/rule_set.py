@@ -1,15 +1,28 @@
 """The base of every published rule set: its keys, its scope and its checks in one class."""
 
+from collections.abc import Iterator, Sequence
 from typing import ClassVar
 
+import numpy as np
+
 from hydromesh.analysis.load_cases import LoadCases
+from hydromesh.design.model import Design
+from hydromesh.design.schema.fields import Bearings
 from hydromesh.design.schema.rules import RuleSpec
-from hydromesh.rules.records import Findings
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+from hydromesh.loads.wind.notes import windage_doubts
+from hydromesh.message import Doubt, Message
+from hydromesh.rules.bearings import Directions, worst_bearings
+from hydromesh.rules.clauses import Clauses
+from hydromesh.rules.records import Check, Findings, NotAssessed
+from hydromesh.rules.sides import side_notes, sides
 
 
 class RuleSet(RuleSpec):
     """Its fields are the keys of its table in the design file."""
 
+    title: ClassVar[str]
+    scope: ClassVar[str]  # in words
     uses_wind: ClassVar[bool] = False  # whether the pressure of `[wind]` enters a check
     floods_at_deck_edge: ClassVar[bool] = True  # where no opening is declared
 
@@ -20,3 +33,76 @@ class RuleSet(RuleSpec):
     def out_of_scope(self, load_cases: LoadCases) -> list[str]:
         """Each reason why it does not hold for this design, as far as the design shows."""
         return []
+
+
+class ClauseSet(RuleSet):
+    """A rule set that is a list of clauses, each held on the bearing that is worst for it."""
+
+    name: ClassVar[str]  # of its table; it heads the id of each check
+    all_round: ClassVar[bool] = False  # otherwise it heels the hull to its sides
+    has_own_wind: ClassVar[bool] = False
+    needs_people: ClassVar[bool] = False
+    notes: ClassVar[tuple[str, ...]] = ()
+
+    directions: Bearings | None = None
+
+    def clauses(self, rules: Clauses) -> None:
+        """Add each check to `rules`."""
+        raise NotImplementedError
+
+    def left_out(self, design: Design) -> Iterator[NotAssessed]:
+        """The clauses that it does not assess."""
+        yield from ()
+
+    def bearings(self, load_cases: LoadCases) -> Directions:
+        return None if self.all_round else sides(load_cases)
+
+    def assess(self, load_cases: LoadCases) -> Findings:
+        design = load_cases.design
+        if not self.floods_at_deck_edge:
+            load_cases = load_cases.flooding_at_openings()
+
+        def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
+            self.clauses(rules := Clauses(self.name, load_cases, case, toward))
+            return rules.rows
+
+        checks = worst_bearings(load_cases, self.directions or self.bearings(load_cases), evaluate)
+        missing = [*self._lacking(design), *self.left_out(design)]
+        return Findings(checks, missing, [*self.notes, *self._assumed(load_cases)])
+
+    def _lacking(self, design: Design) -> Iterator[NotAssessed]:
+        if self.needs_people and design.people is None:
+            reason = Message(
+                "{title}: the checks under the people were not assessed, as the design has no "
+                "[people].",
+                title=self.title,
+            )
+            yield NotAssessed(f"{self.name}_people", reason, required=True)
+        if self.directions:
+            reason = Message(
+                "{title}: assessed toward {bearings} only; another bearing may be worse.",
+                title=self.title,
+                bearings=", ".join(f"{it:g}°" for it in self.directions),
+            )
+            yield NotAssessed("directions", reason)
+
+    def _assumed(self, load_cases: LoadCases) -> Iterator[str]:
+        if not (self.all_round or self.directions):
+            yield from side_notes(load_cases)
+        if self.has_own_wind:
+            toward = [load_cases.design.hull.axes.starboard]
+            yield from own_wind_notes(load_cases, self.directions or toward)
+        if not self.floods_at_deck_edge and not len(load_cases.downflooding.openings):
+            text = Message(
+                "{title}: only declared openings and open rims flood, and there is none, so the "
+                "hull was taken as watertight at any heel. Add each as an [[opening]].",
+                title=self.title,
+            )
+            yield Doubt("no_openings", text)
+
+
+def own_wind_notes(load_cases: LoadCases, toward: Sequence[float]) -> list[str]:
+    """What is assumed of the windage under a rule's own pressure."""
+    case = np.full(len(toward), load_cases.draft.argmin())
+    loads = load_cases.with_pressure(1.0, 0.0).wind(case, np.array(toward, dtype=float))
+    return [*(note for it in loads for note in it.notes), *windage_doubts(load_cases.design)]

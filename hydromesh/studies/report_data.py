@@ -15,12 +15,14 @@ from hydromesh.design.items import MassItem, total
 from hydromesh.design.model import Design
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point
+from hydromesh.loads.crowd import CrowdPlaces
 from hydromesh.message import Message
 from hydromesh.rules.records import Check
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
 from hydromesh.statics.hydrostatics import Hydrostatics
 from hydromesh.statics.position import Waterline
 from hydromesh.statics.righting.cross_curves import CrossCurves
+from hydromesh.statics.solver.pose import direction
 
 DRAWN_CONDITIONS = 6
 _CROSS_HEELS = (5, 10, 15, 20, 30, 45, 60)
@@ -39,6 +41,16 @@ class HeelFigure:
 
 
 @dataclass(frozen=True, eq=False)
+class WorstCrowd:
+    """Where the people stand in the check that they leave the least margin."""
+
+    title: str  # of that check
+    toward_deg: float
+    centre: Point
+    outlines: list[Floats]  # of the deck that they cover, if they are packed at a density
+
+
+@dataclass(frozen=True, eq=False)
 class ReportData:
     """An exhibit is None or empty if the design does not float, or if its solve failed."""
 
@@ -53,6 +65,7 @@ class ReportData:
     poses: tuple[Waterline, ...]  # at each degree of beam heel
     pose_notes: tuple[str, ...]  # where that heel is not stable in trim, or ends
     unsolved: tuple[str, ...]
+    crowds: dict[str, WorstCrowd]  # by condition
 
 
 def gather_report_data(verdict: Verdict) -> ReportData:
@@ -102,6 +115,7 @@ def gather_report_data(verdict: Verdict) -> ReportData:
         poses=beam.waterlines if beam else (),
         pose_notes=beam.notes if beam else (),
         unsolved=tuple(unsolved),
+        crowds={it.name: crowd for it in drawn if (crowd := _worst_crowd(design, it))},
     )
 
 
@@ -116,6 +130,21 @@ def group_totals(design: Design, condition: str) -> list[MassItem]:
         name = group or (items[0].name if len(items) == 1 else "")
         found += [MassItem(name, mass, centre, group)] if mass > 0 else items
     return found
+
+
+def _worst_crowd(design: Design, condition: ConditionVerdict) -> WorstCrowd | None:
+    import shapely
+
+    crowded = [it for it in condition.checks if "crowd_centre_m" in it.details]
+    if not (crowded and design.people and design.people.count):
+        return None
+    check, places, rings = min(crowded, key=lambda it: it.margin), CrowdPlaces(design), []
+    toward, density = check.toward_deg or 0.0, check.details.get("crowd_density_m2")
+    if density and not places.has_only_offset:
+        side = direction(np.radians(toward))[:2]
+        covered = shapely.get_parts(places.plan.outlines(side, design.people.count / density))
+        rings = [shapely.get_coordinates(it.exterior) for it in covered if it.area > 0]
+    return WorstCrowd(check.title, toward, as_point(check.details["crowd_centre_m"]), rings)
 
 
 def _rank(condition: ConditionVerdict) -> tuple[int, float]:

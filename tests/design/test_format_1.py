@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 
 from hydromesh.design.schema.fields import Spec
+from hydromesh.design.schema.formulas import Parameters, with_formulas
+from hydromesh.design.schema.rules import RuleFileSpec
 from hydromesh.rules.codes.registry import DesignFile
 from hydromesh.rules.read import read_design
 
@@ -35,9 +37,16 @@ def used_keys(value):
     return {key for key in own if key[1] in value.model_fields_set} | inner
 
 
+def with_values(data):
+    return with_formulas(data, Parameters(data.get("parameters", {})))
+
+
 def test_every_key_is_used():
-    specs = tuple(DesignFile.model_validate(tomllib.loads(f.read_text("utf-8"))) for f in FILES)
-    assert used_keys(specs) == all_keys()
+    specs = tuple(
+        DesignFile.model_validate(with_values(tomllib.loads(f.read_text("utf-8")))) for f in FILES
+    )
+    shared = RuleFileSpec.model_validate(tomllib.loads(next(FOLDER.glob("rules/*")).read_text()))
+    assert used_keys((*specs, shared)) == all_keys()
 
 
 def test_every_key_is_in_the_manual():

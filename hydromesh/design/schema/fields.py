@@ -128,6 +128,7 @@ def choice(*words: str) -> BeforeValidator:
                 return word
         raise InputError(f"{str(value)[:60]!r} is unknown. {suggest(str(value), words)}")
 
+    parse.choices = words  # type: ignore[attr-defined]
     return BeforeValidator(parse)
 
 

@@ -94,6 +94,13 @@ class CriterionSpec(Spec):
     directions: Bearings | None = None
     source: Name | None = None
 
+    @property
+    def unit(self) -> str:
+        """Of its limits."""
+        return {"angle": "°", "length": "m", "lever_area": "m·rad"}.get(
+            _LIMIT_KINDS[self.quantity], ""
+        )
+
     @field_validator("min", "max", mode="plain")
     @classmethod
     def _limit(cls, value: Any, info: ValidationInfo) -> float | None:

@@ -9,7 +9,7 @@ import numpy as np
 from hydromesh.geometry.clipping.bvh import Bvh, build_bvh
 from hydromesh.geometry.clipping.column_integrals import column_bvh
 from hydromesh.geometry.hull.axes import HullAxes, hull_axes
-from hydromesh.geometry.hull.deck_edge import DeckEdge, deck_edge
+from hydromesh.geometry.hull.deck_edge import DeckEdge, deck_edge, outermost
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
 from hydromesh.message import Doubt, doubts_in
 
@@ -101,6 +101,16 @@ class Hull:
         return build_bvh([self.mesh], self.mesh.centre)
 
     @cached_property
+    def part_bvh(self) -> Bvh:
+        """The same for each part alone."""
+        return build_bvh([part.mesh for part in self.parts], self.mesh.centre)
+
+    @cached_property
+    def corners(self) -> Floats:
+        """The points that can be its lowest in some pose, from its centre."""
+        return outermost(self.mesh.vertices - self.mesh.centre)
+
+    @cached_property
     def columns(self) -> Bvh | None:
         """A quicker tree for a hull of many upright walls, about the same centre."""
         return column_bvh(self.mesh)
@@ -114,6 +124,12 @@ class Hull:
     def size(self) -> Floats:
         """Length, breadth and depth in metres, along its own axes."""
         return np.array([self.axes.length, self.axes.breadth, self.mesh.size[2]])
+
+    @cached_property
+    def bottom_edge(self) -> Floats:
+        """The bilge of each flat bottom and the keel of each tube, from its centre."""
+        upturned = Mesh(self.mesh.vertices * (1, 1, -1), self.mesh.faces[:, ::-1])
+        return deck_edge(upturned).points * (1, 1, -1) - self.mesh.centre
 
     @cached_property
     def deck(self) -> DeckEdge:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -10,6 +11,7 @@ from hydromesh.analysis.figure_data import Diagram
 from hydromesh.formatting import fixed
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.report.cad.panel import LEADING, Panel, round_up
+from hydromesh.shown_units import figure, shown_as
 from hydromesh.statics.righting.gz_curve import Landmarks
 
 _WIDTH, _HEIGHT = 90, 45  # at most, in text heights
@@ -38,19 +40,22 @@ def diagram_panel(
     diagram: Diagram, toward: float, levers: Mapping[str, float], size: float
 ) -> Panel:
     """`levers` are heeling levers by name."""
+    unit, scale, _ = shown_as("m")
+    diagram = replace(diagram, gz=diagram.gz * scale)
+    levers = {name: lever * scale for name, lever in levers.items()}
     values = np.array([0, *diagram.gz, *levers.values()])
     reach = max(float(np.ptp(values)), 0.01)
     span = max(diagram.heel_range[1] - diagram.heel_range[0], 0.1)
     heel_ticks = _ticks(*diagram.heel_range, round_up(span / 12, (1, 2, 3, 5, 10)))
     gz_ticks = _ticks(values.min(), max(values.max(), values.min() + reach), round_up(reach / 8))
-    # Degrees, and metres of GZ, in a metre of the drawing.
-    per_metre = np.array(
+    # Degrees, and units of GZ, in a unit of the drawing.
+    per_unit = np.array(
         [
-            round_up(np.ptp(heel_ticks) / (_WIDTH * size), _SCALES),
-            round_up(np.ptp(gz_ticks) / (_HEIGHT * size), _SCALES),
+            round_up(np.ptp(heel_ticks) / (_WIDTH * size * scale), _SCALES),
+            round_up(np.ptp(gz_ticks) / (_HEIGHT * size * scale), _SCALES),
         ]
     )
-    panel = Panel(size)
+    panel, per_metre = Panel(size), per_unit * scale
     frame = _axes(panel, heel_ticks, gz_ticks, per_metre)
     points, start = np.column_stack([diagram.heel, diagram.gz]) / per_metre, 0
     for is_stable, run in groupby(diagram.stable[:-1] & diagram.stable[1:]):
@@ -62,8 +67,12 @@ def diagram_panel(
     for name, lever in sorted(levers.items(), key=lambda it: it[1]):
         panel.line("HM-GZ-HEELING", [(x, lever / per_metre[1]) for x in frame[:, 0]])
         height = max(lever / per_metre[1], height + LEADING * size)
-        panel.label(f"{name} {fixed(lever)} m", (frame[1, 0] + size, height), layer="HM-GZ-HEELING")
-    lines = [f"1 m in the drawing is {per_metre[0]:g}° of heel, or {per_metre[1]:g} m of GZ."]
+        panel.label(
+            f"{name} {fixed(lever)} {unit}", (frame[1, 0] + size, height), layer="HM-GZ-HEELING"
+        )
+    lines = [
+        f"1 {unit} in the drawing is {per_unit[0]:g}° of heel, or {per_unit[1]:g} {unit} of GZ."
+    ]
     if not diagram.stable.all():
         lines.append("Dashed: the trim is in balance there, but not stable.")
     panel.heading(f"GZ diagram, heel toward {toward:g}°", lines)
@@ -89,7 +98,12 @@ def _axes(panel: Panel, heels: Floats, levers: Floats, per_metre: Floats) -> Flo
         panel.line("HM-GZ-GRID" if lever else "HM-GZ-AXES", [(left, y), (right, y)])
         panel.label(f"{lever:g}", (left - panel.size, y), "RIGHT", "HM-GZ-AXES", 0.8)
     panel.label("Heel, °", ((left + right) / 2, bottom - 3.5 * panel.size), "CENTER", "HM-GZ-AXES")
-    panel.label("GZ, m", (left - panel.size, top + 2 * panel.size), "RIGHT", "HM-GZ-AXES")
+    panel.label(
+        f"GZ, {shown_as('m').unit}",
+        (left - panel.size, top + 2 * panel.size),
+        "RIGHT",
+        "HM-GZ-AXES",
+    )
     return frame
 
 
@@ -101,6 +115,6 @@ def _landmarks(panel: Panel, diagram: Diagram, per_metre: Floats, top: float) ->
         at = np.array([heel, np.interp(heel, diagram.heel, diagram.gz)]) / per_metre
         height, text = top + (i + 1) * LEADING * panel.size, f"{heel:.2f}° {named[heel]}"
         if abs(heel - diagram.landmarks.gz_max_deg) < 1e-5:
-            text += f" ({fixed(diagram.landmarks.gz_max_m)} m)"
+            text += f" ({figure(diagram.landmarks.gz_max_m, 'm')})"
         panel.line("HM-GZ-LANDMARKS", [at, (at[0], height)])
         panel.label(text, (at[0] + panel.size / 2, height), layer="HM-GZ-LANDMARKS")

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +21,9 @@ from hydromesh.report.cad.plan import plan_panel
 from hydromesh.report.cad.sections import asked_sections, sections_panel
 from hydromesh.report.language import warning_lines
 from hydromesh.report.output import FilePath, write_whole
+from hydromesh.report.terminal.text import point_text
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
+from hydromesh.shown_units import by_default, figure, shown, shown_as
 from hydromesh.statics.position import Position
 from hydromesh.statics.righting.gz_curve import GzCurve
 from hydromesh.studies.report_data import heel_figure
@@ -41,7 +43,7 @@ class _View:
 
 @public
 def write_dxf(result: Verdict | GzCurve, path: FilePath, inputs: Iterable[Path] = ()) -> None:
-    """Draw heeled sections, the GZ diagram and the float plan for a CAD program, in metres.
+    """Draw heeled sections, the GZ diagram and the float plan for a CAD program, in metres or feet.
 
     Args:
         result: A GZ curve; or a verdict, which is drawn in its governing condition and bearing.
@@ -55,12 +57,12 @@ def write_dxf(result: Verdict | GzCurve, path: FilePath, inputs: Iterable[Path] 
         >>> design = hm.read_design("fixtures/worked_example/design.toml")
         >>> hm.write_dxf(hm.gz_curve(design, heel=[0, 9]), "sections.dxf")
     """
-    if isinstance(result, Verdict):
-        sheet = _verdict_sheet(result)
-        inputs = (*inputs, *(it.path for it in result.design.inputs))
-    else:
-        sheet = _curve_sheet(result)
-    write_whole(path, _encoded(sheet), inputs)
+    if isinstance(result, GzCurve):
+        write_whole(path, _encoded(_curve_sheet(result)), inputs)
+        return
+    with by_default(result.design.output_units):
+        data = _encoded(_verdict_sheet(result))
+    write_whole(path, data, (*inputs, *(it.path for it in result.design.inputs)))
 
 
 def _curve_sheet(curve: GzCurve) -> Panel:
@@ -72,7 +74,7 @@ def _curve_sheet(curve: GzCurve) -> Panel:
     if loading.flooded:
         names = ", ".join(it.name for it in loading.flooded)
         lines.append(f"Open to the water, and counted in the wet areas: {names}.")
-    sheet.heading("Righting levers", [*lines, *curve.notes, _stamp()], 120)
+    sheet.heading("Righting levers", [*lines, *map(shown, curve.notes), _stamp()], 120)
     return sheet
 
 
@@ -97,7 +99,7 @@ def _verdict_sheet(verdict: Verdict) -> Panel:
         lines[0] += f" Governing check: {governing.title}."
     lines += [*verdict.out_of_scope, *(it.reason for it in verdict.not_assessed)]
     lines += [line for line, _ in warning_lines(verdict.warnings)]
-    lines = [*dict.fromkeys(lines), f"Drawn intact, in the condition “{name}”."]
+    lines = [*dict.fromkeys(map(shown, lines)), f"Drawn intact, in the condition “{name}”."]
     lines.append(f"{_weight(condition.mass_t, condition.cog_m)} {_outcome(condition)}")
     sheet.heading(verdict.name, [*lines, *unsolved, _stamp()], 120)
     return sheet
@@ -116,8 +118,8 @@ def _bearings(
 def _outcome(condition: ConditionVerdict) -> str:
     if at := condition.position:
         return (
-            f"Draft {fixed(at.draft_m)} m, heel {fixed(at.heel_deg, 2)}°, "
-            f"trim {fixed(at.trim_deg, 2)}°, freeboard {fixed(at.freeboard_m)} m."
+            f"Draft {figure(at.draft_m, 'm')}, heel {fixed(at.heel_deg, 2)}°, "
+            f"trim {fixed(at.trim_deg, 2)}°, freeboard {figure(at.freeboard_m, 'm')}."
         )
     if condition.outcome == "sinks":
         return "It sinks, so there is no waterline and there are no levers."
@@ -125,11 +127,13 @@ def _outcome(condition: ConditionVerdict) -> str:
 
 
 def _weight(mass: float, cog: Point) -> str:
-    return f"Mass {fixed(mass)} t, G at ({', '.join(map(fixed, cog))}) m."
+    return f"Mass {figure(mass, 't')}, G at {point_text(cog)}."
 
 
 def _stamp() -> str:
-    return f"Drawn in metres by hydromesh {__version__}."
+    return (
+        f"Drawn in {'metres' if shown_as('m').factor == 1 else 'feet'} by hydromesh {__version__}."
+    )
 
 
 def _sheet(
@@ -154,7 +158,12 @@ def _encoded(sheet: Panel) -> bytes:
     import ezdxf.enums
     import ezdxf.filemanagement
 
-    doc = ezdxf.filemanagement.new("R2010", units=ezdxf.enums.InsertUnits.Meters)
+    scale, units = shown_as("m").factor, ezdxf.enums.InsertUnits
+    sheet = Panel(
+        sheet.size * scale, [replace(it, points=it.points * scale) for it in sheet.shapes]
+    )
+    doc = ezdxf.filemanagement.new("R2010", units=units.Meters if scale == 1 else units.Feet)
+    doc.header["$MEASUREMENT"] = int(scale == 1)
     doc.header["$LUPREC"] = 3
     doc.styles.add("HM-TEXT", font="arial.ttf")  # the default font has no Cyrillic
     doc.linetypes.add("HM-DASHED", [sheet.size, 0.6 * sheet.size, -0.4 * sheet.size])

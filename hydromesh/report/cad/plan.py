@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from hydromesh.analysis.figure_data import plan_outlines, section_axes
-from hydromesh.formatting import fixed
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
 from hydromesh.report.cad.panel import Panel
+from hydromesh.shown_units import figure
 from hydromesh.statics.position import Position
 
 _ROWS = 60  # in a column of the list of parts
@@ -65,7 +65,8 @@ def _schedule(hull: Hull, position: Position | None, size: float) -> Panel:
     lines = [part.name for part in hull.parts]
     if position:
         lines = [
-            f"{it.name}: carries {fixed(it.buoyancy_t, 2)} t, freeboard {fixed(it.freeboard_m)} m"
+            f"{it.name}: carries {figure(it.buoyancy_t, 't', 2)}, "
+            f"freeboard {figure(it.freeboard_m, 'm')}"
             for it in position.parts
         ]
     if len(lines) > 1:

@@ -11,6 +11,7 @@ from hydromesh.formatting import fixed
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
 from hydromesh.report.cad.diagram import named_landmarks
 from hydromesh.report.cad.panel import Panel
+from hydromesh.shown_units import figure
 from hydromesh.statics.position import Waterline
 from hydromesh.statics.righting.gz_curve import GzCurve
 
@@ -48,7 +49,7 @@ def sections_panel(
         panel.add_below(row, 4)
     where = f"The cut is square to the axis of heel, as the plan shows for {toward:g}°."
     if toward % 180 == 90:
-        where = f"The cut is at x = {fixed(sections.station * section_axes(toward)[0, 0])} m."
+        where = f"The cut is at x = {figure(sections.station * section_axes(toward)[0, 0], 'm')}."
     note = "B and G are those of the whole hull, at their true offsets and heights above the water."
     lines = [
         where,
@@ -82,8 +83,8 @@ def _cell(
     cell.line("HM-WATERLINE", [(left, 0), (right, 0)])
     lines = [
         ": ".join([f"Heel {round(water.heel_deg, 2) + 0.0:g}°", *what]),
-        f"GZ {fixed(water.gz_m)} m, trim {fixed(water.trim_deg, 2)}°",
-        f"Wet area {fixed(_wet_area(rings))} m²",
+        f"GZ {figure(water.gz_m, 'm')}, trim {fixed(water.trim_deg, 2)}°",
+        f"Wet area {figure(_wet_area(rings), 'm²')}",
     ]
     cell.paragraphs(lines, (left, cell.bounds[0, 1] - 2 * size), 32)
     return cell

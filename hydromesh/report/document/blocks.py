@@ -1,12 +1,13 @@
 """The report's model. Every string in it is final text, and never markup."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from hydromesh.message import Message
-from hydromesh.report.language import Language
+from hydromesh.report.language import Language, Number
 from hydromesh.report.plots.style import PlotFigure
+from hydromesh.shown_units import shown_as
 
 Tone = Literal["", "pass", "fail", "warn", "strong", "code"]
 Block = dict[str, Any]  # "kind" names the template's part that shows it
@@ -19,6 +20,7 @@ class Cell:
     text: str
     tone: Tone = ""
     note: str = ""  # a smaller second line
+    unit: str = ""  # of the figures below a head, in SI
 
 
 Row = Sequence[str | Cell]
@@ -57,11 +59,16 @@ class Chapter:
 
     def table(self, head: Row, rows: Sequence[Row], columns: str = "") -> None:
         """`columns` has a letter for each: t for text, n for a number, c for a centred one."""
+        cells = [
+            [it if isinstance(it, Cell) else Cell(it) for it in row]
+            for row in (head, *rows[:TABLE_ROWS])
+        ]
+        top, *body = zip(*map(self._in_shown_unit, zip(*cells, strict=True)), strict=True)
         self.add(
             "table",
             columns=list((columns or "t").ljust(len(head), "n")),
-            head=[self._cell(cell) for cell in head],
-            rows=[[self._cell(cell) for cell in row] for row in rows[:TABLE_ROWS]],
+            head=[self._cell(cell) for cell in top],
+            rows=[[self._cell(cell) for cell in row] for row in body],
         )
         if len(rows) > TABLE_ROWS:
             text = Message(
@@ -80,8 +87,24 @@ class Chapter:
             self.add("figures", columns=columns, figures=drawn)
 
     def column(self, name: str, unit: str) -> Cell:
-        return Cell(name, note=self.say.unit(unit))
+        return Cell(name, unit=unit)
 
-    def _cell(self, cell: str | Cell) -> dict[str, str]:
-        cell = cell if isinstance(cell, Cell) else Cell(cell)
+    def _in_shown_unit(self, column: Sequence[Cell]) -> list[Cell]:
+        head, *cells = column
+        if not head.unit:
+            return list(column)
+        numbers = (it.text for it in cells if isinstance(it.text, Number))
+        largest = max((abs(it.value or 0) for it in numbers), default=0)
+        least = min((it.text.digits for it in cells if isinstance(it.text, Number)), default=3)
+        form = shown_as(head.unit, least, largest)
+
+        def shown(cell: Cell) -> Cell:
+            if not isinstance(number := cell.text, Number):
+                return cell
+            own = form._replace(digits=form.digits + number.digits - least)
+            return replace(cell, text=self.say.figure(number.value, own))
+
+        return [replace(head, note=self.say.unit(form.unit)), *map(shown, cells)]
+
+    def _cell(self, cell: Cell) -> dict[str, str]:
         return {"text": self.say(cell.text), "tone": cell.tone, "note": self.say(cell.note)}

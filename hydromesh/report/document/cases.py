@@ -12,6 +12,7 @@ from hydromesh.rules.combined import WindAndCrowd
 from hydromesh.rules.damage import DamageCase
 from hydromesh.rules.records import Check
 from hydromesh.rules.verdict import Verdict
+from hydromesh.shown_units import shown_as
 
 _SYMBOLS = Message(
     "In the formulas G is the mass in tonnes, V the displaced volume, L the length and d the "
@@ -20,6 +21,7 @@ _SYMBOLS = Message(
     "height of its centre above the water. In the crowd's, n people of mass m stand y from the "
     "centre of gravity."
 )
+_IN_SI = Message("Each formula keeps the SI units that it is worked in.")
 _NEAR_MISS = Message("The lines above are rounded; the check is judged on every digit.")
 
 
@@ -86,8 +88,8 @@ def wind(verdict: Verdict, say: Language) -> Chapter:
         page.heading(Message("Wind and crowd together"))
         names = (Message("Bearing"), Message("Moment"), Message("Heel"), "F", "F op")
         head = [page.column(*it) for it in zip(names, ["°", "kN·m", *"°mm"], strict=True)]
-        corner = page.column(Message("Lowest corner x; y"), "m")
-        page.table([Message("Condition"), *head, corner], [_both_row(*it, say) for it in both])
+        corner = [page.column(Message("Lowest corner, {axis}", axis=it), "m") for it in "xy"]
+        page.table([Message("Condition"), *head, *corner], [_both_row(*it, say) for it in both])
         page.caption(
             Message(
                 "The steady position, on the bearing that leaves the least freeboard F. F op is "
@@ -122,7 +124,7 @@ def _both_row(name: str, both: WindAndCrowd, say: Language) -> Row:
         say.number(both.heel_deg, 2),
         height(both.freeboard_m),
         height(both.opening_clearance_m),
-        "; ".join(say.number(it, 2) for it in corner[:2]) if corner else "–",
+        *(say.number(it, 2) for it in (corner or (None, None))[:2]),
     ]
 
 
@@ -131,7 +133,7 @@ def working(verdict: Verdict, say: Language) -> Chapter:
     if not any(it.checks for it in verdict.conditions):
         page.text(Message("No check was made."))
     else:
-        page.text(_SYMBOLS)
+        page.text(_SYMBOLS, *[_IN_SI] * (shown_as("m").factor != 1))
     for condition in verdict.conditions:
         if condition.checks:
             page.heading(Message("Condition “{name}”", name=condition.name))

@@ -7,6 +7,7 @@ from hydromesh.message import Message
 from hydromesh.report.document.blocks import Cell
 from hydromesh.report.language import Language
 from hydromesh.rules.records import Check, margin_of
+from hydromesh.shown_units import shown_as
 
 _SIGNS = {(">=", True): "≥", (">=", False): "<", ("<=", True): "≤", ("<=", False): ">"}
 
@@ -17,19 +18,21 @@ def beside_limit(value: float | None, limit: float | None, digits: int, say: Lan
 
 def comparison(check: Check, say: Language) -> str:
     """The value against its limit, with the sign that is true of them."""
-    unit = say.unit(check.unit)
-    unit = unit if unit in ("", "°") else f"\u00a0{unit}"
     size = abs(check.limit) if check.value is None else max(abs(check.value), abs(check.limit))
-    digits = 1 if size >= 100 else 2 if size >= 10 or unit == "°" else 3
-    if unit == "" and all(float(it or 0).is_integer() for it in (check.value, check.limit)):
+    digits = 1 if size >= 100 else 2 if size >= 10 or check.unit == "°" else 3
+    if not check.unit and all(float(it or 0).is_integer() for it in (check.value, check.limit)):
         digits = 0
+    form = shown_as(check.unit, digits, size)
+    unit = say.unit(form.unit)
+    unit = unit if unit in ("", "°") else f"\u00a0{unit}"
     if check.value is None or math.isnan(check.value):
-        limit = f"{_SIGNS[check.comparison, True]}\u00a0{say.number(check.limit, digits)}{unit}"
+        limit = f"{_SIGNS[check.comparison, True]}\u00a0{say.figure(check.limit, form)}{unit}"
         return say(Message("no value; needs {limit}", limit=limit))
     holds = check.passed or is_inside(check)
     if not holds:
-        digits = digits_apart(check.value, check.limit, digits)
-    value, limit = say.number(check.value, digits), say.number(check.limit, digits)
+        both = check.value * form.factor, check.limit * form.factor
+        form = form._replace(digits=digits_apart(*both, form.digits))
+    value, limit = say.figure(check.value, form), say.figure(check.limit, form)
     return f"{value} {_SIGNS[check.comparison, holds]}\u00a0{limit}{unit}"
 
 

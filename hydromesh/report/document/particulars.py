@@ -12,9 +12,10 @@ from hydromesh.report.document.margins import beside_limit
 from hydromesh.report.language import Language
 from hydromesh.report.plots.model import draw_view, subject_of
 from hydromesh.report.plots.panel import PlotPanel
-from hydromesh.report.plots.plan import plot_plan
+from hydromesh.report.plots.plan import draw_crowd, plot_plan
 from hydromesh.report.plots.style import set_title
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
+from hydromesh.shown_units import LIQUID
 from hydromesh.studies.report_data import ReportData, group_totals
 
 _GROUPS = {"": Message("in no group"), PEOPLE: Message("people"), LIQUIDS: Message("liquids")}
@@ -22,16 +23,22 @@ _GROUPS = {"": Message("in no group"), PEOPLE: Message("people"), LIQUIDS: Messa
 
 def model(verdict: Verdict, report_data: ReportData, say: Language) -> Chapter:
     page, design, focus = Chapter(say, Message("Model")), verdict.design, report_data.focus
-    hull, size = design.hull, " × ".join(say.number(it, 3) for it in design.hull.size)
+    hull, size = design.hull, dict(zip("lbd", design.hull.size.tolist(), strict=True))
     page.facts(
         [
-            (Message("Hull, length × breadth × depth"), Message("{size} m", size=size)),
+            (
+                Message("Hull, length × breadth × depth"),
+                Message("{l:.3f} × {b:.3f} × {d:.3f} m", **size),
+            ),
             (Message("Watertight volume"), Message("{volume:.3f} m³", volume=hull.volume)),
             (Message("Floats or hull parts"), str(len(hull.parts))),
             (Message("Baseline"), Message("z = {z:z.3f} m", z=hull.baseline)),
             (Message("Water density"), Message("{density:g} kg/m³", density=design.water)),
         ]
     )
+    if design.parameters:
+        values = [[name, say.decimal(f"{it:.6g}")] for name, it in design.parameters.items()]
+        page.table([Message("Parameter"), Message("Value, in the design file's units")], values)
     water = focus.position.waterline if focus.position else None
     subject, views = replace(subject_of(design), waterline=water, marks=report_data.marks), []
     for view in range(4):
@@ -71,7 +78,7 @@ def weights(verdict: Verdict, say: Language) -> Chapter:
         rows: list[Row] = [[it.name, it.group, *figures(it)] for it in items]
         page.table([Message("Item"), Message("Group"), *head], rows, "tt")
     if design.tanks:
-        sizes = [page.column(Message("Capacity"), "m³"), page.column(Message("Density"), "kg/m³")]
+        sizes = [page.column(Message("Capacity"), LIQUID), page.column(Message("Density"), "kg/m³")]
         rows = [
             [it.name, say.number(it.mesh.volume, 3), say.number(it.density, 0)]
             for it in design.tanks
@@ -134,8 +141,19 @@ def float_plan(verdict: Verdict, report_data: ReportData, say: Language) -> Chap
             panel = PlotPanel(4.6, height, right=0.68 if len(focus.parts) > 1 else 0.15)
             plot_plan(condition.position, panel.ax, lang=say.code)
             set_title(panel.ax, short_name(condition.name, say))
+            if crowd := report_data.crowds.get(condition.name):
+                draw_crowd(panel.ax, crowd.outlines, crowd.centre)
             plans.append((panel, page.title))
     page.figures(plans)
+    if crowd := report_data.crowds.get(report_data.focus.name):
+        text = Message(
+            "The triangle is the centre of the worst crowd, and any hatching the deck that it "
+            "covers: in “{name}” that of “{title}”, toward {toward:.0f}°.",
+            name=report_data.focus.name,
+            title=crowd.title,
+            toward=crowd.toward_deg,
+        )
+        page.caption(text)
     page.heading(Message("Condition “{name}”", name=report_data.focus.name))
     head: Row = [
         "№",

@@ -170,7 +170,7 @@ def cross_curves(report_data: ReportData, say: Language) -> Chapter:
     page.figures([(sheet, page.title)], columns=1)
     head = [page.column("Δ", "t"), *(page.column(f"KN {it:g}°", "m") for it in curves.heel)]
     rows = [
-        [say.decimal(f"{mass:.8g}"), *(say.number(kn, 3) for kn in row)]
+        [say.number(mass, 2), *(say.number(kn, 3) for kn in row)]
         for mass, row in zip(curves.mass, curves.kn, strict=True)
     ]
     page.table(head, rows, "n")

@@ -10,11 +10,12 @@ from matplotlib.path import Path
 
 from hydromesh.analysis.figure_data import corner_freeboards, plan_outlines
 from hydromesh.arguments import public
-from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
 from hydromesh.message import Message
 from hydromesh.report.language import Language
 from hydromesh.report.plots import style
 from hydromesh.report.plots.model import mark
+from hydromesh.shown_units import shown_as
 from hydromesh.statics.position import Position
 
 _LOADS = LinearSegmentedColormap.from_list("loads", ["#f3f8fc", "#a9cfec", "#4b93cc"])
@@ -65,9 +66,9 @@ def plot_plan(
     ax.update_datalim(position.hull.bounds[:, :2])
     if len(loads) > 1:
         bar = ax.figure.colorbar(floats, ax=ax, aspect=30, pad=0.02, fraction=0.05)
-        bar.set_label(say(Message("Buoyancy, t")))
+        bar.set_label(say(label := Message("Buoyancy, t")))
         bar.ax.tick_params(labelsize="small")
-        style.plain_numbers(bar.ax.yaxis, say)
+        style.plain_numbers(bar.ax.yaxis, say, label)
     if 1 < len(loads) <= _NAMED_FLOATS:
         _numbers(ax, position)
     for part, load in zip(position.hull.parts, position.parts, strict=True):
@@ -78,6 +79,14 @@ def plot_plan(
     mark(ax, "G", position.cog_m[:2])
     style.true_scale(ax, 0.09)
     return ax
+
+
+def draw_crowd(ax: Axes, outlines: Sequence[Floats], centre: Point) -> None:
+    """On a plan: the deck that a crowd covers, and its centre."""
+    for ring in outlines:
+        ax.fill(*ring.T, facecolor="none", edgecolor=style.AMBER, hatch="////", lw=0.8, zorder=3)
+    ax.plot(*centre[:2], "^", color=style.AMBER, markeredgecolor=style.INK, ms=7, zorder=6)
+    ax.autoscale()
 
 
 def outline_path(rings: Sequence[Floats]) -> Path:
@@ -100,6 +109,6 @@ def _corners(ax: Axes, position: Position, say: Language) -> None:
         is_port, inward = y > mesh.centre[1], "right" if x > mesh.centre[0] else "left"
         side = mesh.bounds[int(is_port), 1]
         at = (x, side if abs(y - side) < 0.2 * mesh.size[1] else y)  # clear of a tube's outline
-        text = say.number(freeboard, 3)
+        text = say.figure(freeboard, shown_as("m"))
         style.label(ax, text, at, (0, 4 if is_port else -4), color=colour, ha=inward)
     style.legend_below(ax, [(dot, say(Message("Freeboard, m")))])

@@ -7,15 +7,17 @@ from collections.abc import Sequence
 from textwrap import fill, shorten
 from typing import Any
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
-from matplotlib.ticker import ScalarFormatter
+from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from matplotlib.transforms import ScaledTranslation
 
 from hydromesh.report.language import Language
+from hydromesh.shown_units import label_unit, shown_as
 
 INK, GREY, RULE = "#1c2733", "#5d6b7a", "#dde3e9"
 BLUE, WATER, RED, AMBER, GREEN = "#14568f", "#d5e8f6", "#b3261e", "#b26a00", "#1d7044"
@@ -49,17 +51,37 @@ class PlotFigure(Figure):
 class _Numbers(ScalarFormatter):
     """In full, so that survey coordinates read as they do in the drawing."""
 
-    def __init__(self, say: Language) -> None:
+    def __init__(self, say: Language, factor: float) -> None:
         super().__init__(useOffset=False, useMathText=False, useLocale=False)
         self.set_scientific(False)
-        self._say = say
+        self._say, self._factor = say, factor
+
+    def set_locs(self, locs: Any) -> None:
+        super().set_locs([it * self._factor for it in locs])
 
     def __call__(self, x: float, pos: int | None = None) -> str:
-        return self._say.decimal(super().__call__(x, pos))
+        return self._say.decimal(super().__call__(x * self._factor, pos))
 
 
-def plain_numbers(axis: Axis, say: Language) -> None:
-    axis.set_major_formatter(_Numbers(say))
+class _RoundTicks(MaxNLocator):
+    """At round figures of the unit that is shown. The data stay in SI."""
+
+    def __init__(self, factor: float) -> None:
+        super().__init__(nbins=6, steps=[1, 2, 2.5, 5, 10])
+        self._factor = factor
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        return np.divide(
+            super().tick_values(vmin * self._factor, vmax * self._factor), self._factor
+        )
+
+
+def plain_numbers(axis: Axis, say: Language, label: str = "") -> None:
+    """In the unit that the label ends with, as that is shown."""
+    factor = shown_as(label_unit(label)).factor
+    axis.set_major_formatter(_Numbers(say, factor))
+    if factor != 1:
+        axis.set_major_locator(_RoundTicks(factor))
 
 
 def framed(ax: Axes | None, say: Language, x: str, y: str, title: str = "") -> Axes:
@@ -74,8 +96,8 @@ def framed(ax: Axes | None, say: Language, x: str, y: str, title: str = "") -> A
     ax.spines[["left", "bottom"]].set_color(GREY)
     ax.locator_params(nbins=6)
     ax.tick_params(color=GREY, labelcolor=INK, labelsize="small")
-    for axis in (ax.xaxis, ax.yaxis):
-        plain_numbers(axis, say)
+    plain_numbers(ax.xaxis, say, x)
+    plain_numbers(ax.yaxis, say, y)
     return ax
 
 

@@ -114,9 +114,9 @@ def draw_panels(table: Hydrostatics, axes: Any, panels: Sequence[Any], say: Lang
     drafts = [row.draft_m for row in rows]
     for ax, (name, columns) in zip(axes, panels, strict=False):
         place = ax.get_subplotspec()
-        style.framed(
-            ax, say, name, Message("Draft, m") if not place or place.is_first_col() else ""
-        )
+        style.framed(ax, say, name, Message("Draft, m"))
+        if place and not place.is_first_col():
+            ax.set_ylabel("")
         for i, (key, text) in enumerate(columns.items()):
             # Rounded, so that the noise on a constant is not drawn as a curve.
             values = np.array([getattr(row, key) for row in rows], dtype=float).round(6)

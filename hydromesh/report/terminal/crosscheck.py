@@ -5,14 +5,15 @@ from collections.abc import Iterator, Sequence
 from hydromesh.formatting import fixed
 from hydromesh.report.terminal.page import BAD, GOOD, WARNING, Column, Page, words
 from hydromesh.report.terminal.text import unit_digits
+from hydromesh.shown_units import Shown, shown_as
 from hydromesh.studies.crosscheck.claims import Comparison
 from hydromesh.studies.crosscheck.compare import CrossCheck
 
 
 def show_crosscheck(page: Page, found: CrossCheck) -> None:
     page.heading(f"{found.name}, in “{found.condition}”")
+    page.heading("Working" if shown_as("m").factor == 1 else "Working, in SI")
     page.line(f"The formulas take the hull for: {found.model}.")
-    page.heading("Working")
     page.facts([line for row in found.rows for line in _working(row)])
     _table(page, found.rows)
     page.line("Diff.: from the geometry. ! errs on the unsafe side.")
@@ -30,9 +31,11 @@ def _table(page: Page, rows: Sequence[Comparison]) -> None:
         for it in rows
     ]
     columns = [
-        words("Quantity", (f"{it.title}, {it.unit}" if it.unit else it.title for it in rows)),
-        Column("Geometry", [fixed(it.geometry, unit_digits(it.unit)) for it in rows]),
-        Column("Formula", [fixed(it.formula, unit_digits(it.unit)) for it in rows]),
+        words(
+            "Quantity", (f"{it.title}, {_form(it).unit}" if it.unit else it.title for it in rows)
+        ),
+        Column("Geometry", [_form(it).text(it.geometry) for it in rows]),
+        Column("Formula", [_form(it).text(it.formula) for it in rows]),
         Column("Diff.", by_formula),
     ]
     if any(it.claimed is not None for it in rows):
@@ -41,11 +44,21 @@ def _table(page: Page, rows: Sequence[Comparison]) -> None:
             for it in rows
         ]
         columns += [
-            Column("Claimed", ["" if it.claimed is None else f"{it.claimed:z.10g}" for it in rows]),
+            Column(
+                "Claimed",
+                [
+                    "" if it.claimed is None else f"{it.claimed * _form(it).factor:z.7g}"
+                    for it in rows
+                ],
+            ),
             Column("Diff.", by_claim),
             Column("Agrees", [{True: "yes", False: "NO", None: ""}[it.agrees] for it in rows]),
         ]
     page.table(columns, [BAD if it.agrees is False else "" for it in rows])
+
+
+def _form(row: Comparison) -> Shown:
+    return shown_as(row.unit, unit_digits(row.unit), row.geometry)
 
 
 def _difference(
@@ -54,7 +67,7 @@ def _difference(
     """In percent, or in the row's unit where a share means nothing."""
     if gap is None:
         return ""
-    text = fixed(gap, unit_digits(row.unit)) if share is None else fixed(share, 1)
+    text = _form(row).text(gap) if share is None else fixed(share, 1)
     sign = "+" if float(text) > 0 else ""
     return f"{'! ' if unsafe else ''}{sign}{text}{'' if share is None else '%'}"
 

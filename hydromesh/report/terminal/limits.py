@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from hydromesh.formatting import at_most
+from hydromesh.formatting import NONE, at_most
 from hydromesh.report.terminal.page import BAD, GOOD, Column, Page, amounts, numbers, words
-from hydromesh.report.terminal.text import amount, bearing_text, figure, point_text, with_unit
+from hydromesh.report.terminal.text import amount, bearing_text, figure, point_text
 from hydromesh.report.terminal.verdict import show_warnings
+from hydromesh.shown_units import shown, shown_as, with_unit
 from hydromesh.studies.limits.result import Ballast, Bound, Limits
 
 _AS_IT_IS = {
@@ -50,7 +51,10 @@ def _highest_kg(page: Page, limits: Limits) -> None:
     page.heading(f"Highest KG that passes, with the loads and tanks of “{limits.condition}”")
     columns = [
         amounts("Mass, t", (row.mass_t for row in rows)),
-        Column("KG, m", [at_most(row.kg_m) for row in rows]),
+        Column(
+            f"KG, {shown_as('m').unit}",
+            [_most(row.kg_m, "m", 3).split()[0] if row.kg_m is not None else NONE for row in rows],
+        ),
         words("Governed by", (row.title for row in rows)),
         words("Toward", (bearing_text(row.toward_deg) for row in rows)),
     ]
@@ -58,8 +62,8 @@ def _highest_kg(page: Page, limits: Limits) -> None:
     by_remark: dict[str, list[str]] = {}
     for row in rows:
         if row.remark:
-            by_remark.setdefault(row.remark, []).append(f"{row.mass_t:g}")
-    page.bullets(f"At {', '.join(masses)} t: {remark}" for remark, masses in by_remark.items())
+            by_remark.setdefault(row.remark, []).append(figure(row.mass_t, "t", 1))
+    page.bullets(f"At {', '.join(masses)}: {shown(remark)}" for remark, masses in by_remark.items())
     page.gap()
     for it in limits.conditions:
         page.line(f"Now, in “{it.name}”: {amount(it.mass_t, 't')} with KG {figure(it.kg_m, 'm')}.")
@@ -79,7 +83,8 @@ def _ballast(page: Page, ballast: Ballast) -> None:
 
 
 def _most(value: float | None, unit: str, digits: int) -> str:
-    return "none found" if value is None else with_unit(at_most(value, digits), unit)
+    unit, factor, digits = shown_as(unit, digits, value)
+    return "none found" if value is None else with_unit(at_most(value * factor, digits), unit)
 
 
 def _reasons(bound: Bound) -> list[str]:

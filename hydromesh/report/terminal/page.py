@@ -1,6 +1,8 @@
 """A page of terminal text. It takes only plain text, never markup, and never crops a number."""
 
 import io
+import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
@@ -12,8 +14,9 @@ from rich.console import Console, JustifyMethod
 from rich.table import Table
 from rich.text import Text
 
-from hydromesh.formatting import digits_for, fixed
+from hydromesh.formatting import digits_for
 from hydromesh.report.terminal.text import printable
+from hydromesh.shown_units import shown, shown_as
 
 GOOD, BAD, WARNING = "green", "bold red", "bold yellow"
 _GAP = 2
@@ -30,7 +33,11 @@ class Column:
 
 
 def numbers(head: str, values: Iterable[float | None], digits: int = 3) -> Column:
-    return Column(head, [fixed(value, digits) for value in values])
+    """The head ends in the values' SI unit, after a comma or on a second line."""
+    values, unit = list(values), re.split(", |\n", head)[-1]
+    largest = max((abs(it) for it in values if it is not None and math.isfinite(it)), default=0)
+    form = shown_as(unit, digits, largest)
+    return Column(head.removesuffix(unit) + form.unit, [form.text(value) for value in values])
 
 
 def amounts(head: str, values: Iterable[float | None], digits: int = 3) -> Column:
@@ -133,11 +140,11 @@ class Page:
 
     def _safe(self, column: Column) -> Column:
         head = "\n".join(printable(it, self._encoding).strip() for it in column.head.split("\n"))
-        cells = [printable(cell, self._encoding) for cell in column.cells]
+        cells = [printable(shown(cell), self._encoding) for cell in column.cells]
         return replace(column, head=head, cells=cells)
 
     def _text(self, text: str, style: str = "") -> Text:
-        return Text(printable(text, self._encoding), style)
+        return Text(printable(shown(text), self._encoding), style)
 
     def _print(self, content: Text | Table, width: int) -> None:
         self._console.size = (width, 25)

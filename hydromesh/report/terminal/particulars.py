@@ -3,6 +3,7 @@
 from itertools import groupby
 
 from hydromesh.report.terminal.page import Page, amounts, numbers
+from hydromesh.shown_units import LIQUID, figure
 from hydromesh.statics.hydrostatics import Hydrostatics
 from hydromesh.statics.tanks import Soundings
 
@@ -39,7 +40,7 @@ _BLOCKS = (
 
 
 def show_hydrostatics(page: Page, table: Hydrostatics) -> None:
-    page.heading(f"Hydrostatics, upright, in water of {table.water_kg_m3:g} kg/m³")
+    page.heading(f"Hydrostatics, upright, in water of {figure(table.water_kg_m3, 'kg/m³', 0)}")
     drafts = amounts("Draft\nm", (row.draft_m for row in table.rows))
     for block in _BLOCKS:
         columns = [
@@ -49,7 +50,7 @@ def show_hydrostatics(page: Page, table: Hydrostatics) -> None:
         page.table([drafts, *columns])
     page.gap()
     page.line(
-        "TPC: tonnes per cm of draft. MTC: moment to trim 1 cm. Lwl, Bwl: the waterline's size. "
+        "TPC, MTC: mass to sink and moment to trim by a unit. Lwl, Bwl: the waterline's size. "
         "Cb, Cw, Cm, Cp: block, waterplane, midship and prismatic coefficients."
     )
 
@@ -65,7 +66,7 @@ def show_soundings(page: Page, table: Soundings) -> None:
             [
                 numbers("Fill\n%", (100 * row.fill for row in rows), 1),
                 numbers("Sounding\nm", (row.sounding_m for row in rows)),
-                amounts("Volume\nm³", (row.volume_m3 for row in rows)),
+                amounts(f"Volume\n{LIQUID}", (row.volume_m3 for row in rows)),
                 amounts("Mass\nt", (row.mass_t for row in rows)),
                 *centre,
                 amounts("Free surface\nt·m", (row.free_surface_moment_tm for row in rows)),

@@ -4,7 +4,8 @@ import math
 import unicodedata
 from collections.abc import Iterable
 
-from hydromesh.formatting import NONE, digits_apart, digits_for, fixed
+from hydromesh.formatting import NONE, digits_apart, fixed
+from hydromesh.shown_units import figure, shown_as
 
 _DIGITS = {"°": 2, "kN·m": 2, "Pa": 1, "m²": 2, "m·rad": 4}
 _SIDES = {0: "bow", 90: "starboard", 180: "stern", 270: "port"}
@@ -61,27 +62,19 @@ def unit_digits(unit: str) -> int:
     return _DIGITS.get(unit, 3)
 
 
-def figure(value: float | None, unit: str = "", digits: int = 3) -> str:
-    """A lone value with its unit."""
-    text = fixed(value, digits)
-    return text if text == NONE else with_unit(text, unit)
-
-
 def amount(value: float, unit: str) -> str:
     """A mass or a volume, which is never shown as zero."""
-    return figure(value, unit, digits_for([value]))
-
-
-def with_unit(number: str, unit: str) -> str:
-    return f"{number}{unit}" if unit in ("", "°", "%") else f"{number} {unit}"
+    return figure(value, unit)
 
 
 def point_text(point: Iterable[float]) -> str:
-    return f"({', '.join(fixed(value) for value in point)}) m"
+    form = shown_as("m")
+    return f"({', '.join(map(form.text, point))}) {form.unit}"
 
 
 def size_text(size: Iterable[float]) -> str:
-    return " × ".join(f"{value:.5g}" for value in size) + " m"
+    unit, factor, _ = shown_as("m")
+    return " × ".join(f"{value * factor:.5g}" for value in size) + f" {unit}"
 
 
 def bearing_text(toward: float | None) -> str:
@@ -110,3 +103,13 @@ def _leaning(angle: float, positive: str, negative: str) -> str:
     if not round(angle, 2):
         return ""
     return f"{abs(angle):.2f}° {positive if angle > 0 else negative}"
+
+
+def beside_limit(
+    value: float | None, limit: float, unit: str, is_met: bool
+) -> tuple[str, str, str]:
+    """Both as they are shown, and their unit. A miss never looks equal to its limit."""
+    form = shown_as(unit, unit_digits(unit), max(abs(value or 0), abs(limit)))
+    if is_met or value is None:
+        return form.text(value), form.text(limit), form.unit
+    return *apart(value * form.factor, limit * form.factor, form.digits), form.unit

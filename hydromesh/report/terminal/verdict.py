@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import zip_longest
 from typing import Any
 
-from hydromesh.formatting import NONE, fixed
+from hydromesh.formatting import NONE
 from hydromesh.loads.wind.load import PressureRow
 from hydromesh.message import Doubt
 from hydromesh.report.language import warning_lines
@@ -13,17 +13,17 @@ from hydromesh.report.terminal.page import BAD, GOOD, WARNING, Column, Page, wor
 from hydromesh.report.terminal.position import floats_text
 from hydromesh.report.terminal.text import (
     amount,
-    apart,
     bearing_text,
+    beside_limit,
     figure,
     percent,
     point_text,
-    unit_digits,
 )
 from hydromesh.rules.bearings import worse
 from hydromesh.rules.combined import WindAndCrowd
 from hydromesh.rules.records import Check
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
+from hydromesh.shown_units import shown, shown_as
 
 _SIGNS = {">=": "≥", "<=": "≤"}
 _CSV_KEYS = (
@@ -51,7 +51,7 @@ def show_verdict(page: Page, verdict: Verdict, details: bool = False) -> None:
     page.line(_verdict_line(verdict), f"bold {GOOD}" if verdict.passed else BAD)
     for line in _governing(verdict):
         page.line(line)
-    page.bullets([f"OUT OF SCOPE: {text}" for text in verdict.out_of_scope], BAD)
+    page.bullets([f"OUT OF SCOPE: {shown(text)}" for text in verdict.out_of_scope], BAD)
     show_warnings(page, verdict.warnings, details)
     _worst_checks(page, verdict.conditions)
     if verdict.not_assessed:
@@ -111,17 +111,17 @@ def _remarks(checks: Sequence[Check]) -> list[str]:
     for check in checks:
         if check.remark:
             titles.setdefault(check.remark, []).append(check.title)
-    return [f"{'; '.join(some)}: {remark}" for remark, some in titles.items()]
+    return [f"{'; '.join(some)}: {shown(remark)}" for remark, some in titles.items()]
 
 
 def _checks(page: Page, checks: Sequence[Check], conditions: Sequence[str] = ()) -> None:
-    values, limits = zip(*map(_value_and_limit, checks), strict=True)
+    values, limits, units = zip(*map(_value_and_limit, checks), strict=True)
     page.table(
         [
             words("Check", (check.title for check in checks)),
             Column("Value", values),
             Column("Limit", limits),
-            words("Unit", (check.unit for check in checks)),
+            words("Unit", units),
             Column("Margin", [percent(check.margin) for check in checks]),
             Column("Toward", [_bearing(check.toward_deg) for check in checks]),
             *([words("Worst in", conditions)] if conditions else []),
@@ -131,12 +131,9 @@ def _checks(page: Page, checks: Sequence[Check], conditions: Sequence[str] = ())
     )
 
 
-def _value_and_limit(check: Check) -> tuple[str, str]:
-    digits = unit_digits(check.unit)
-    value, limit = fixed(check.value, digits), fixed(check.limit, digits)
-    if not check.passed and value != NONE:
-        value, limit = apart(check.value, check.limit, digits)
-    return value, f"{_SIGNS[check.comparison]} {limit}"
+def _value_and_limit(check: Check) -> tuple[str, str, str]:
+    value, limit, unit = beside_limit(check.value, check.limit, check.unit, check.passed)
+    return value, f"{_SIGNS[check.comparison]} {limit}", unit
 
 
 def _bearing(toward: float | None) -> str:
@@ -160,22 +157,22 @@ def _combined(page: Page, both: WindAndCrowd) -> None:
 
 
 def _height(height: float) -> str:
-    return f"{fixed(abs(height))} m {'above' if height >= 0 else 'UNDER'} water"
+    return f"{figure(abs(height), 'm')} {'above' if height >= 0 else 'UNDER'} water"
 
 
 def _pressures(page: Page, rows: Sequence[PressureRow]) -> None:
     page.heading("Wind pressure by each model (* used here)")
     models = ("Register", "DBN")
     pairs = zip_longest(*([row for row in rows if row.label.startswith(it)] for it in models))
-    columns = []
+    columns, form = [], shown_as("Pa", 0)
     for model, side in zip(models, zip(*pairs, strict=True), strict=True):
-        labels = (row.label.removeprefix(f"{model}, ") if row else "" for row in side)
-        pressures = ["* " * row.used + fixed(row.pressure_pa, 0) if row else "" for row in side]
-        columns += [words(model, labels), Column("Pa", pressures)]
+        labels = (shown(row.label).removeprefix(f"{model}, ") if row else "" for row in side)
+        pressures = ["* " * row.used + form.text(row.pressure_pa) if row else "" for row in side]
+        columns += [words(model, labels), Column(form.unit, pressures)]
     page.table(columns)
     for row in rows:
         if not row.label.startswith(models):
-            page.line(f"{'* ' * row.used}{row.label}: {figure(row.pressure_pa, 'Pa', 0)}")
+            page.line(f"{'* ' * row.used}{shown(row.label)}: {figure(row.pressure_pa, 'Pa', 0)}")
 
 
 def _worst_checks(page: Page, conditions: Sequence[ConditionVerdict]) -> None:

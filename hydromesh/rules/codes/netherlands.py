@@ -3,20 +3,19 @@
 import math
 from typing import Annotated, ClassVar, Literal
 
-import numpy as np
-
-from hydromesh.analysis.heeling import SteadyHeel
 from hydromesh.analysis.load_cases import LoadCases
+from hydromesh.analysis.measures import line
 from hydromesh.analysis.subdivision import separate_compartments
 from hydromesh.design.model import Design
 from hydromesh.design.schema.fields import Distance, Length, Name, Switch, choice
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.message import Message, shortened_list
 from hydromesh.rules.bearings import worst_bearings
+from hydromesh.rules.clauses import Clauses
 from hydromesh.rules.records import Check, Findings, NotAssessed
 from hydromesh.rules.rule_set import RuleSet
 from hydromesh.rules.tilt import tilt_check
-from hydromesh.statics.solver.equilibrium import principal_gm, tilt, weakest_bearing
+from hydromesh.statics.solver.equilibrium import principal_gm, weakest_bearing
 
 LEAST_GM = {"CC1": 0.25, "CC2": 0.60}  # m
 MAX_TILT = 5.0  # °
@@ -45,6 +44,10 @@ def wave_allowance(wave_height: float) -> float:
 class Netherlands(RuleSet):
     """`[rules.netherlands]`"""
 
+    title: ClassVar[str] = Message("Dutch floating buildings")
+    scope: ClassVar[str] = Message(
+        "Classes CC1 and CC2, with no occupied floor over 6 m up, no tide and no cargo waterway."
+    )
     uses_wind: ClassVar[bool] = True
 
     consequence_class: Annotated[Literal["CC1", "CC2"], choice("CC1", "CC2")]
@@ -119,9 +122,16 @@ class Netherlands(RuleSet):
             ),
         )
 
-    def _clearance(self, id: str, title: str, value: float | None, clause: str) -> Check:
+    def _least_height(self) -> tuple[float, str]:
         base, waves = HOLLOW_CC2_CLEARANCE * self.is_hollow_cc2, self.wave_height or 0.0
         limit = base + wave_allowance(waves)
+        return limit, (
+            f"h_min = h_0 + max(0, 1.125·Hs − 0.3) = {base:.3f} + max(0, 1.125 × {waves:.3f} − "
+            f"0.3) = {limit:.3f} m"
+        )
+
+    def _clearance(self, id: str, title: str, value: float, clause: str) -> Check:
+        (limit, working), waves = self._least_height(), self.wave_height or 0.0
         return Check(
             id,
             title,
@@ -131,42 +141,29 @@ class Netherlands(RuleSet):
             "m",
             source=_source(clause),
             working=(
-                f"h_min = h_0 + max(0, 1.125·Hs − 0.3) = {base:.3f} + max(0, 1.125 × {waves:.3f} − "
-                f"0.3) = {limit:.3f} m",
-                "h = –" if value is None else f"h = {value:.3f} m",
+                working,
+                f"h = {value:.3f} m",
             ),
             details={"wave_height_m": self.wave_height, "wave_allowance_m": wave_allowance(waves)},
-            remark=Message("The heeling loads capsize it.") if value is None else "",
         )
 
     def _under(self, load_cases: LoadCases, load: str) -> list[list[Check]]:
         """Tilt and clearance under the wind or the crowd, each on its worst bearing."""
 
         def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
-            heeled = SteadyHeel(load_cases, case, toward, load == "wind", load == "crowd")
-            (poses, holds), name = heeled.steady, f"netherlands_{load}"
-            tilts = np.degrees(tilt(poses)).tolist()
-            heights = poses.clearance(load_cases.downflooding.flooding).tolist()
-            rows = []
-            for i, held in enumerate(holds.tolist()):
-                working, details = heeled.working(i)
-                clearance = self._clearance(
-                    f"{name}_clearance", _TITLES[load][1], heights[i] if held else None, "4.15c(2)"
-                )
-                tilted = Check(
-                    f"{name}_tilt",
-                    _TITLES[load][0],
-                    tilts[i] if held else None,
-                    "<=",
-                    MAX_TILT,
-                    "°",
-                    source=clearance.source,
-                    working=(*working, f"α = acos(cos θ·cos ψ) = {tilts[i]:.3f}°")[: 2 + held],
-                    details=details,
-                    remark=clearance.remark,
-                )
-                rows.append([tilted, clearance])
-            return rows
+            rules, (least, working) = (
+                Clauses("netherlands", load_cases, case, toward),
+                self._least_height(),
+            )
+            heeled, (tilted, lowest) = (
+                rules.heeled(wind=load == "wind", crowd=load == "crowd"),
+                _TITLES[load],
+            )
+            rules.source = _source("4.15c(2)")
+            rules.at_most(f"{load}_tilt", tilted, heeled, heeled.tilt(), MAX_TILT)
+            height = heeled.flooding_clearance()
+            rules.at_least(f"{load}_clearance", lowest, heeled, height, least, line(working))
+            return rules.rows
 
         return worst_bearings(load_cases, None, evaluate)
 

@@ -1,7 +1,6 @@
 """The rule set as a whole, on both sides."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Annotated, ClassVar
 
 import numpy as np
@@ -17,7 +16,7 @@ from hydromesh.loads.wind.notes import windage_doubts
 from hydromesh.message import Doubt, Message
 from hydromesh.rules.bearings import worst_bearings
 from hydromesh.rules.codes.imo import weather
-from hydromesh.rules.codes.imo.formulas import Roll
+from hydromesh.rules.codes.imo.formulas import WIND_PRESSURE, Roll
 from hydromesh.rules.codes.imo.general import general_checks
 from hydromesh.rules.records import Check, Findings, NotAssessed
 from hydromesh.rules.rule_set import RuleSet
@@ -28,6 +27,8 @@ from hydromesh.statics.solver.equilibrium import tilt
 class Imo(RuleSet):
     """`[rules.imo]`"""
 
+    title: ClassVar[str] = Message("IMO Intact Stability Code, part A")
+    scope: ClassVar[str] = Message("Seagoing ships. A broad, shallow pontoon seldom meets it.")
     floods_at_deck_edge: ClassVar[bool] = False
 
     weather: Switch = True
@@ -35,19 +36,14 @@ class Imo(RuleSet):
     sharp_bilges: Switch = False
 
     def assess(self, load_cases: LoadCases) -> Findings:
-        load_cases = replace(
-            load_cases,
-            downflooding=replace(
-                load_cases.downflooding, flooding=load_cases.downflooding.openings
-            ),
-        )
+        load_cases = load_cases.flooding_at_openings()
         notes = [*_notes(load_cases), *(windage_doubts(load_cases.design) if self.weather else ())]
 
         def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
             gm = _initial_gm(load_cases, case, toward)
             if not self.weather:
                 return general_checks(sweep_until(load_cases, case, toward), gm)
-            loads = weather.wind_loads(load_cases, case, toward)
+            loads = load_cases.with_pressure(WIND_PRESSURE, 0.5).wind(case, toward)
             rolls = weather.rolls(load_cases, case, toward, gm, self.keel_area, self.sharp_bilges)
             notes.extend([*(note for load in loads for note in load.notes), *_beyond_tables(rolls)])
             windward = np.minimum(

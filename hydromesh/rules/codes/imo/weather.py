@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.sweep import HeelingSweep
-from hydromesh.design.schema.wind import WindSpec
 from hydromesh.formatting import degrees
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.loads.wind.load import WindLoad
@@ -43,15 +42,6 @@ class _Swing:
     above: float  # area b
     comes_back: bool  # from the roll to windward
     dips: bool  # an opening, on that roll
-
-
-def wind_loads(load_cases: LoadCases, case: Ints, toward: Floats) -> list[WindLoad]:
-    """The Code's own pressure on the design's windage, with the lever down to half the draft."""
-    own = load_cases.design.wind
-    by_hand = {"area": own.area, "height": own.height} if own else {}
-    keys = {"model": "pressure", "pressure": WIND_PRESSURE, "a1": 1.0, "a2": 0.5, **by_hand}
-    design = replace(load_cases.design, wind=WindSpec.model_construct(None, **keys))
-    return replace(load_cases, design=design).wind(case, toward)
 
 
 def rolls(

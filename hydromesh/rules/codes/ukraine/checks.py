@@ -21,6 +21,8 @@ from hydromesh.rules.tilt import tilt_check
 class Ukraine(RuleSet):
     """`[rules.ukraine]`"""
 
+    title: ClassVar[str] = Message("Ukrainian small craft")
+    scope: ClassVar[str] = Message("Floating houses and craft up to 24 m, with at most 12 people.")
     uses_wind: ClassVar[bool] = True
 
     area: Annotated[int, whole(2, 5)] | None = None

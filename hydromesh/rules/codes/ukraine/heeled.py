@@ -9,7 +9,7 @@ from hydromesh.analysis.heeling import SteadyHeel
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.sweep import HeelingSweep, sweep_to_flooding
 from hydromesh.formatting import degrees
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Point, as_point
 from hydromesh.loads.wind.load import WindLoad, pressure_working
 from hydromesh.message import Message
 from hydromesh.rules.codes.ukraine import formulas
@@ -30,6 +30,7 @@ class _Heeled:
     dynamic_heeling_lever: float
     gm: float
     crowd_mass: float
+    crowd_centre: Point
     offset: float
     crowd_moment: float
     crowd_heel: float | None
@@ -55,6 +56,7 @@ def heeled_checks(
         _dynamic_heeling_lever(sweep).tolist(),
         (load_cases.gm(case, toward) - crowd.rise).tolist(),
         crowd.mass.tolist(),
+        map(as_point, crowd.centre),
         crowd.offset.tolist(),
         crowd.moment.tolist(),
         [math.degrees(it) if ok else None for it, ok in zip(crowded.heel, holds, strict=True)],
@@ -194,6 +196,7 @@ def _crowd_heel(row: _Heeled) -> Check:
         details={
             "crowd_moment_knm": row.crowd_moment,
             "heeling_lever_m": lever,
+            "crowd_centre_m": row.crowd_centre,
             "heel_by_gm_deg": by_gm,
             "allowed_heel_deg": allowed,
             "limit_angle_deg": row.limit_angle,

@@ -1,0 +1,117 @@
+"""The rule sets that there are, and which of them hold for a design."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from hydromesh.analysis.load_cases import LoadCases, solve_load_cases
+from hydromesh.arguments import public
+from hydromesh.design.model import Design
+from hydromesh.message import Message
+from hydromesh.result import Result
+from hydromesh.rules.codes.registry import Rules
+from hydromesh.rules.rule_set import RuleSet
+
+
+@dataclass(frozen=True)
+class RuleKey:
+    """One key of a rule set's table.
+
+    Attributes:
+        name: As it is written in the design file.
+        required: Whether the table is refused without it.
+        default: Its value if it is left out, in the default unit of its kind.
+        choices: The words that it takes, if it takes one of several.
+    """
+
+    name: str
+    required: bool
+    default: Any
+    choices: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class RuleSetRow:
+    """One published rule set.
+
+    Attributes:
+        name: Its table is `[rules.<name>]`.
+        title, scope: What it is called, and what it is written for.
+        keys: Those of its table.
+        chosen: Whether the design has that table.
+        in_scope: Whether it holds, as far as the design shows; None with no floating design.
+        out_of_scope: Each reason why it does not.
+    """
+
+    name: str
+    title: str
+    scope: str
+    keys: tuple[RuleKey, ...]
+    chosen: bool
+    in_scope: bool | None
+    out_of_scope: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class RuleSets(Result):
+    """The published rule sets.
+
+    Attributes:
+        rows: One for each.
+        notes: What was assumed.
+
+    Example:
+        >>> hm.rule_sets().rows[0].name
+        'ukraine'
+    """
+
+    rows: tuple[RuleSetRow, ...]
+    notes: tuple[str, ...]
+
+
+@public
+def rule_sets(design: Design | None = None) -> RuleSets:
+    """List every published rule set with its scope and its keys.
+
+    Args:
+        design: If one is given, each set also says whether the design is in its scope.
+
+    Returns:
+        A row for each set.
+
+    Raises:
+        InputError: The design has no masses.
+
+    Example:
+        >>> design = hm.read_design("fixtures/worked_example/design.toml")
+        >>> [row.name for row in hm.rule_sets(design).rows if not row.in_scope]
+        ['us_pontoon', 'us_pontoon_test']
+    """
+    if design is None:
+        return RuleSets(tuple(_rows({}, None)), ())
+    names = [it.name for it in design.conditions]
+    load_cases, _ = solve_load_cases(design, names, [design.loading(it) for it in names])
+    note = Message(
+        "The scope was tested only as far as the design shows: not its use or its waters."
+    )
+    if load_cases is None:
+        note = Message("It floats upright in no condition, so no scope was tested.")
+    return RuleSets(tuple(_rows(design.rules.chosen, load_cases)), (note,))
+
+
+def _rows(chosen: dict[str, RuleSet], load_cases: LoadCases | None) -> Iterator[RuleSetRow]:
+    for name, field in Rules.model_fields.items():
+        kind: type[RuleSet] = get_args(field.annotation)[0]
+        keys = tuple(
+            RuleKey(key, it.is_required(), None if it.is_required() else it.default, _choices(it))
+            for key, it in sorted(kind.model_fields.items(), key=lambda it: it[0] == "directions")
+        )
+        table = chosen.get(name) or kind.model_construct()
+        faults = tuple(table.out_of_scope(load_cases)) if load_cases else ()
+        in_scope = not faults if load_cases else None
+        yield RuleSetRow(name, kind.title, kind.scope, keys, name in chosen, in_scope, faults)
+
+
+def _choices(field: Any) -> tuple[str, ...]:
+    parsers = (getattr(it, "func", None) for it in field.metadata)
+    return tuple(word for it in parsers for word in getattr(it, "choices", ()))
