@@ -87,7 +87,9 @@ def _deck_edges(
 def _is_crest(along: Floats, own: Floats, other: Floats) -> Bools:
     """A nearly level edge from which the surface falls away on both sides."""
     falls = (_fall(along, own) < 1e-9) & (_fall(along, other) > -1e-9)
-    return falls & (np.abs(along[:, 2]) < LEVEL_CREST)
+    # An edge that runs straight down a flat facet is only a line of the mesh.
+    is_bent = _fall(along, other) - _fall(along, own) > 1e-5
+    return falls & is_bent & (np.abs(along[:, 2]) < LEVEL_CREST)
 
 
 def _is_brink(along: Floats, own: Floats, other: Floats) -> Bools:
