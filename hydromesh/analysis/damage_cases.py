@@ -15,6 +15,7 @@ from hydromesh.statics.solver.solutions import Solutions
 Progress = Callable[[int, int], None]  # how many are done, and how many there are
 
 _BATCH = 128
+_SCREEN = 0.25  # of the face that two spaces turn to each other: what covers less parts nothing
 
 
 @dataclass(frozen=True)
@@ -81,12 +82,8 @@ def _adjacent(design: Design, meshes: Sequence[Mesh]) -> list[tuple[int, int]]:
         start, end = np.maximum(low, low[i]), np.minimum(high, high[i])
         in_line = np.flatnonzero((end - start > touch).sum(axis=1) >= 2)
         for j in in_line[in_line > i].tolist():
-            near, far = np.minimum(start[j], end[j]), np.maximum(start[j], end[j])
-            middle = (near + far) / 2
-            covers = (low[in_line] - touch <= middle) & (middle <= high[in_line] + touch)
-            shields = (low[in_line] < far - touch) & (high[in_line] > near + touch)
-            is_gap = end[j] - start[j] <= touch
-            if not (is_gap.any() and np.where(is_gap, shields, covers).all(axis=1).any()):
+            axis = int((end[j] - start[j]).argmin())
+            if not _is_screened(bounds[in_line], bounds[[i, j]], axis, touch):
                 pairs.append((i, j))
     for i in set(range(len(bounds))).difference(*pairs):
         gaps = np.linalg.norm(np.maximum(np.maximum(low - high[i], low[i] - high), 0), axis=1)
@@ -94,6 +91,22 @@ def _adjacent(design: Design, meshes: Sequence[Mesh]) -> list[tuple[int, int]]:
         nearest = np.flatnonzero(np.isfinite(gaps) & (gaps <= gaps.min() + touch)).tolist()
         pairs += [(min(i, j), max(i, j)) for j in nearest]
     return sorted(set(pairs))
+
+
+def _is_screened(others: Floats, pair: Floats, axis: int, touch: float) -> bool:
+    """Whether other spaces stand in the gap along an axis between two. All are given as bounds.
+
+    A strut is too small to count, and a space that reaches round one of the two is not between.
+    """
+    start, end = pair[:, 0].max(axis=0), pair[:, 1].min(axis=0)
+    if start[axis] - end[axis] <= touch:
+        return False
+    (low, high), middles = others[:, :, axis].T, pair[:, :, axis].mean(axis=1)
+    in_gap = (low < start[axis] - touch) & (high > end[axis] + touch)
+    between = others[in_gap & (low > middles.min()) & (high < middles.max())]
+    covered = np.minimum(between[:, 1], end) - np.maximum(between[:, 0], start)
+    shares = np.delete(covered / (end - start), axis, axis=1).clip(0).prod(axis=1)
+    return bool(shares.sum() >= _SCREEN)
 
 
 def flooded_load_cases(

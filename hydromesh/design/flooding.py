@@ -19,6 +19,7 @@ from hydromesh.statics.solver.loading import Space
 
 # Less than this share of a volume is what rounding leaves where two faces touch.
 SLIVER = 1e-6
+_SPECK = 1e-3  # of a hull part; less than this, left out of the compartments, is not holed
 _TANKS_COMBINED = 3  # up to so many in one case, every choice of whole and holed is tried
 
 
@@ -94,7 +95,9 @@ class Floodable:
         """By hull part, the connected pieces of it that lie in no compartment."""
         declared = sum(space.mesh.volume for space in self._compartments)
         is_open = len(self._hull.rim) > 0
-        if not declared or (not is_open and 0.99 * self._hull.volume < declared and self._apart):
+        # A float that is a speck of the hull may still be the outrigger that holds it up.
+        speck = _SPECK * min(part.mesh.volume for part in self._parts)
+        if not declared or (not is_open and self._hull.volume - declared < speck and self._apart):
             return {}
         bounds, found = bounds_of([space.mesh for space in self._compartments]), {}
         for part in self._parts:
@@ -103,7 +106,7 @@ class Floodable:
             pieces = split_shells(rest) if len(rest.faces) else []
             if any(piece.volume < -SLIVER * part.mesh.volume for piece in pieces):
                 pieces = [rest]
-            pieces = [it for it in pieces if it.volume > 1e-3 * part.mesh.volume]
+            pieces = [it for it in pieces if it.volume > _SPECK * part.mesh.volume]
             names = number_names([f"{part.name} (rest)"] * len(pieces), list(self._spaces))
             found[part.name] = [
                 Space(*it, part.permeability) for it in zip(names, pieces, strict=True)

@@ -27,7 +27,7 @@ def drawn_bounds(hull: Hull, superstructure: Sequence[WindPart]) -> Floats:
 def size_doubts(hull: Hull, person: float | None) -> list[Doubt]:
     """`person` is the mass of one, in tonnes."""
     doubts = []
-    if (length := float(hull.mesh.size.max())) > _LONGEST_HULL:
+    if (length := float(hull.size.max())) > _LONGEST_HULL:
         text = Message(
             "The hull is {length:,.0f} m long. Check the units: a bare number is in metres.",
             length=length,

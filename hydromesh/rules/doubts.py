@@ -6,6 +6,7 @@ import numpy as np
 
 from hydromesh.analysis.heeling import SteadyHeel
 from hydromesh.analysis.load_cases import LoadCases
+from hydromesh.design.schema.rules import DamageSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.message import Doubt, Message, shortened_list
 from hydromesh.rules.bearings import worst_bearings
@@ -30,7 +31,7 @@ def unchecked_faults(
         yield from _under_load(load_cases, cases, wind=True)
     if design.people and design.people.count and "crowd" not in covered:
         yield from _under_load(load_cases, cases, wind=False)
-    if design.damage:
+    if design.damage or any(it.damaged for it in design.criteria):
         yield from _when_holed(load_cases, passing, damage)
 
 
@@ -67,15 +68,13 @@ def _under_load(load_cases: LoadCases, cases: Ints, wind: bool) -> CaseDoubts:
                 toward=worst.toward_deg,
                 load=load,
             )
-            # A closed float may dip its deck edge and come to no harm.
-            yield int(i), Doubt(f"{name}_floods", text, blocking=len(points.openings) > 0)
+            yield int(i), Doubt(f"{name}_floods", text, blocking=True)
 
 
 def _when_holed(
     load_cases: LoadCases, passing: Sequence[int], damage: Sequence[Sequence[DamageCase]]
 ) -> CaseDoubts:
     design = load_cases.design
-    assert design.damage
     for i in passing:
         if not design.openings and any((it.freeboard_m or 0) < 0 for it in damage[i]):
             text = Message(
@@ -84,7 +83,7 @@ def _when_holed(
             )
             yield i, Doubt("deck_awash", text, blocking=True)
     if rest := [(it.name,) for some in design.floodable.undivided.values() for it in some]:
-        found = damage_cases(load_cases, design.damage, holed=rest)
+        found = damage_cases(load_cases, design.damage or DamageSpec(), holed=rest)
         for i in passing:
             if failed := [it.name for it in found[i] if not it.passed]:
                 text = Message(

@@ -18,6 +18,7 @@ from hydromesh.statics.solver.sinkage_and_trim import solve_upright
 _SURELY_FOOTING = 0.5  # up to this, unless it takes more than `_BROAD` of the plan
 _SURELY_DECK = 0.75  # from this
 _BROAD = 0.5
+_SLIP = 0.05  # of the hull's depth: how closely a given deck edge is expected to meet it
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +39,25 @@ def downflooding_points(
 ) -> DownfloodingPoints:
     """`lightest` is intact. Whatever is deck under it is deck under any load or damage."""
     centre = hull.mesh.centre
-    edge, notes = (np.array(deck_edge, dtype=float), ()) if deck_edge else _deck(hull, lightest)
+    edge, notes = _given(hull, deck_edge) if deck_edge else _deck(hull, lightest)
     deck = outermost(np.concatenate([edge, hull.rim]) - centre)
     holes = outermost(np.concatenate([np.reshape(openings, (-1, 3)), hull.rim]) - centre)
     return DownfloodingPoints(deck, holes, holes if len(openings) else deck, notes)
+
+
+def _given(hull: Hull, deck_edge: Sequence[Point]) -> tuple[Floats, tuple[str, ...]]:
+    """A deck edge in the air, or along one side alone, would leave a flooded deck unseen."""
+    edge, top, slip = np.array(deck_edge, dtype=float), hull.bounds[1, 2], _SLIP * hull.size[2]
+    lowest, found = edge[:, 2].min(), hull.deck.points
+    found = found[found[:, 2] >= min(lowest, found[:, 2].max()) - slip]
+    given, own = (np.ptp(hull.axes.bounds(it)[:, :2], axis=0) for it in (edge, found))
+    if lowest <= top + slip and (given + slip >= own / 2).all():
+        return edge, ()
+    text = Message(
+        "The given `deck_edge` lies above the hull, or does not go round it. Water is looked for "
+        "at these points alone: give the corners of the watertight deck on every side."
+    )
+    return edge, (Doubt("deck_edge_off_hull", text, blocking=True),)
 
 
 def _deck(hull: Hull, lightest: Loading) -> tuple[Floats, tuple[str, ...]]:
@@ -53,18 +69,27 @@ def _deck(hull: Hull, lightest: Loading) -> tuple[Floats, tuple[str, ...]]:
     water = solve_upright(loaded_hull(hull, [lightest])).levels[0, 0] + hull.mesh.centre[2]
     height = (points[:, 2] - bottom) / (water - bottom)
     is_footing, is_dry = height < _SURELY_DECK, ledges[:, 2] >= water
-    edge = np.concatenate([points[~is_footing], ledges[is_dry]])
+    # A little more weight puts a low walkway under water. That must not make a footing of it.
+    awash = ledges[~is_dry & (ledges[:, 2] >= bottom + _SURELY_DECK * (water - bottom)), 2].tolist()
     if is_footing.all() or not is_footing.any():
-        return np.concatenate([points, ledges[is_dry]]), hull.deck.notes
-    notes: tuple[str, ...] = deck_notes(edge, np.concatenate([points[is_footing], ledges[~is_dry]]))
+        return np.concatenate([points, ledges[is_dry]]), (*hull.deck.notes, *_submerged(awash))
+    edge = np.concatenate([points[~is_footing], ledges[is_dry]])
+    notes = deck_notes(edge, np.concatenate([points[is_footing], ledges[~is_dry]]))
     level = float(points[is_footing, 2].max())
     plan = np.maximum(area_vectors(hull.mesh.vertices, hull.mesh.faces)[:, 2], 0)
     is_low = hull.mesh.vertices[hull.mesh.faces, 2].max(axis=1) <= level + 1e-9
     if height[is_footing].max() > _SURELY_FOOTING or plan[is_low].sum() > _BROAD * plan.sum():
-        text = Message(
-            "The upward faces at z = {level:.3f} m lie under water, and were taken for a footing. "
-            "If they are a deck, it is flooded. Say where the deck edge is with `deck_edge`.",
-            level=level,
-        )
-        notes = (*notes, Doubt("submerged_deck", text, blocking=True))
-    return edge, notes
+        awash.append(level)
+    return edge, (*notes, *_submerged(awash))
+
+
+def _submerged(levels: Sequence[float]) -> list[Doubt]:
+    """`levels` are those of the faces that may be a footing or a deck."""
+    if not levels:
+        return []
+    text = Message(
+        "The upward faces at z = {level:.3f} m lie under water, and were taken for a footing. "
+        "If they are a deck, it is flooded. Say where the deck edge is with `deck_edge`.",
+        level=max(levels),
+    )
+    return [Doubt("submerged_deck", text, blocking=True)]

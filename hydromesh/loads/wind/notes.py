@@ -1,6 +1,9 @@
 """What a wind load assumes and leaves out. No note holds a figure that changes with the bearing."""
 
+import math
 from collections.abc import Iterator
+
+import numpy as np
 
 from hydromesh.design.items import PEOPLE, MassItem, total
 from hydromesh.design.model import Design
@@ -9,11 +12,13 @@ from hydromesh.design.schema.fields import WithUnit
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.loads.wind import dbn, register
 from hydromesh.loads.wind.factors import Factors
-from hydromesh.loads.wind.windage import Exposure
+from hydromesh.loads.wind.windage import Exposure, Windage
 from hydromesh.message import Doubt, Message
 
 WELL_BELOW = 0.9  # of the drawn value
 _FAR_BELOW = 0.5
+_FAR_ABOVE = 1.5  # more than a shape factor explains
+_POLE = 0.1  # of the hull's breadth: a part no wider either way is a mast, and holds no house
 _LEAST_PRESSURE = 50  # Pa: a fresh breeze. Below it kPa, psf or kg/m² were probably meant.
 # Above all that is drawn, in metres: a deck's load stands about this high, and a house higher.
 _HIGH_CENTRE, _HIGH_WEIGHT, _HIGH_SHARE = 0.5, 1.2, 0.05
@@ -74,6 +79,13 @@ def _height_notes(spec: WindSpec, top: float) -> Iterator[Message]:
 
 
 def windage_notes(spec: WindSpec, drawn: Exposure, has_superstructure: bool) -> Iterator[Message]:
+    # An area and a height that are each a little low make a moment that is far too low.
+    shares = [
+        min(given / own, 1.0)
+        for given, own in ((spec.area, drawn.area), (spec.height, drawn.height))
+        if given is not None and own > 0
+    ]
+    is_slip = has_superstructure and math.prod(shares) < _FAR_BELOW
     if not has_superstructure and spec.area is None:
         text = Message(
             "The design has no superstructure and no wind area, so only the hull "
@@ -97,16 +109,14 @@ def windage_notes(spec: WindSpec, drawn: Exposure, has_superstructure: bool) -> 
                 "shows from at least one bearing.",
                 area=spec.area,
             )
-            is_slip = has_superstructure and spec.area < _FAR_BELOW * drawn.area
-            yield Doubt("small_wind_area", text, blocking=is_slip)
+            yield _too_low("small_wind_area", text, is_slip)
     if spec.height is not None and spec.height < WELL_BELOW * drawn.height:
         text = Message(
             "The given height of the windage, {height:g} m, is well below what the drawn "
             "geometry shows from at least one bearing.",
             height=spec.height,
         )
-        is_slip = has_superstructure and spec.height < _FAR_BELOW * drawn.height
-        yield Doubt("low_wind_height", text, blocking=is_slip)
+        yield _too_low("low_wind_height", text, is_slip)
     if spec.a1 is None:
         yield Message(
             "Wind: a1 and a2 were not given, so a1·a2 = 1. This puts the water's reaction at "
@@ -114,24 +124,70 @@ def windage_notes(spec: WindSpec, drawn: Exposure, has_superstructure: bool) -> 
         )
 
 
+def _too_low(name: str, text: Message, is_slip: bool) -> Doubt:
+    """Notes of equal text are merged, so one that blocks on some bearing needs its own."""
+    if is_slip:
+        text = Message(
+            "{doubt} That loses more than half of the wind's moment: correct the figure, or "
+            "remove it to use the geometry.",
+            doubt=text,
+        )
+    return Doubt(name, text, blocking=is_slip)
+
+
 def windage_doubts(design: Design) -> Iterator[Doubt]:
-    """Weights high above all that is drawn are a house that the wind does not see."""
-    if design.wind and design.wind.area is not None:
-        return
-    top = design.hull.axes.middle[2] + drawn_bounds(design.hull, design.superstructure)[1, 2]
+    """Signs of a house that the wind does not see."""
+    if not design.wind or design.wind.area is None:
+        yield from _weights_above(design)
+    elif design.wind.height is None and design.superstructure:
+        yield from _area_beyond(design, design.wind.area)
+
+
+def _weights_above(design: Design) -> Iterator[Doubt]:
+    hull = design.hull
+    broad = [
+        part
+        for part in design.superstructure
+        if np.ptp(hull.axes.bounds(part.triangles)[:, :2], axis=0).max() > _POLE * hull.size[1]
+    ]
+    top = hull.axes.middle[2] + drawn_bounds(hull, broad)[1, 2]
     items = [it for it in design.masses if it.group != PEOPLE and it.mass > 0]
     if not items:
         loading = design.loading()
         items = [MassItem("", loading.mass, loading.cog)]
-    mass, (_, _, z) = total(items)
-    high = [it for it in items if it.at[2] > top + _HIGH_WEIGHT]
-    if z > top + _HIGH_CENTRE or sum(it.mass for it in high) > _HIGH_SHARE * mass:
+    fullest = {
+        liquid.tank.name: MassItem("", liquid.mass, liquid.centre)
+        for liquid in sorted(
+            (it for each in design.conditions for it in design.loading(each.name).liquids),
+            key=lambda it: it.mass,
+        )
+    }
+    z = total(items)[1][2]
+    items += fullest.values()
+    high = sum(it.mass for it in items if it.at[2] > top + _HIGH_WEIGHT)
+    floors = [deck.z for deck in design.decks if deck.z > top + _HIGH_WEIGHT]
+    if z > top + _HIGH_CENTRE or high > _HIGH_SHARE * total(items)[0] or floors:
         text = Message(
             "Weights lie up to {height:.1f} m above all that is drawn, so whatever holds them is "
             "not in the wind. Add it as [[superstructure]], or give area and height in [wind].",
-            height=max(it.at[2] for it in items) - top,
+            height=max([*floors, *(it.at[2] for it in items)]) - top,
         )
         yield Doubt("weights_above_windage", text, blocking=True)
+
+
+def _area_beyond(design: Design, area: float) -> Iterator[Doubt]:
+    """The area acts at the centre of what is drawn, which may be no more than a railing."""
+    hull, lightest = design.hull, min(design.loading(it.name).volume for it in design.conditions)
+    level = hull.bounds[0, 2] + hull.size[2] * min(lightest / hull.volume, 1)  # near enough
+    windage = Windage(hull, design.superstructure)
+    drawn = max(windage.above((0, 0, 1), level, hull.axes.forward + it).area for it in (0, 90))
+    if area > _FAR_ABOVE * drawn:
+        text = Message(
+            "The given wind area, {area:g} m², is far more than is drawn, but it acts at the "
+            "centre of what is drawn, which may be too low. Give height in [wind].",
+            area=area,
+        )
+        yield Doubt("wind_area_without_height", text, blocking=True)
 
 
 def pressure_doubts(spec: WindSpec) -> Iterator[Doubt]:
