@@ -7,11 +7,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydromesh.analysis.load_cases import LoadCases
+from hydromesh.design.items import MassItem
 from hydromesh.design.model import Design
+from hydromesh.design.plausibility import far_doubts
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.geometry.mesh.triangle_mesh import Point
 from hydromesh.loads.crowd import CrowdPlaces
 from hydromesh.loads.wind.factors import Factors
+from hydromesh.loads.wind.notes import windage_doubts
+from hydromesh.message import Doubt, Message
 from hydromesh.studies.limits.search import Range
 from hydromesh.studies.limits.trials import Trial, with_masses
 
@@ -46,21 +50,33 @@ def _question(
 def highest_kg(design: Design, like: LoadCases | None, name: str, mass: float) -> Question:
     """G keeps the condition's place in plan, and the tanks their fills."""
     hull, own = design.hull, replace(design.loading(name), mass=mass)
-    like = _with_own_deck(design, like, name, mass)
+    weighed = replace(design, given_mass=mass, conditions=(design.condition(name),))
+    like = _with_own_deck(weighed, like)
+    doubts = _new_doubts(_load_doubts(design), weighed)
 
     def trial(kg: float) -> Trial:
-        return Trial(design, like, {name: replace(own, cog=(*own.cog[:2], hull.baseline + kg))})
+        loading = replace(own, cog=(*own.cog[:2], hull.baseline + kg))
+        return Trial(design, like, {name: loading}, doubts)
 
     start, breadth = own.cog[2] - hull.baseline, float(hull.size[:2].min())
     bounds = min(hull.bounds[0, 2] - hull.baseline, start), start, start + 1e4 * breadth
     return _question(min(breadth / 1000, 1e-3), bounds, breadth / 8, trial)
 
 
-def _with_own_deck(
-    design: Design, like: LoadCases | None, name: str, mass: float
-) -> LoadCases | None:
+def _load_doubts(design: Design) -> tuple[Doubt, ...]:
+    """The doubts about the input that come and go with the masses."""
+    windage = windage_doubts(design) if design.wind else ()
+    return design.doubts_among([*design.loading_notes(), *design.downflooding().notes, *windage])
+
+
+def _new_doubts(known: Sequence[Doubt], changed: Design) -> list[Doubt]:
+    """The known ones are said beside every limit, and do not end a range."""
+    ids = {it.id for it in known if it.blocking}
+    return [it for it in _load_doubts(changed) if it.id not in ids]
+
+
+def _with_own_deck(weighed: Design, like: LoadCases | None) -> LoadCases | None:
     """At another draft, other ledges are dry and count as deck."""
-    weighed = replace(design, given_mass=mass, conditions=(design.condition(name),))
     downflooding = weighed.downflooding()
     if like is None or np.array_equal(downflooding.deck, like.downflooding.deck):
         return like
@@ -70,10 +86,13 @@ def _with_own_deck(
 def greatest_load(
     design: Design, like: LoadCases | None, names: Sequence[str], at: Point
 ) -> Question:
+    known, name = _load_doubts(design), Message("extra load")
+    astray = far_doubts(design.hull, design.superstructure, [(name, at)])
+
     def trial(mass: float) -> Trial:
-        return Trial(
-            design, like, {name: with_masses(design.loading(name), [(mass, at)]) for name in names}
-        )
+        loadings = {it: with_masses(design.loading(it), [(mass, at)]) for it in names}
+        laden = replace(design, masses=(*design.masses, MassItem(name, mass, at)))
+        return Trial(design, like, loadings, [*astray, *_new_doubts(known, laden)])
 
     heaviest = max(design.loading(name).mass for name in names)
     afloat = design.hull.volume * design.water / 1000

@@ -12,7 +12,7 @@ from hydromesh.design.items import MassItem, total
 from hydromesh.design.model import Design
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.mesh.triangle_mesh import Point
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.rules.assess import assess, lost_check
 from hydromesh.rules.damage import DamageCase
 from hydromesh.rules.records import Check
@@ -87,6 +87,7 @@ class Trial(NamedTuple):
     design: Design
     like: LoadCases | None
     loadings: dict[str, Loading]  # by condition
+    doubts: Sequence[Doubt] = ()  # about the input, that only a design so loaded raises
 
 
 def run_trials(trials: Sequence[tuple[Trial, Focus | None]]) -> list[TrialResult]:
@@ -99,8 +100,19 @@ def run_trials(trials: Sequence[tuple[Trial, Focus | None]]) -> list[TrialResult
         loadings = [item for i in members for item in trials[i][0].loadings.items()]
         cases = iter(_solved(design, like, loadings, focus))
         for i in members:
-            outcomes[i] = TrialResult([next(cases) for _ in trials[i][0].loadings])
+            blocked = _blocks(design, trials[i][0].doubts)
+            own = [next(cases) for _ in trials[i][0].loadings]
+            outcomes[i] = TrialResult([it._replace(checks=[*it.checks, *blocked]) for it in own])
     return [outcomes[i] for i in range(len(trials))]
+
+
+def _blocks(design: Design, notes: Iterable[str]) -> list[Check]:
+    """A warning that blocks ends the passing range, as it ends the pass of `check`."""
+    return [
+        Check(it.id, Message("A warning that blocks"), None, ">=", 0, remark=it)
+        for it in design.doubts_among(notes)
+        if it.blocking
+    ]
 
 
 def _solved(
@@ -136,15 +148,7 @@ def _cases(
     found = assess(replace(load_cases, focus=focus))
     missing = [item for it in found.findings for item in it.not_assessed if item.required]
     lacking = [Check(it.id, it.reason, None, ">=", 0) for it in missing]
-    # A warning that blocks ends the passing range, as it ends the pass of `check`.
-    blocked = [
-        [
-            Check(it.id, Message("A warning that blocks"), None, ">=", 0, remark=it)
-            for it in design.doubts_among(doubts)
-            if it.blocking
-        ]
-        for doubts in found.doubts
-    ]
+    blocked = [_blocks(design, doubts) for doubts in found.doubts]
     afloat = iter(
         Case(name, [*found.checks[i], *lacking, *blocked[i]], found.damage[i])
         for i, name in enumerate(load_cases.conditions)
