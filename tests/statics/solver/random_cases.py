@@ -1,10 +1,11 @@
 """Random hulls, loads and poses, and a cut by manifold3d to hold the solver against."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import manifold3d
 import numpy as np
-from scipy.optimize import brentq
+from scipy.optimize import brentq, minimize
 
 import hydromesh as hm
 from hydromesh.geometry.mesh.primitives import box, cylinder
@@ -95,33 +96,88 @@ def envelope(case, hull):
     return solid
 
 
-def curve_error(case):
-    """The error of GZ, and of a free trim's balance, in breadths; or the refusal's kind."""
+def capsizes_by_manifold(solid, volume, cog):
+    """Let go upright, does it roll past 90°? G sinks toward B, a few degrees at a time."""
+
+    def height_and_slope(angles):
+        lever = lever_by_manifold(solid, volume, cog, 90, *np.degrees(angles))
+        return lever[2], np.array([lever[1] * np.cos(angles[1]), -lever[0]])
+
+    # The start is a little off upright, where symmetry could hold it in an unstable balance.
+    angles, reach = np.array([1e-3, 1e-4]), np.radians(3)
+    for _ in range(200):
+        bounds = np.column_stack([angles - reach, angles + reach])
+        options = {"ftol": 1e-13, "gtol": 1e-8}
+        lowest = minimize(height_and_slope, angles, jac=True, bounds=bounds, options=options)
+        if np.cos(lowest.x).prod() < 1e-4:
+            return True
+        if np.abs(lowest.jac).max() < 1e-4 or np.abs(lowest.x - angles).max() < 1e-6:
+            return False
+        angles = lowest.x
+    raise AssertionError("the descent did not end")
+
+
+def tips_by_manifold(solid, volume, cog, toward):
+    """Held at no heel, does it trim on and on, to within 1° of the solver's limit of 85°?"""
+
+    def moment(trim):
+        return lever_by_manifold(solid, volume, cog, toward, 0, trim)[0]
+
+    side = np.sign(moment(1e-3))
+    return all(side * moment(side * trim) > 0 for trim in range(1, 85))
+
+
+def branch_ends_by_manifold(solid, volume, cog, toward, heel, trim, onward):
+    """Is it balanced in this pose, yet with no stable trim near it 0.01° of heel further on?"""
+
+    def moment(heel, trim):
+        return lever_by_manifold(solid, volume, cog, toward, heel, trim)[0]
+
+    near = np.array([moment(heel + 0.01 * onward, trim + it) for it in np.linspace(-0.1, 0.1, 6)])
+    is_held = ((near[:-1] > 0) & (near[1:] < 0)).any()
+    return abs(moment(heel, trim)) < 1e-5 and (abs(trim) > 84.9 or not is_held)
+
+
+class Refusal(NamedTuple):
+    kind: str
+    confirmed: bool  # by manifold3d, if it was asked
+
+
+def curve_error(case, confirm=True):
+    """The error of GZ, and of a free trim's balance, in breadths; or the refusal."""
     hull = hull_of(*case.meshes)
     solid = envelope(case, hull)
     mass = case.fraction * solid.volume()
     pose = {"heel": [case.heel], "toward": case.toward, "fixed_trim": case.fixed_trim}
     try:
         curve = hm.gz_curve(hull, mass=mass, cog=case.cog, **pose)
-    except (hm.CapsizesError, hm.ConvergenceError) as refusal:
-        return type(refusal).__name__
+    except hm.CapsizesError:
+        return Refusal("capsizes", confirm and tips_by_manifold(solid, mass, case.cog, case.toward))
+    except hm.ConvergenceError:
+        return Refusal("not converged", False)
     if not len(curve.heel):
         assert any("ends at" in note for note in curve.notes)
-        return "the stable branch ends"
+        onward, end = np.sign(case.heel), curve.traced[int(case.heel > 0)]
+        # The curve has no row at its end.
+        (trim,) = np.degrees(curve._levers.at(0, np.radians([end * (1 - 1e-12)])).trim)
+        ends = branch_ends_by_manifold(solid, mass, case.cog, case.toward, end, trim, onward)
+        return Refusal("the stable branch ends", ends)
     lever = lever_by_manifold(solid, mass, case.cog, case.toward, case.heel, curve.trim[0])
     unbalanced = abs(lever[0]) if case.fixed_trim is None else 0
     return max(abs(lever[1] - curve.gz[0]), unbalanced) / hull.mesh.size[1]
 
 
-def rest_error(case):
-    """How far G is from lying over B at rest, in breadths; or the refusal's kind."""
+def rest_error(case, confirm=True):
+    """How far G is from lying over B at rest, in breadths; or the refusal."""
     hull = hull_of(*case.meshes)
     solid = envelope(case, hull)
     mass = case.fraction * solid.volume()
     try:
         rest = hm.float_position(hull, mass=mass, cog=case.cog)
-    except (hm.CapsizesError, hm.ConvergenceError) as refusal:
-        return type(refusal).__name__
+    except hm.CapsizesError:
+        return Refusal("capsizes", confirm and capsizes_by_manifold(solid, mass, case.cog))
+    except hm.ConvergenceError:
+        return Refusal("not converged", False)
     assert rest.gm_least_m > -1e-5
     lever = lever_by_manifold(solid, mass, case.cog, 90, rest.heel_deg, rest.trim_deg)
     return np.abs(lever[:2]).max() / hull.mesh.size[1]

@@ -2,16 +2,26 @@
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hydromesh as hm
 from hydromesh.geometry.clipping import submerged_integrals as rows
 from hydromesh.geometry.clipping.submerged_integrals import submerged_integrals
+from hydromesh.geometry.mesh.primitives import box
 from hydromesh.geometry.mesh.triangle_mesh import Mesh
 from hydromesh.statics.solver.pose import frames
 from tests.builders import hull_of, subdivided
-from tests.statics.solver.random_cases import curve_error, random_case, rest_error
+from tests.statics.solver.random_cases import (
+    Refusal,
+    as_manifold,
+    branch_ends_by_manifold,
+    capsizes_by_manifold,
+    curve_error,
+    random_case,
+    rest_error,
+    tips_by_manifold,
+)
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=15)
 seeds = st.integers(0, 10**6)
@@ -84,8 +94,10 @@ def test_the_two_sides_of_a_cut_add_up_to_the_whole(seed):
 @given(seeds, st.floats(0.13, 0.87))
 def test_the_slope_of_gz_at_zero_is_gm(seed, depth):
     hull = loaded(seed)[0]
-    (row,) = hm.hydrostatics(hull, draft=(depth + 1e-3 * np.pi) * hull.mesh.size[2]).rows
-    assume(row.waterplane_area_m2 > 0)
+    # Through the first part, since the water may pass between parts at other drafts.
+    bottom, top = hull.parts[0].mesh.bounds[:, 2] - hull.baseline
+    (row,) = hm.hydrostatics(hull, draft=bottom + (depth + 1e-3 * np.pi) * (top - bottom)).rows
+    assert row.waterplane_area_m2 > 0
     cog = (row.lcb_m, row.tcb_m, hull.baseline + 0.3)
     gz = hm.gz_curve(
         hull,
@@ -101,8 +113,28 @@ def test_the_slope_of_gz_at_zero_is_gm(seed, depth):
 @pytest.mark.parametrize("error_of", [curve_error, rest_error])
 def test_random_cases_agree_with_manifold_or_are_refused(error_of):
     cups, creeping = [3767, 4110, 7136], [1331, 9396]
-    found = [error_of(random_case(seed)) for seed in [*range(40), *cups, *creeping]]
-    errors = [it for it in found if not isinstance(it, str)]
+    cases = [random_case(seed) for seed in [*range(40), *cups, *creeping]]
+    found = [error_of(case, confirm=False) for case in cases]
+    errors = [it for it in found if not isinstance(it, Refusal)]
     assert len(errors) >= 15
     assert max(errors) < 1e-6
-    assert "ConvergenceError" not in found
+    assert "not converged" not in {it.kind for it in found if isinstance(it, Refusal)}
+
+
+@pytest.mark.parametrize(
+    ("error_of", "kind", "seed"),
+    [
+        *((curve_error, "the stable branch ends", seed) for seed in (5, 18)),
+        *((curve_error, "capsizes", seed) for seed in (7, 13)),
+        *((rest_error, "capsizes", seed) for seed in (3, 8)),
+    ],
+)
+def test_manifold_confirms_a_refusal(error_of, kind, seed):
+    assert error_of(random_case(seed)) == Refusal(kind, True)
+
+
+def test_manifold_would_not_confirm_the_refusal_of_a_stable_box():
+    loaded_box = as_manifold([box((0, 12), (-2.5, 2.5), (0, 1.5))]), 40, (6, 0, 1)
+    assert not capsizes_by_manifold(*loaded_box)
+    assert not tips_by_manifold(*loaded_box, toward=30)
+    assert not branch_ends_by_manifold(*loaded_box, toward=90, heel=20, trim=0, onward=1)
