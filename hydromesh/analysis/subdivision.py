@@ -9,6 +9,7 @@ from hydromesh.design.model import Design
 from hydromesh.geometry.hull.assemble import INSIDE
 from hydromesh.geometry.mesh.adjacency import connected_labels
 from hydromesh.geometry.mesh.booleans import near_pairs
+from hydromesh.geometry.mesh.triangle_mesh import Mesh
 from hydromesh.statics.solver.loading import Space
 
 HOLLOW = 0.25  # a space of less permeability is solid, or filled
@@ -29,7 +30,7 @@ def separate_compartments(load_cases: LoadCases) -> list[tuple[int, list[str]]]:
     overlaps = [
         (i, j)
         for i, j in near_pairs(meshes, -1e-9)
-        if shared_volume(meshes[i], meshes[j]) > _SHARED * min(meshes[i].volume, meshes[j].volume)
+        if _are_one(meshes[i], meshes[j], are_parts=not design.compartments)
     ]
     links = [list(overlaps) for _ in range(len(load_cases))]
     if spaces and design.floodable.sills:
@@ -53,6 +54,14 @@ def separate_compartments(load_cases: LoadCases) -> list[tuple[int, list[str]]]:
         counted = {spaces[int(np.argmax(group == it))].name for it in large}
         found.append((len(counted), [it.name for it in declared if it.name not in counted]))
     return found
+
+
+def _are_one(first: Mesh, second: Mesh, are_parts: bool) -> bool:
+    """A small part drawn into a float, such as a cross beam, is no passage out of it."""
+    small, large = sorted((first.volume, second.volume))
+    if are_parts and small < SMALLEST * large:
+        return False
+    return shared_volume(first, second) > _SHARED * small
 
 
 def _hollow(design: Design) -> list[Space]:

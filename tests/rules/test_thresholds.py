@@ -96,6 +96,16 @@ def test_a_small_outrigger_outside_the_compartments_is_holed_too():
     )
 
 
+@pytest.mark.parametrize(("width", "count"), [(0.2, 2), (1.1, 2), (1.3, 1)])
+def test_a_cross_beam_does_not_make_one_compartment_of_two_floats(width, count):
+    floats = [block((-6, 6), (y, y + 2), (0, 1.5)) for y in (-3, 1)]
+    beam = block((-width / 2, width / 2), (-3, 3), (1, 1.5))
+    rules = {"netherlands": {"consequence_class": "CC2"}}
+    verdict = verdict_of({"hull": [*floats, beam], "rules": rules}, masses((30, 1.5)))
+    values = {it.id: it.value for it in verdict.conditions[0].checks}
+    assert values["netherlands_compartments"] == count
+
+
 def pairs_of(*hull):
     design = hm.make_design(SOUND | {"hull": list(hull), "damage": {"pairs": True}})
     return holed_spaces(design)
