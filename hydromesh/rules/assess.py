@@ -31,7 +31,7 @@ def assess(load_cases: LoadCases, progress: Progress | None = None) -> Assessmen
         damage = damage_cases(load_cases, design.damage, progress)
         findings.append(Findings([[damage_check(cases, design.damage)] for cases in damage]))
     checks = [[check for it in findings for check in it.checks[i]] for i in range(len(load_cases))]
-    passing = [i for i, some in enumerate(checks) if some and all(it.passed for it in some)]
+    passing = [i for i, some in enumerate(checks) if all(it.passed for it in some)]
     covered = frozenset[str]().union(*(it.covers for it in findings))
     raised = [
         *(pair for it in findings for pair in it.doubts),

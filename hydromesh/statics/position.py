@@ -106,8 +106,11 @@ def find_position(
     if rest.capsizes[0]:
         gm = principal_gm(rest.upright)[0][0, 0]
         raise CapsizesError(
-            f"It capsizes: let go upright (least GM {gm:.3f} m), it finds no stable position "
-            "within 90°. Lower or centre the weights, or widen the hull."
+            Message(
+                "It capsizes: let go upright (least GM {gm:.3f} m), it finds no stable "
+                "position within 90°. Lower or centre the weights, or widen the hull.",
+                gm=gm,
+            )
         )
     return position_of(loaded, rest, 0, downflooding)
 

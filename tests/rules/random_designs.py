@@ -20,6 +20,12 @@ SAMPLE_KEYS = {
     "netherlands": {"consequence_class": "CC2", "wave_height": 0.2, "handover": "light"},
     "imo": {},
     "us_deck_barge": {"service": "lakes"},
+    "us_pontoon": {"waters": "protected"},
+    "us_pontoon_test": {},
+    "us_small_vessel": {"waters": "protected"},
+    "eu_passenger": {"speed": 2},
+    "eu_equipment": {},
+    "imo_pontoon": {},
 }
 CRITERIA = [
     {"name": "heel", "quantity": "heel", "max": 6, "wind": True, "crowd": True},

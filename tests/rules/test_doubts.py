@@ -115,3 +115,13 @@ def test_a_warning_survives_pickling():
 def test_limits_says_that_a_warning_blocks():
     found = hm.limits(hm.make_design(SOUND | snow(1.2)), mass=42)
     assert (found.verdict, [it.id for it in found.warnings]) == ("incomplete", ["low_load"])
+
+
+def test_a_condition_that_no_criterion_applies_to_is_still_tried_in_the_wind():
+    snowed = [{"mass": 42, "at": [0, 0, 1]}, {"mass": 30, "at": [0, 0, 4.4], "group": "snow"}]
+    seasons = [{"name": "summer", "factors": {"snow": 0}}, {"name": "winter"}]
+    stiff = {"name": "stiff", "quantity": "gm", "min": 0.3, "conditions": ["summer"]}
+    tables = {"mass": snowed, "condition": seasons, "rules": {}, "criterion": [stiff]}
+    verdict = verdict_of(tables, wind(3500))
+    assert verdict.verdict == "incomplete"
+    assert "wind_capsizes" in [it.id for it in verdict.warnings if "winter" in it]

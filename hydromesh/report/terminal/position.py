@@ -1,6 +1,5 @@
 """The floating position, for the terminal."""
 
-from hydromesh.formatting import fixed
 from hydromesh.report.terminal.page import BAD, Page, amounts, numbers, words
 from hydromesh.report.terminal.text import (
     amount,
@@ -57,7 +56,7 @@ def _facts(it: Position) -> list[tuple[str, str]]:
     ]
     if (clearance := it.opening_clearance_m) is not None:
         side = "above" if clearance >= 0 else "under"
-        facts.append(("Lowest opening", f"{fixed(abs(clearance))} m {side} the water"))
+        facts.append(("Lowest opening", f"{figure(abs(clearance), 'm')} {side} the water"))
     reserve = sum(part.reserve_t for part in it.parts)
     weakest = bearing_text(it.gm_least_toward_deg)
     return [

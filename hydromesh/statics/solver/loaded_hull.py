@@ -17,6 +17,7 @@ from hydromesh.geometry.clipping.column_integrals import STEEPEST, column_integr
 from hydromesh.geometry.clipping.submerged_integrals import submerged_integrals
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh
+from hydromesh.message import Message
 from hydromesh.statics.solver.loading import Loading
 
 
@@ -169,6 +170,10 @@ def _require_afloat(hull: Hull, loading: Loading) -> None:
     if sinks(hull, loading):
         most = max(capacity(hull, loading), 0) * loading.water / 1000
         raise SinksError(
-            f"It sinks: it weighs {loading.mass:.3f} t, and wholly under water it would "
-            f"displace only {most:.3f} t."
+            Message(
+                "It sinks: it weighs {mass:.3f} t, and wholly under water it would displace only "
+                "{most:.3f} t.",
+                mass=loading.mass,
+                most=most,
+            )
         )

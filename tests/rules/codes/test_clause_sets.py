@@ -55,11 +55,11 @@ def assert_at(check, value, limit, passes):
     ],
 )
 def test_us_pontoon(shift, passes, name, room, waters, least):
-    strip = 60 * room * FOOT**2 / 30
-    prism = replace(BARGE, shift=60 * PERSON * (2.5 - strip / 2) / BARGE.mass)
+    strip = 30 * room * FOOT**2 / 30
+    prism = replace(BARGE, shift=30 * PERSON * (2.5 - strip / 2) / BARGE.mass)
     rest, wanted = prism.heel(0, 0, 15), least * FOOT * (1 - shift)
     floods = brentq(lambda it: math.degrees(prism.area(rest, it)) - wanted, rest, 16.6)
-    found = run("us_pontoon", {"waters": waters}, opening=[BARGE.door(floods)], **aboard(60))
+    found = run("us_pontoon", {"waters": waters}, opening=[BARGE.door(floods)], **aboard(30))
     assert_at(found[name], wanted, least * FOOT, passes)
 
 
@@ -116,7 +116,10 @@ def test_us_pontoon_test_at_one_end(shift, passes):
     lever = wall_sided(draft / 2 + bm - 0.8 - rise, bm, math.degrees(trim)) / math.cos(trim)
     reach = lever * mass / (count * PERSON)
     deck = [{"over": {"x": [3, 4 + reach], "y": [-1, 1], "z": 0.8}}]
-    assert_at(checks_of(twin(mass, count, deck=deck))["us_pontoon_test_trim"], board, 0, passes)
+    found = checks_of(twin(mass, count, deck=deck))["us_pontoon_test_trim"]
+    # Once the deck dips the floats are not wall-sided, and the formula is only near.
+    assert found.value == pytest.approx(board, abs=1e-6 if passes else 1e-4)
+    assert found.passed is passes
 
 
 @pytest.mark.parametrize(
