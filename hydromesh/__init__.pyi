@@ -20,6 +20,7 @@ from hydromesh.report.plots.limits import plot_limits as plot_limits
 from hydromesh.report.plots.model import plot_model as plot_model
 from hydromesh.report.plots.plan import plot_plan as plot_plan
 from hydromesh.report.plots.save import save_plot as save_plot
+from hydromesh.report.plots.sizing import plot_sizing as plot_sizing
 from hydromesh.report.plots.tables import plot_cross_curves as plot_cross_curves
 from hydromesh.report.plots.tables import plot_hydrostatics as plot_hydrostatics
 from hydromesh.report.write import write_report as write_report
@@ -40,5 +41,7 @@ from hydromesh.studies.crosscheck.compare import CrossCheck as CrossCheck
 from hydromesh.studies.crosscheck.compare import crosscheck as crosscheck
 from hydromesh.studies.limits.answers import limits as limits
 from hydromesh.studies.limits.result import Limits as Limits
+from hydromesh.studies.size.answer import size as size
+from hydromesh.studies.size.result import Sizing as Sizing
 
 __version__: str

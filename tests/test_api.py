@@ -70,7 +70,8 @@ def test_the_example_runs(name, tmp_path, monkeypatch):
 def sound():
     """A good value for each argument that has no default."""
     tank = block((4, 6), (-1, 1), (0, 1), fill=0.5)
-    design = barge(tank=[tank], criterion=[{"name": "heel", "quantity": "heel", "max": 5}])
+    heel = {"name": "heel", "quantity": "heel", "max": 5}
+    design = barge(tank=[tank], criterion=[heel], parameters={"unused": 0})
     curve, mesh = hm.gz_curve(design, heel=5), design.hull.mesh
     return {
         **dict.fromkeys(("design", "model"), design),
@@ -81,7 +82,7 @@ def sound():
             "heel": 5,
             "path": "out.pdf",
             "data": {},
-            "vary": {},
+            "vary": {"unused": "0:1:1"},
             "system": "us",
         },
         "mesh": (mesh.vertices, mesh.faces),
@@ -89,6 +90,7 @@ def sound():
         "table": hm.hydrostatics(design, draft=1),
         "position": hm.float_position(design),
         "verdict": hm.check(design),
+        "sizing": hm.size(design, vary={"unused": "0:1:1"}),
         "limits": hm.limits(design, mass=40),
     }
 

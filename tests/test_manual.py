@@ -1,11 +1,8 @@
 """The manual's commands and Python examples run, and its links lead somewhere."""
 
-import math
 import re
 import shlex
 import shutil
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -84,16 +81,6 @@ def test_links(page):
             assert anchor in [
                 re.sub(r"[^\w -]", "", it.lower()).replace(" ", "-") for it in headings
             ]
-
-
-def test_the_layout_study(tmp_path):
-    """The two corners of its grid with thin tubes sink, by the volume of a cylinder."""
-    script = [sys.executable, ROOT / "docs" / "layout_study.py", "2"]
-    done = subprocess.run(script, cwd=tmp_path, capture_output=True, text=True, check=True)
-    assert 3 * 12 * math.pi * 0.35**2 < 13 + 0.032 * 3 * 12 * math.pi * 0.7  # the thin tubes sink
-    assert done.stdout.endswith(" of 4 layouts pass\n")
-    assert int(done.stdout.split()[0]) <= 2
-    assert (tmp_path / "layout_study.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_a_study_on_threads_gives_what_one_at_a_time_gives():

@@ -16,7 +16,11 @@ from hydromesh.cli import main
 from hydromesh.cli.app import COMMANDS
 
 PINNED = Path(__file__).with_name("public_surface.txt")
-EXTRA = {"limits": ["--mass", "50", "--ballast", "6,0,0.2"]}
+EXTRA = {"limits": ["--mass", "50", "--ballast", "6,0,0.2"], "size": ["--vary", "unused=0:1:1"]}
+MORE = """directions = [90]
+[parameters]
+unused = 0
+"""
 
 
 def printed(*arguments):
@@ -50,7 +54,7 @@ def keys(value, path):
 def surface(folder):
     lines, design = list(python_names()), folder / "house.toml"
     printed("init", design)
-    design.write_text(design.read_text("utf-8") + "directions = [90]\n", "utf-8")
+    design.write_text(design.read_text("utf-8") + MORE, "utf-8")
     for command in COMMANDS:
         flags = re.findall(r"^  (?:-\w, )?(--[\w-]+)", printed(command, "--help"), re.M)
         lines += [f"hydromesh {command}: {flag}" for flag in flags]

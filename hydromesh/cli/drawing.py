@@ -12,6 +12,7 @@ from hydromesh.cli.models import read_model
 from hydromesh.cli.streams import say
 from hydromesh.errors import InputError, behind
 from hydromesh.report.output import require_writable, write_whole
+from hydromesh.report.terminal.text import printable
 
 
 def inspect(
@@ -65,6 +66,10 @@ def init(
             help="The file to write. Default: the drawing's name with .toml, or design.toml.",
         ),
     ] = None,
+    template: Annotated[
+        opt.Text, opt.text("--template", "NAME", "A usual start: drums, tubes, boxes or caisson.")
+    ] = None,
+    settings: opt.Settings = None,
 ) -> None:
     """Write a commented design file, ready to edit.
 
@@ -74,6 +79,7 @@ def init(
     Example:
       hydromesh init
       hydromesh init drawing.dxf -o house.toml
+      hydromesh init raft.toml --template drums --set load=800kg
     """
     from hydromesh.design.template.starter import starter_text
 
@@ -85,7 +91,30 @@ def init(
             f"{target} exists already, and init never overwrites. Give another name with -o."
         )
     require_writable(target)
+    if template or settings:
+        _init_template(template, dict(map(opt.setting, settings or ())), drawing, target)
+        return
     write_whole(target, starter_text(drawing, target).encode("utf-8", "replace"))
-    name = f'"{target}"' if " " in str(target) else target
     then = "Confirm each GUESS and settle each TO DO in it, then run" if drawing else "Now run"
-    say(f"Wrote {target}. {then}: hydromesh check {name}")
+    say(f"Wrote {target}. {then}: hydromesh check {_typed(target)}")
+
+
+def _init_template(
+    name: str | None, parameters: dict[str, str], drawing: Path | None, target: Path
+) -> None:
+    import tomllib
+
+    from hydromesh.design.template.templates import TEMPLATES, template_text
+    from hydromesh.rules.read import make_design
+
+    if name is None or drawing:
+        raise InputError("--set goes with --template, and a template takes no drawing.")
+    text = template_text(name.lower(), parameters)
+    make_design(tomllib.loads(text))  # refuses a value that cannot be used
+    write_whole(target, text.replace("THIS_FILE", _typed(target)).encode("utf-8", "replace"))
+    search = f"hydromesh size {_typed(target)} --vary {TEMPLATES[name.lower()]}"
+    say(f"Wrote {target}. Put your own figures under [parameters], then run: {search}")
+
+
+def _typed(path: Path) -> str:
+    return printable(f'"{path}"' if " " in str(path) else str(path))

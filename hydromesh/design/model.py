@@ -77,6 +77,7 @@ class Design:
     survey: SurveySpec | None = None
     output_units: str = "si"
     parameters: dict[str, float] = field(default_factory=dict)  # in their default units
+    parameter_units: dict[str, str] = field(default_factory=dict)  # of those written with a unit
     remake: Callable[[Mapping[str, Any]], "Design"] | None = None  # with other parameters
     given_mass: float | None = None  # these two replace the totals of every condition
     given_cog: Point | None = None

@@ -3,6 +3,7 @@
 import hashlib
 import os
 from collections.abc import Callable
+from functools import cache, lru_cache
 from pathlib import Path, PureWindowsPath
 from typing import Any, TypeVar
 
@@ -14,6 +15,15 @@ from hydromesh.errors import InputError
 from hydromesh.readers.reading import Parsed
 
 Loaded = TypeVar("Loaded")
+
+_READINGS_KEPT = 32
+_LARGEST_KEPT = 20_000_000  # bytes of file
+
+
+@lru_cache(maxsize=_READINGS_KEPT)
+def _kept(file: InputFile, loader: str, options: str) -> list[Any]:
+    """The place for one reading of a file with just that content. It is empty at first."""
+    return []
 
 
 def fingerprint(path: Path) -> InputFile:
@@ -35,6 +45,7 @@ class Files:
         self.paths: list[Path] = []
         self._loaded = shapes
         self._parsed: Parsed = {}
+        self.fingerprint = cache(fingerprint)
 
     def find(self, name: str) -> Path:
         """A path relative to the design file. One written on Windows works anywhere."""
@@ -58,6 +69,17 @@ class Files:
         options = ShapeOptions(**{key: it for key, it in spec if key in FILE_OPTIONS}, move=move)
         key = loader.__name__, path, repr(options)
         if key not in self._loaded:
-            self._loaded[key] = loader(path, options, parsed=self._parsed)
+            self._loaded[key] = self._read(loader, path, options)
         self.readings.chose(name, options.layer, options.handle)
         return self._loaded[key]
+
+    def _read(self, loader: Callable[..., Loaded], path: Path, options: Any) -> Loaded:
+        """A drawing that has not changed is not read again in the same process."""
+        file, is_small = self.fingerprint(path), path.stat().st_size <= _LARGEST_KEPT
+        kept = _kept(file, loader.__name__, repr(options)) if is_small else []
+        if kept:
+            return kept[0]
+        loaded = loader(path, options, parsed=self._parsed)
+        if is_small and fingerprint(path) == file:  # AutoCAD may have saved it meanwhile
+            kept.append(loaded)
+        return loaded

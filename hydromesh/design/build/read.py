@@ -18,6 +18,7 @@ from hydromesh.design.items import InputFile, Opening
 from hydromesh.design.model import Design
 from hydromesh.design.plausibility import far_doubts, size_doubts, superstructure_doubts
 from hydromesh.design.schema.document import FORMAT, DesignSpec
+from hydromesh.design.schema.formulas import units_of
 from hydromesh.design.schema.loads import PeopleSpec
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.message import Message
@@ -55,8 +56,9 @@ class Recipe:
             design,
             criteria=criteria,
             parameters=parameters.values(),
+            parameter_units=units_of(self.source.data.get("parameters") or {}),
             notes=(*self.notes, *design.notes),
-            inputs=(*filter(None, [self.file]), *map(fingerprint, files.paths)),
+            inputs=(*filter(None, [self.file]), *map(files.fingerprint, files.paths)),
         )
 
 

@@ -7,6 +7,7 @@ import math
 import operator
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any, Self
 
 from hydromesh.errors import InputError
@@ -28,10 +29,11 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.USub: operator.neg,
 }
 # The unit that a parameter is written with tells its kind. The first that fits counts.
-_KINDS = (
-    *("ratio", "length", "mass", "angle", "area", "volume", "mass_per_area", "pressure"),
-    *("density", "speed", "moment", "lever_area", "years"),
-)
+_KINDS = {
+    **{"ratio": "", "length": "m", "mass": "t", "angle": "°", "area": "m²", "volume": "m³"},
+    **{"mass_per_area": "t/m²", "pressure": "Pa", "density": "kg/m³", "speed": "m/s"},
+    **{"moment": "kN·m", "lever_area": "m·rad", "years": ""},
+}
 _GRAMMAR = "A formula holds numbers, parameters, + - * / ^, brackets, pi, sqrt, min and max."
 
 
@@ -184,6 +186,17 @@ def any_quantity(value: object, is_pressure: bool = False) -> float:
         f"{str(value)[:60]!r} is no quantity. Write a number, one with a unit such as "
         '"600 mm", or a formula that starts with "=".'
     )
+
+
+def units_of(written: Mapping[str, Any]) -> dict[str, str]:
+    """The default unit of each parameter whose text tells its kind."""
+    found: dict[str, str] = {}
+    for name, value in written.items():
+        for kind, unit in _KINDS.items():
+            with suppress(InputError):
+                parse_quantity(value, kind)
+                found.setdefault(name, unit)
+    return found
 
 
 def unknown_parameter(name: str, known: Mapping[str, Any]) -> str:

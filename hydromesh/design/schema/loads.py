@@ -45,12 +45,20 @@ class OverSpec(Spec):
         return self
 
 
+class SpreadSpec(Spec):
+    """The plan extent of a point mass. Along an axis that is left out it stays a point."""
+
+    x: Span | None = None
+    y: Span | None = None
+
+
 class MassSpec(ShapeSpec):
     """A point, a solid, a shell, a spread load or a table."""
 
     group: Name | None = None
     mass: Annotated[float, quantity("mass")] | None = None
     at: Position | None = None
+    spread: SpreadSpec | None = None
     density: Density | None = None
     mass_per_area: Annotated[float, quantity("mass_per_area", 0)] | None = None
     load: Annotated[float, quantity("pressure", 0)] | None = None
@@ -65,7 +73,7 @@ class MassSpec(ShapeSpec):
         else:
             shape = (*SHAPES, *FILE_OPTIONS, "move", "repeat")
             self.forbid(shape, f"a shape goes with 'density' or 'mass_per_area', not {kind!r}")
-        for key, owner in ("at", "mass"), ("over", "load"), ("sheet", "table"):
+        for key, owner in ("at", "mass"), ("spread", "mass"), ("over", "load"), ("sheet", "table"):
             if kind != owner:
                 self.forbid([key], f"it goes with {owner!r}, not with {kind!r}")
         self.together("mass", "at")

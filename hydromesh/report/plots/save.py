@@ -14,6 +14,7 @@ from hydromesh.report.plots.levers import plot_dynamic, plot_gz
 from hydromesh.report.plots.limits import plot_limits
 from hydromesh.report.plots.model import plot_model
 from hydromesh.report.plots.plan import plot_plan
+from hydromesh.report.plots.sizing import plot_sizing
 from hydromesh.report.plots.style import PlotFigure
 from hydromesh.report.plots.tables import plot_cross_curves, plot_hydrostatics
 from hydromesh.statics.hydrostatics import Hydrostatics
@@ -21,6 +22,7 @@ from hydromesh.statics.position import Position
 from hydromesh.statics.righting.cross_curves import CrossCurves
 from hydromesh.statics.righting.gz_curve import GzCurve
 from hydromesh.studies.limits.result import Limits
+from hydromesh.studies.size.result import Sizing
 
 
 @public
@@ -60,6 +62,8 @@ def _figure(thing: object) -> PlotFigure:
         drawn = plot_hydrostatics(thing)[0, 0]
     elif isinstance(thing, Limits):
         drawn = plot_limits(thing)
+    elif isinstance(thing, Sizing):
+        drawn = plot_sizing(thing)
     elif isinstance(thing, Position):
         drawn = plot_plan(thing, PlotFigure(8, 6).add_subplot())
     elif isinstance(thing, Hull | Design | OpenMeshError):

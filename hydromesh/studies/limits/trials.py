@@ -15,7 +15,8 @@ from hydromesh.geometry.mesh.triangle_mesh import Point
 from hydromesh.message import Doubt, Message
 from hydromesh.rules.assess import assess, lost_check
 from hydromesh.rules.damage import DamageCase
-from hydromesh.rules.records import Check
+from hydromesh.rules.records import Check, NotAssessed
+from hydromesh.rules.verdict import Verdict
 from hydromesh.statics.solver.loading import Loading
 
 AFLOAT = lost_check("sinks").id
@@ -43,6 +44,18 @@ class Case(NamedTuple):
 @dataclass(frozen=True)
 class TrialResult:
     cases: Sequence[Case]
+
+    @classmethod
+    def of_verdict(cls, verdict: Verdict) -> "TrialResult":
+        """It passes just when the verdict does."""
+        cases = [Case(it.name, it.checks, it.damage) for it in verdict.conditions]
+        unsettled = [*_lacking(verdict.not_assessed), *_blocks(verdict.design, verdict.warnings)]
+        return cls([*cases, Case("", unsettled)])
+
+    @classmethod
+    def unsolved(cls, condition: str) -> "TrialResult":
+        title = Message("The solve did not converge")
+        return cls([Case(condition, [Check(UNSOLVED, title, None, ">=", 0)])])
 
     @cached_property
     def margins(self) -> dict[tuple[str, str], float]:
@@ -106,6 +119,10 @@ def run_trials(trials: Sequence[tuple[Trial, Focus | None]]) -> list[TrialResult
     return [outcomes[i] for i in range(len(trials))]
 
 
+def _lacking(missing: Iterable[NotAssessed]) -> list[Check]:
+    return [Check(it.id, it.reason, None, ">=", 0) for it in missing if it.required]
+
+
 def _blocks(design: Design, notes: Iterable[str]) -> list[Check]:
     """A warning that blocks ends the passing range, as it ends the pass of `check`."""
     return [
@@ -127,8 +144,7 @@ def _solved(
     except ConvergenceError:
         if len(loadings) > 1:
             return [case for it in loadings for case in _solved(design, like, [it], focus)]
-        title = Message("The solve did not converge")
-        return [Case(loadings[0][0], [Check(UNSOLVED, title, None, ">=", 0)])]
+        return list(TrialResult.unsolved(loadings[0][0]).cases)
 
 
 def _cases(
@@ -146,8 +162,7 @@ def _cases(
             Case(name, [lost_check(outcome)]) for name, outcome in zip(names, outcomes, strict=True)
         ]
     found = assess(replace(load_cases, focus=focus))
-    missing = [item for it in found.findings for item in it.not_assessed if item.required]
-    lacking = [Check(it.id, it.reason, None, ">=", 0) for it in missing]
+    lacking = _lacking(item for it in found.findings for item in it.not_assessed)
     blocked = [_blocks(design, doubts) for doubts in found.doubts]
     afloat = iter(
         Case(name, [*found.checks[i], *lacking, *blocked[i]], found.damage[i])

@@ -2,13 +2,16 @@
 
 import hashlib
 import math
+import os
 from pathlib import Path
 
 import numpy as np
 import pytest
 
+import hydromesh as hm
 from hydromesh.readers import shapes
 from hydromesh.rules.read import read_design
+from tests.builders import block
 from tests.design.builders import barge, box, draw, rectangle
 
 FIXTURES = Path(__file__).parents[3] / "fixtures"
@@ -136,3 +139,17 @@ def test_a_layer_that_no_entry_uses_is_named_once(tmp_path):
     )
     own = [note for note in design.notes if note not in design.hull.notes and "roof" in note]
     assert own == ["No entry names these layers of a.dxf: roof."]
+
+
+def test_a_drawing_is_read_again_just_when_its_content_changes(tmp_path):
+    path, data = tmp_path / "hull.obj", {"hull": [{"file": "hull.obj"}]}
+
+    def read(depth):
+        mesh = hm.make_design({"hull": [block((0, 8), (0, 4), (0, depth))]}).hull.to_trimesh()
+        path.write_text(mesh.export(file_type="obj"))
+        os.utime(path, (0, 0))
+        return hm.make_design(data, tmp_path).hull
+
+    first, same, deeper = read(1), read(1), read(2)
+    assert same.mesh is first.mesh
+    assert (first.volume, deeper.volume) == pytest.approx((32, 64))
