@@ -101,12 +101,16 @@ class LoadCases:
         level = solutions.levels[:, 0] + solutions.up @ self.design.hull.mesh.centre
         # Counted from the hull's lowest point, wherever the baseline is.
         depth = self.draft + self.design.hull.baseline - self.design.hull.bounds[0, 2]
-        return [
-            wind_load(
+        pairs, known = list(zip(case.tolist(), toward.tolist(), strict=True)), self._wind_loads
+        for i, bearing in set(pairs) - known.keys():
+            known[i, bearing] = wind_load(
                 spec, self.windage, solutions.up[i], float(level[i]), bearing, float(depth[i])
             )
-            for i, bearing in zip(case.tolist(), toward.tolist(), strict=True)
-        ]
+        return [known[pair] for pair in pairs]
+
+    @cached_property
+    def _wind_loads(self) -> dict[tuple[int, float], WindLoad]:
+        return {}
 
     def crowd(self, case: Ints, toward: Floats, density: float | None = None) -> Crowd:
         """The design's people, gone toward each bearing."""
@@ -116,7 +120,9 @@ class LoadCases:
 
     def bottom_clearance(self, poses: Solutions) -> Floats:
         """The height of the hull's lowest corner above the bottom of the site."""
-        return poses.clearance(self.design.hull.corners) + (self.design.site.depth or np.inf)
+        if (depth := self.design.site.depth) is None:
+            return np.full(len(poses), np.inf)
+        return poses.clearance(self.design.hull.corners) + depth
 
     def with_pressure(self, pressure: float, reaction: float) -> "LoadCases":
         """In a rule's own wind, in Pa. The water pushes back at that share of the draft."""

@@ -18,6 +18,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         # The process is ours, and would spend a tenth of a short run on collecting no garbage.
         gc.set_threshold(200_000)
         atexit.register(gc.freeze)
+        # Our matrices are too small to repay the threads that NumPy would start as it loads.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         status = _run(arguments)
     except KeyboardInterrupt:

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,32 +15,81 @@ from hydromesh.design.model import Design
 from hydromesh.design.schema.rules import DamageSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Message, sentences
+from hydromesh.result import Result, plain
 from hydromesh.rules.records import Check, NotAssessed, margin_of
 from hydromesh.statics.righting.landmarks import greatest_gz
 from hydromesh.statics.solver.equilibrium import principal_gm, tilt, weakest_bearing
 from hydromesh.statics.solver.pose import bearing
 
 
+@dataclass(frozen=True, eq=False)
+class _RemainingLevers:
+    """No check depends on them, so their curves are traced only when they are first read."""
+
+    load_cases: LoadCases
+
+    @cached_property
+    def found(self) -> Floats:
+        """Rows of the greatest GZ and the range: the lesser down the list or the weak way."""
+        load_cases, solutions = self.load_cases, self.load_cases.rest.solutions
+        count, is_tilted = len(load_cases), tilt(solutions) > 1e-6
+        weak = weakest_bearing(solutions, load_cases.design.hull.axes.starboard)
+        low = np.where(is_tilted, [bearing(-up) for up in solutions.up], weak + 180)
+        weak = np.where(is_tilted & (np.cos(np.radians(weak - low)) < 0), weak + 180, weak)
+        differs = np.flatnonzero(np.cos(np.radians(weak - low)) < np.cos(np.radians(1)))
+        case = np.concatenate([np.arange(count), differs])
+        sweep = sweep_to_flooding(load_cases, case, np.concatenate([low, weak[differs]]))
+        both = np.array(
+            [np.maximum(greatest_gz(sweep.dry).gz, 0), np.degrees(sweep.limit - sweep.rest)]
+        )
+        both[:, differs] = np.minimum(both[:, differs], both[:, count:])
+        return both[:, :count]
+
+
 @dataclass(frozen=True)
-class DamageCase:
-    """The figures are None where it sinks or capsizes."""
+class DamageCase(Result):
+    """One space or pair holed. The figures are None where it sinks or capsizes.
+
+    Attributes:
+        name, flooded: The holed spaces, as one name and each by its own.
+        outcome: "afloat", "sinks" or "capsizes".
+        passed, margin, reason: As in `Check`; and why it fails.
+        draft_m, heel_deg, trim_deg, freeboard_m, opening_clearance_m: As in `Position`.
+        gm_m: The least over all bearings.
+        spread: The spaces that the water ran on into.
+        whole_tanks: Those in the holed spaces that it is worse to keep whole.
+        clearance_m: Of its lowest corner above the bottom, if the site has a depth.
+        gz_max_m: What remains, up to flooding.
+        range_deg: From rest to flooding or the loss of stability.
+    """
 
     name: str
     flooded: tuple[str, ...]
     outcome: Outcome
     passed: bool
     margin: float
-    reason: str  # why it fails
+    reason: str
     draft_m: float | None = None
     heel_deg: float | None = None
     trim_deg: float | None = None
     freeboard_m: float | None = None
     opening_clearance_m: float | None = None
-    gm_m: float | None = None  # the least over all bearings
-    gz_max_m: float | None = None  # what remains, up to flooding
-    range_deg: float | None = None  # from rest to flooding or the loss of stability
-    spread: tuple[str, ...] = ()  # the spaces that the water ran on into
-    whole_tanks: tuple[str, ...] = ()  # those in the holed spaces that it is worse to keep whole
+    gm_m: float | None = None
+    spread: tuple[str, ...] = ()
+    whole_tanks: tuple[str, ...] = ()
+    clearance_m: float | None = None
+    _levers: tuple[_RemainingLevers, int] | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def gz_max_m(self) -> float | None:
+        return float(self._levers[0].found[0, self._levers[1]]) if self._levers else None
+
+    @property
+    def range_deg(self) -> float | None:
+        return float(self._levers[0].found[1, self._levers[1]]) if self._levers else None
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | plain({"gz_max_m": self.gz_max_m, "range_deg": self.range_deg})
 
 
 def damage_cases(
@@ -117,21 +167,10 @@ def damage_left_out(design: Design) -> list[NotAssessed]:
     return [NotAssessed("damage_outside_compartments", reason)]
 
 
-def _figures(load_cases: LoadCases) -> list[tuple[dict[str, float], float, bool]]:
+def _figures(load_cases: LoadCases) -> list[tuple[dict[str, Any], float, bool]]:
     """For each case: its figures, its tilt, and whether it lolls."""
-    solutions, count = load_cases.rest.solutions, len(load_cases)
-    # The levers that remain are the lesser of those down the list and about the weak axis.
-    weak, tilts = weakest_bearing(solutions, load_cases.design.hull.axes.starboard), tilt(solutions)
-    low = np.where(tilts > 1e-6, [bearing(-up) for up in solutions.up], weak + 180)
-    weak = np.where((tilts > 1e-6) & (np.cos(np.radians(weak - low)) < 0), weak + 180, weak)
-    differs = np.flatnonzero(np.cos(np.radians(weak - low)) < np.cos(np.radians(1)))
-    case = np.concatenate([np.arange(count), differs])
-    sweep = sweep_to_flooding(load_cases, case, np.concatenate([low, weak[differs]]))
-
-    def lesser(values: Floats) -> Floats:
-        values[differs] = np.minimum(values[differs], values[count:])
-        return values[:count]
-
+    solutions, levers = load_cases.rest.solutions, _RemainingLevers(load_cases)
+    tilts = tilt(solutions)
     columns = {
         "draft_m": load_cases.draft,
         "heel_deg": np.degrees(solutions.heel),
@@ -139,16 +178,16 @@ def _figures(load_cases: LoadCases) -> list[tuple[dict[str, float], float, bool]
         "freeboard_m": solutions.clearance(load_cases.downflooding.deck),
         "opening_clearance_m": solutions.clearance(load_cases.downflooding.openings),
         "gm_m": principal_gm(solutions)[0][:, 0],
-        "gz_max_m": lesser(np.maximum(greatest_gz(sweep.dry).gz, 0)),
-        "range_deg": lesser(np.degrees(sweep.limit - sweep.rest)),
+        "clearance_m": load_cases.bottom_clearance(solutions),
     }
     return [
         (
-            {key: float(it[i]) for key, it in columns.items() if np.isfinite(it[i])},
+            {key: float(it[i]) for key, it in columns.items() if np.isfinite(it[i])}
+            | {"_levers": (levers, i)},
             math.degrees(tilts[i]),
             bool(load_cases.lolls[i]),
         )
-        for i in range(count)
+        for i in range(len(load_cases))
     ]
 
 
@@ -156,7 +195,7 @@ def _judged(
     flooding: Flooding,
     spec: DamageSpec,
     scale: float,
-    figures: dict[str, float],
+    figures: dict[str, Any],
     tilt_deg: float,
     lolls: bool,
 ) -> DamageCase:

@@ -11,6 +11,7 @@ from functools import partial
 
 import numpy as np
 
+from hydromesh.geometry.clipping.flat_scan import MOST_TRIANGLES, SmallMesh, small_mesh
 from hydromesh.geometry.clipping.kernel_choice import compiled_kernel
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh
 
@@ -35,6 +36,7 @@ class Bvh:
     children: Ints  # by row: a group, or ~leaf
     roots: Ints  # the top group of each body
     work_done: Floats  # one number, planes × √triangles so far, by which the kernel is chosen
+    small: dict[int, SmallMesh]  # by root, the bodies that have few triangles
 
 
 def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = None) -> Bvh:
@@ -43,9 +45,11 @@ def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = Non
     fill = compiled.fill_leaves if compiled else partial(_fill_leaves, sums_of or _tetrahedron_sums)
     corners, triangle_sums, boxes, box_sums, children, roots = [], [], [], [], [], []
     leaves = groups = 0
+    small = {}
     for mesh in meshes:
         vertices = np.ascontiguousarray((mesh.vertices - origin).T)
-        by_leaf, sums, low, high = fill(vertices, _in_order(vertices, mesh.faces))
+        faces = _in_order(vertices, mesh.faces)
+        by_leaf, sums, low, high = fill(vertices, faces)
         corners.append(by_leaf)
         triangle_sums.append(sums)
         below = ~np.arange(leaves, leaves + by_leaf.shape[1])
@@ -69,6 +73,8 @@ def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = Non
                 break
             low, high = _by_fan(np.minimum, low), _by_fan(np.maximum, high)
         roots.append(groups - 1)
+        if len(faces) <= MOST_TRIANGLES and not sums_of:
+            small[groups - 1] = small_mesh(vertices, faces, triangle_sums[-1])
     return Bvh(
         corners[0] if len(meshes) == 1 else np.concatenate(corners, axis=1),
         triangle_sums[0] if len(meshes) == 1 else np.concatenate(triangle_sums),
@@ -77,6 +83,7 @@ def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = Non
         np.concatenate(children),
         np.array(roots),
         np.zeros(1),
+        small,
     )
 
 

@@ -20,17 +20,15 @@ class Crossed(NamedTuple):
     corners: Floats  # (axis, vertex, triangle)
     heights: Floats  # (vertex, triangle)
 
-    def totals(self, terms: Floats) -> tuple[Ints, Floats]:
-        """The planes, and for each the sum of the columns of `terms` that belong to it."""
-        starts = _runs(self.plane)
-        return self.plane[starts], np.add.reduceat(terms, starts, axis=1)
+
+def totals(plane: Ints, terms: Floats) -> tuple[Ints, Floats]:
+    """The planes, which come in order, and for each the sum of its columns of `terms`."""
+    starts = _runs(plane)
+    return plane[starts], np.add.reduceat(terms, starts, axis=1)
 
 
 def descend(bvh: Bvh, roots: Ints, up: Floats, levels: Floats, whole: Floats) -> Iterator[Crossed]:
     """Add to `whole` the sums of the triangles that are mostly wet, and yield the crossed ones."""
-    # Freeing one large block teaches glibc to keep the memory of our many temporary arrays, and
-    # not to fetch it from the system again for each. That saves a quarter of the time.
-    np.empty(1 << 24, dtype=np.uint8)
     step = max(1, int(_CHUNK / np.sqrt(len(bvh.triangle_sums) / len(bvh.roots))))
     for start in range(0, len(levels), step):
         part = slice(start, start + step)

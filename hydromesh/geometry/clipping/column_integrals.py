@@ -10,7 +10,7 @@ import numpy as np
 
 from hydromesh.geometry.clipping import submerged_integrals as rows
 from hydromesh.geometry.clipping.bvh import Bvh, build_bvh
-from hydromesh.geometry.clipping.bvh_traversal import descend
+from hydromesh.geometry.clipping.bvh_traversal import descend, totals
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
 
 STEEPEST = 0.3  # the least z of `up`; columns that lie flatter would lose digits
@@ -36,8 +36,8 @@ def column_integrals(bvh: Bvh, frames: Floats, levels: Floats) -> Floats:
     for crossed in descend(bvh, np.repeat(bvh.roots, len(levels)), frames[:, 2], levels, sums):
         h, corners = crossed.heights, crossed.corners
         corners[:, 1:] = corners[:, :1] + h[0] / (h[0] - h[1:]) * (corners[:, 1:] - corners[:, :1])
-        planes, totals = crossed.totals(_moments(corners) * np.where(h[0] < 0, 1, -1))
-        sums[planes] += totals.T
+        planes, found = totals(crossed.plane, _moments(corners) * np.where(h[0] < 0, 1, -1))
+        sums[planes] += found.T
 
     # As linear forms in (x, y, z, 1): a column's length, its top's u and v, its middle, and 1.
     axes = np.concatenate([frames, np.zeros((len(levels), 3, 1))], axis=2)

@@ -3,12 +3,46 @@
 import numpy as np
 
 from hydromesh.geometry.clipping.bvh import SUMS, Bvh
-from hydromesh.geometry.clipping.bvh_traversal import descend
+from hydromesh.geometry.clipping.bvh_traversal import descend, totals
+from hydromesh.geometry.clipping.flat_scan import SmallMesh, scan
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+
+_FEW_BODIES = 3
+_REPAYS_A_SCAN = 40  # planes through one of many bodies
 
 
 def sum_below(bvh: Bvh, roots: Ints, frames: Floats, levels: Floats) -> tuple[Floats, Floats]:
     """The sums of the triangles that are mostly wet, and what the cut corners add or take."""
+    # Freeing one large block teaches glibc to keep the memory of our many temporary arrays, and
+    # not to fetch it from the system again for each. That saves a quarter of the time.
+    np.empty(1 << 24, dtype=np.uint8)
+    if len(bvh.roots) == len(bvh.small) == 1:
+        return _by_scan(bvh.small[bvh.roots[0]], frames, levels)
+    planes = np.bincount(roots)
+    used = np.flatnonzero(planes).tolist()
+    least = _REPAYS_A_SCAN if len(used) > _FEW_BODIES else 1
+    scanned = [root for root in used if root in bvh.small and planes[root] >= least]
+    if not scanned:
+        return _by_tree(bvh, roots, frames, levels)
+    whole, corners = np.empty((len(levels), SUMS)), np.empty((11, len(levels)))
+    for root in scanned:
+        own = np.flatnonzero(roots == root)
+        whole[own], corners[:, own] = _by_scan(bvh.small[root], frames[own], levels[own])
+    if len(scanned) < len(used):
+        rest = np.flatnonzero(~np.isin(roots, scanned))
+        whole[rest], corners[:, rest] = _by_tree(bvh, roots[rest], frames[rest], levels[rest])
+    return whole, corners
+
+
+def _by_scan(mesh: SmallMesh, frames: Floats, levels: Floats) -> tuple[Floats, Floats]:
+    whole, corners = np.empty((len(levels), SUMS)), np.zeros((11, len(levels)))
+    for plane, (u, v, heights), area in scan(mesh, frames, levels, whole):
+        planes, sums = totals(plane, _corner_terms(u, v, heights, area))
+        corners[:, planes] = sums
+    return whole, corners
+
+
+def _by_tree(bvh: Bvh, roots: Ints, frames: Floats, levels: Floats) -> tuple[Floats, Floats]:
     whole, corners = np.zeros((len(levels), SUMS)), np.zeros((11, len(levels)))
     level_axes = np.ascontiguousarray(frames.reshape(-1, 9).T[:6])
     for crossed in descend(bvh, roots, frames[:, 2], levels, whole):
@@ -16,8 +50,8 @@ def sum_below(bvh: Bvh, roots: Ints, frames: Floats, levels: Floats) -> tuple[Fl
         u = x * axes[0] + y * axes[1] + z * axes[2]
         v = x * axes[3] + y * axes[4] + z * axes[5]
         area = bvh.triangle_sums.take(crossed.row * SUMS + SUMS - 1)
-        planes, totals = crossed.totals(_corner_terms(u, v, crossed.heights, area))
-        corners[:, planes] = totals
+        planes, sums = totals(crossed.plane, _corner_terms(u, v, crossed.heights, area))
+        corners[:, planes] = sums
     return whole, corners
 
 
