@@ -3,6 +3,8 @@ from hydromesh.analysis.calculations import float_position as float_position
 from hydromesh.analysis.calculations import gz_curve as gz_curve
 from hydromesh.analysis.calculations import hydrostatics as hydrostatics
 from hydromesh.analysis.calculations import soundings as soundings
+from hydromesh.analysis.strength.answer import strength as strength
+from hydromesh.analysis.strength.result import Strength as Strength
 from hydromesh.design.model import Design as Design
 from hydromesh.errors import CapsizesError as CapsizesError
 from hydromesh.errors import ConvergenceError as ConvergenceError
@@ -21,6 +23,7 @@ from hydromesh.report.plots.model import plot_model as plot_model
 from hydromesh.report.plots.plan import plot_plan as plot_plan
 from hydromesh.report.plots.save import save_plot as save_plot
 from hydromesh.report.plots.sizing import plot_sizing as plot_sizing
+from hydromesh.report.plots.strength import plot_strength as plot_strength
 from hydromesh.report.plots.tables import plot_cross_curves as plot_cross_curves
 from hydromesh.report.plots.tables import plot_hydrostatics as plot_hydrostatics
 from hydromesh.report.write import write_report as write_report

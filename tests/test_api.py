@@ -90,6 +90,7 @@ def sound():
         "table": hm.hydrostatics(design, draft=1),
         "position": hm.float_position(design),
         "verdict": hm.check(design),
+        "strength": hm.strength(design),
         "sizing": hm.size(design, vary={"unused": "0:1:1"}),
         "limits": hm.limits(design, mass=40),
     }

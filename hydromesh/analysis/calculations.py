@@ -6,6 +6,7 @@ Any quantity may be a number in the usual unit or text with a unit, and a list m
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -17,6 +18,9 @@ from hydromesh.design.model import Design
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.loads.waves import FROZEN, GivenWave, on_wave
+from hydromesh.message import Message
+from hydromesh.statics.downflooding import DownfloodingPoints
 from hydromesh.statics.hydrostatics import Hydrostatics, hydrostatic_table
 from hydromesh.statics.position import Position, find_position
 from hydromesh.statics.righting.cross_curves import CrossCurves, kn_curves
@@ -64,6 +68,8 @@ def float_position(
     water: Quantity | None = None,
     condition: str | None = None,
     flood: Sequence[str] = (),
+    wave: GivenWave | None = None,
+    depth: Quantity | None = None,
 ) -> Position:
     """The stable position that it comes to when it is let go upright.
 
@@ -74,6 +80,9 @@ def float_position(
         water: "fresh", "sea" or a density in kg/m³. Default: the design's, else fresh.
         condition: The name of a design's condition. Default: the first.
         flood: The names of compartments, hull parts or tanks to open to the water.
+        wave: A frozen wave: its height and length in metres, its bearing in degrees, and how
+            many metres that way a crest lies from the middle of the plan. Default: still water.
+        depth: Of the water over a level bottom, in metres. Default: that of `[site]`.
 
     Returns:
         The position, with GM, the freeboard and the load on each part.
@@ -90,8 +99,11 @@ def float_position(
         0.78
     """
     design = as_design(model).overridden(mass, cog, water)
-    loading, notes = _loading(design, condition, flood)
-    position = find_position(design.hull, loading, design.downflooding())
+    loading, notes = loading_of(design, condition, flood, wave)
+    depth = design.site.depth if depth is None else parse_quantity(depth, "length")
+    if depth is not None and depth < 0:
+        raise InputError(f"the depth is {depth:g} m. Give one of zero or more.")
+    position = find_position(design.hull, loading, _downflooding(design, loading), depth)
     return replace(position, notes=(*notes, *position.notes))
 
 
@@ -107,6 +119,7 @@ def gz_curve(
     fixed_trim: Quantity | None = None,
     condition: str | None = None,
     flood: Sequence[str] = (),
+    wave: GivenWave | None = None,
 ) -> GzCurve:
     """The righting levers at each heel toward a bearing.
 
@@ -120,6 +133,7 @@ def gz_curve(
         fixed_trim: A trim in degrees to hold, positive with the bow down. Default: free.
         condition: The name of a design's condition. Default: the first.
         flood: The names of compartments, hull parts or tanks to open to the water.
+        wave: A frozen wave, as for `float_position`. Default: still water.
 
     Returns:
         Arrays by heel, and the curve's landmarks.
@@ -136,7 +150,9 @@ def gz_curve(
         0.52
     """
     design = as_design(model).overridden(mass, cog, water)
-    loading, notes = _loading(design, condition, flood)
+    loading, notes = loading_of(design, condition, flood, wave)
+    if design.site.depth is not None:
+        notes.append(Message("The levers are for deep water: the bottom does not stop the heel."))
     curve = righting_curve(
         design.hull,
         loading,
@@ -144,7 +160,7 @@ def gz_curve(
         parse_quantity(toward, "angle") % 360,
         _trim(fixed_trim),
         [opening.at for opening in design.openings],
-        design.downflooding,
+        partial(_downflooding, design, loading),
     )
     return replace(curve, notes=(*notes, *curve.notes)) if notes else curve
 
@@ -226,18 +242,20 @@ def as_design(model: Model) -> Design:
     return model
 
 
-def _loading(
-    design: Design, condition: str | None, flood: Sequence[str]
+def loading_of(
+    design: Design, condition: str | None, flood: Sequence[str], wave: GivenWave | None = None
 ) -> tuple[Loading, list[str]]:
-    """With spaces holed, the end state of the worse reading, and notes on it."""
-    intact, names = (
-        design.loading(condition),
-        [flood] if isinstance(flood, str) else [*map(str, flood)],
-    )
-    if not names:
-        return intact, []
-    flooding = worst_flooding(design, design.condition(condition).name, names)
-    return flooding.loading(design, intact), flooding.remarks
+    """With spaces holed, the end state of the worse reading in still water; and notes on it."""
+    loading, notes = design.loading(condition), []
+    if names := [flood] if isinstance(flood, str) else [*map(str, flood)]:
+        flooding = worst_flooding(design, design.condition(condition).name, names)
+        loading, notes = flooding.loading(design, loading), flooding.remarks
+    loading = on_wave(design.hull, loading, wave)
+    return loading, [*notes, FROZEN] if loading.wave else notes
+
+
+def _downflooding(design: Design, loading: Loading) -> DownfloodingPoints:
+    return design.downflooding(loading.wave.spacing if loading.wave else None)
 
 
 def quantity_array(given: Quantities, kind: str, name: str) -> Floats:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from hydromesh import __version__
-from hydromesh.cli import drawing, sizing, statics, verdicts
+from hydromesh.cli import drawing, sizing, statics, strength, verdicts
 from hydromesh.cli.options import with_groups
 from hydromesh.cli.streams import emit
 
@@ -21,6 +21,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "tanks": statics.tanks,
     "limits": verdicts.limits,
     "size": sizing.size,
+    "strength": strength.strength,
     "rules": verdicts.rules,
     "crosscheck": verdicts.crosscheck,
 }

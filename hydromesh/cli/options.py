@@ -87,6 +87,9 @@ Flood = Annotated[
     list[str] | None,
     text("--flood", "NAME", "Flood this compartment, float or tank. May be repeated."),
 ]
+Wave = Annotated[
+    Text, text("--wave", "H,L,BEARING,CREST", "A frozen wave, with a crest so far from the middle.")
+]
 Heel = Annotated[str, quantities("--heel", "angle", "Heels: -30,0,10 or start:stop:step.")]
 FixedTrim = Annotated[
     Text, quantity("--fixed-trim", "DEG", "angle", "Hold this trim (bow down > 0). Default: free.")

@@ -2,11 +2,13 @@
 
 from typing import Annotated
 
+import typer
+
 from hydromesh.cli import options as opt
 from hydromesh.cli.defaults import default_drafts, default_masses
 from hydromesh.cli.job import Job
 from hydromesh.cli.models import read_design_file, read_model
-from hydromesh.cli.streams import progress_bar
+from hydromesh.cli.streams import FAILED, progress_bar
 
 
 def float_position(
@@ -15,6 +17,10 @@ def float_position(
     overrides: opt.Overrides,
     condition: opt.Condition = None,
     flood: opt.Flood = None,
+    wave: opt.Wave = None,
+    depth: Annotated[
+        opt.Text, opt.quantity("--depth", "D", "length", "Of the water. Default: that of [site].")
+    ] = None,
     plot: opt.Plot = None,
     common: opt.Common,
     shape: opt.Shape,
@@ -22,7 +28,7 @@ def float_position(
     """Find how it floats, and the load on each float.
 
     Gives the stable position with its draft, heel, trim, freeboard and GM. Exit status 1 if it
-    sinks or capsizes.
+    sinks or capsizes, or falls over aground.
 
     \b
     Example:
@@ -35,11 +41,17 @@ def float_position(
     job = Job(read_model(model, shape, overrides, common), common, plot=plot)
     with job.afloat():
         position = calculations.float_position(
-            job.design, condition=job.condition(condition), flood=flood or ()
+            job.design,
+            condition=job.condition(condition),
+            flood=flood or (),
+            wave=wave,
+            depth=depth,
         )
     job.plot(position, plot)
-    data = {"outcome": "afloat", **position.to_dict()}
+    data = {"outcome": "aground" if position.aground_on else "afloat", **position.to_dict()}
     job.show(data, lambda page: show_position(page, position), data["parts"])
+    if position.falls_over:
+        raise typer.Exit(FAILED)
 
 
 def gz(
@@ -56,6 +68,7 @@ def gz(
     overrides: opt.Overrides,
     condition: opt.Condition = None,
     flood: opt.Flood = None,
+    wave: opt.Wave = None,
     plot: opt.Plot = None,
     dxf: opt.Dxf = None,
     common: opt.Common,
@@ -75,7 +88,7 @@ def gz(
     from hydromesh.statics.hydrostatics import axes_notes
 
     job = Job(read_model(model, shape, overrides, common), common, plot=plot, dxf=dxf)
-    with job.afloat():
+    with job.afloat(), progress_bar("Heeling"):
         curve = gz_curve(
             job.design,
             heel=heel,
@@ -83,9 +96,10 @@ def gz(
             fixed_trim=fixed_trim,
             condition=job.condition(condition),
             flood=flood or (),
+            wave=wave,
         )
+        data = {"flooded": flood or [], **curve.to_dict()}
     job.note(axes_notes(job.design.hull))
-    data = {"flooded": flood or [], **curve.to_dict()}
     job.plot(curve, plot)
     job.dxf(curve, dxf)
     job.show(data, lambda page: show_curve(page, data))

@@ -7,12 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh, Point, as_point
 from hydromesh.message import Message
 
 FULL_LOAD = Message("full load")  # the condition of a design that lists none
 PEOPLE = "people"  # the group of the people's mass
 LIQUIDS = "liquids"  # the group under which the tanks' contents are listed
+Span = tuple[float, float]
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,10 @@ class MassItem:
     mass: float  # tonnes
     at: Point
     group: str = ""
+    # Where it lies, for `strength`: evenly in a solid or on triangles, whose centre is moved to
+    # `at`; or over a stretch of x and of y; or else in one point.
+    extent: Mesh | Floats | None = field(default=None, compare=False, repr=False)
+    spread: tuple[Span | None, Span | None] = (None, None)
 
 
 @dataclass(frozen=True)

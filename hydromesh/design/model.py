@@ -97,6 +97,11 @@ class Design:
             for it in doubts_in(notes)
         )
 
+    @property
+    def asks_for_strength(self) -> bool:
+        """Whether it gives what only `strength` reads."""
+        return self.site.wave_height is not None or any(any(it.spread) for it in self.masses)
+
     def people_aboard(self, condition: str | None = None) -> tuple[float, Point | None]:
         """Their factored mass in tonnes, and where they stand if the design says."""
         if self.people is None:
@@ -105,15 +110,18 @@ class Design:
         at = self.people.at or (total(listed)[1] if listed else None)
         return self.people.mass * self.condition(condition).factors.get(PEOPLE, 1), at
 
-    def downflooding(self) -> DownfloodingPoints:
-        """The deck edge and the openings, where water gets in."""
-        return self._downflooding
+    def downflooding(self, spacing: float | None = None) -> DownfloodingPoints:
+        """The deck edge and the openings, where water gets in. A wave needs a `spacing` in m."""
+        return self._downflooding if spacing is None else self._points(spacing)
 
     @cached_property
     def _downflooding(self) -> DownfloodingPoints:
+        return self._points(None)
+
+    def _points(self, spacing: float | None) -> DownfloodingPoints:
         lightest = min((self.loading(it.name) for it in self.conditions), key=lambda it: it.mass)
         openings = [opening.at for opening in self.openings]
-        return downflooding_points(self.hull, lightest, openings, self.deck_edge)
+        return downflooding_points(self.hull, lightest, openings, self.deck_edge, spacing)
 
     def with_parameters(self, **values: float | str) -> "Design":
         """The design built again with these values of its parameters. No drawing is read again."""
@@ -135,7 +143,9 @@ class Design:
         """The masses aboard, factored, with people and liquids. They add up to the loading."""
         chosen = self.condition(condition)
         if self.given_mass is None and self.given_cog is None:
-            return (*self._solids(chosen), *_listed(self._liquids(chosen)))
+            known = self._intact.get(chosen.name)
+            liquids = known.liquids if known else self._liquids(chosen)
+            return (*self._solids(chosen), *_listed(liquids))
         loading = self.loading(condition)
         rest = MassItem(Message("given mass"), *_without(loading, loading.liquids))
         return (rest, *_listed(loading.liquids))
@@ -158,7 +168,7 @@ class Design:
         flooded, holed = self.floodable.open([flood] if isinstance(flood, str) else flood, whole)
         mass, cog = _without(intact, [each for each in intact.liquids if each.tank.name in holed])
         kept = tuple(each for each in intact.liquids if each.tank.name not in holed)
-        return Loading(mass, cog, self.water, kept, flooded)
+        return Loading(mass, cog, self.water, kept, flooded, intact.wave)
 
     def overridden(
         self,

@@ -14,6 +14,7 @@ from hydromesh.loads.wind.notes import windage_doubts
 from hydromesh.message import Doubt, Message, doubts_in
 from hydromesh.rules.assess import Assessment, assess, lost_check
 from hydromesh.rules.bearings import all_round
+from hydromesh.rules.berth import Berths, berth_left_out
 from hydromesh.rules.combined import WindAndCrowd, combined_doubts, wind_and_crowd
 from hydromesh.rules.damage import damage_left_out
 from hydromesh.rules.records import Check, Findings, NotAssessed
@@ -62,14 +63,15 @@ def check(
         names = [design.condition(condition).name]
     load_cases, outcomes = solve_load_cases(design, names, [design.loading(name) for name in names])
     assessed = assess(load_cases, progress) if load_cases else Assessment([], [], [], [])
-    afloat = _afloat(load_cases, assessed, rules) if load_cases else {}
+    berths = Berths(load_cases, assessed.damage) if load_cases else None
+    afloat = _afloat(berths, assessed, rules) if berths else {}
     conditions = tuple(
         afloat.get(name) or _lost(design, name, outcome)
         for name, outcome in zip(names, outcomes, strict=True)
     )
     missing = _not_assessed(design, conditions, assessed.findings)
     fails = not all(it.passed for it in conditions)
-    notes = _notes(load_cases, conditions, assessed) if load_cases else []
+    notes = _notes(berths, conditions, assessed) if berths else []
     is_blocked = any(it.blocking for it in design.doubts_among([*design.notes, *notes]))
     is_complete = not is_blocked and not any(it.required for it in missing)
     return Verdict(
@@ -87,9 +89,9 @@ def check(
 
 
 def _afloat(
-    load_cases: LoadCases, assessed: Assessment, rules: Sequence[OwnRules]
+    berths: Berths, assessed: Assessment, rules: Sequence[OwnRules]
 ) -> dict[str, ConditionVerdict]:
-    design, found = load_cases.design, {}
+    load_cases, design, found = berths.load_cases, berths.load_cases.design, {}
     combined: Sequence[WindAndCrowd | None] = [None] * len(load_cases)
     if design.wind and design.people:
         combined = wind_and_crowd(load_cases, _directions(design))
@@ -108,6 +110,7 @@ def _afloat(
             checks,
             combined[i],
             tuple(assessed.damage[i]),
+            (berths, i),
         )
     return found
 
@@ -153,19 +156,23 @@ def _not_assessed(
     if others := [it.name for it in design.conditions if it.name not in checked]:
         reason = Message("These conditions were not assessed: {names}.", names=", ".join(others))
         missing.append(NotAssessed("conditions", reason))
-    return (*missing, *damage_left_out(design))
+    return (*missing, *damage_left_out(design), *berth_left_out(design))
 
 
 def _notes(
-    load_cases: LoadCases, conditions: Sequence[ConditionVerdict], assessed: Assessment
+    berths: Berths, conditions: Sequence[ConditionVerdict], assessed: Assessment
 ) -> list[str]:
+    load_cases = berths.load_cases
     design, shared = load_cases.design, load_cases.downflooding.notes
     shared = (*axes_notes(design.hull), *shared)
     notes = [*(note for it in assessed.findings for note in it.notes), *shared]
     notes += [*_wind_notes(load_cases), *load_cases.crowd_places.notes, *_opening_notes(design)]
     if design.damage and design.damage.pairs and all(len(it) == 1 for it in holed_spaces(design)):
         notes.append(Message("No two spaces are adjacent, so no pair was flooded."))
-    doubts = dict(zip(load_cases.conditions, assessed.doubts, strict=True))
+    doubts = {
+        name: [*assessed.doubts[i], *berths.doubts(i)]
+        for i, name in enumerate(load_cases.conditions)
+    }
     for condition in conditions:
         own = [*(condition.position.notes if condition.position else ())]
         own += [*doubts.get(condition.name, ()), *combined_doubts(condition.wind_and_crowd)]

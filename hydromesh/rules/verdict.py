@@ -8,7 +8,8 @@ from hydromesh.design.model import Design
 from hydromesh.geometry.mesh.triangle_mesh import Point
 from hydromesh.loads.wind.load import PressureRow
 from hydromesh.message import Doubt
-from hydromesh.result import Result
+from hydromesh.result import Result, plain
+from hydromesh.rules.berth import Berth, Berths, PileLoad
 from hydromesh.rules.combined import WindAndCrowd
 from hydromesh.rules.damage import DamageCase
 from hydromesh.rules.records import Check, NotAssessed
@@ -28,6 +29,8 @@ class ConditionVerdict(Result):
         checks: Each on its worst bearing.
         wind_and_crowd: The position under both together, which no rule judges.
         damage: The damage cases, the worst first.
+        piles: The wind's greatest force on each.
+        berth: The wind's whole force, the tilt at the piles, and the water under it.
     """
 
     name: str
@@ -40,6 +43,18 @@ class ConditionVerdict(Result):
     checks: tuple[Check, ...]
     wind_and_crowd: WindAndCrowd | None = None
     damage: tuple[DamageCase, ...] = ()
+    _berths: tuple[Berths, int] | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def piles(self) -> tuple[PileLoad, ...]:
+        return self._berths[0].piles[self._berths[1]] if self._berths else ()
+
+    @property
+    def berth(self) -> Berth:
+        return self._berths[0].berths[self._berths[1]] if self._berths else Berth()
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | plain({"piles": self.piles, "berth": self.berth})
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,11 @@
 """Where water gets in: the deck edge, open rims and declared openings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from hydromesh.geometry.hull.deck_edge import deck_notes, outermost
+from hydromesh.geometry.hull.deck_edge import deck_notes, outermost, points_along
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.topology import area_vectors
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
@@ -36,13 +36,35 @@ def downflooding_points(
     lightest: Loading,
     openings: Sequence[Point] = (),
     deck_edge: Sequence[Point] | None = None,
+    spacing: float | None = None,
 ) -> DownfloodingPoints:
-    """`lightest` is intact. Whatever is deck under it is deck under any load or damage."""
+    """`lightest` is intact. Whatever is deck under it is deck under any load or damage.
+
+    A plane reaches a corner first, but a wave may reach any point. For one, give the `spacing`
+    of points along the edges.
+    """
     centre = hull.mesh.centre
     edge, notes = _given(hull, deck_edge) if deck_edge else _deck(hull, lightest)
-    deck = outermost(np.concatenate([edge, hull.rim]) - centre)
-    holes = outermost(np.concatenate([np.reshape(openings, (-1, 3)), hull.rim]) - centre)
+    rim = hull.rim
+    needed: Callable[[Floats], Floats] = outermost
+    if spacing:
+        lines = _round(edge) if deck_edge else _joining(hull.deck.lines, edge)
+        edge, needed = np.concatenate([edge, points_along(lines, spacing)]), np.asarray
+        rim = np.concatenate([rim, points_along(_joining(hull.deck.lines, rim), spacing)])
+    deck = needed(np.concatenate([edge, rim]) - centre)
+    holes = needed(np.concatenate([np.reshape(openings, (-1, 3)), rim]) - centre)
     return DownfloodingPoints(deck, holes, holes if len(openings) else deck, notes)
+
+
+def _joining(lines: Floats, points: Floats) -> Floats:
+    known = set(map(tuple, points.round(6).tolist()))
+    return lines[[known.issuperset(map(tuple, it)) for it in lines.round(6).tolist()]]
+
+
+def _round(points: Floats) -> Floats:
+    """Lines that join the points in their order round their middle."""
+    ring = points[np.argsort(np.arctan2(*(points - points.mean(axis=0)).T[:2]))]
+    return np.stack([ring, np.roll(ring, 1, axis=0)], axis=1)
 
 
 def _given(hull: Hull, deck_edge: Sequence[Point]) -> tuple[Floats, tuple[str, ...]]:

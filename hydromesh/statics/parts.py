@@ -6,8 +6,9 @@ import numpy as np
 
 from hydromesh.geometry.clipping.bvh import build_bvh
 from hydromesh.geometry.clipping.submerged_integrals import VOLUME, submerged_integrals
+from hydromesh.geometry.clipping.wave_integrals import wave_integrals
 from hydromesh.geometry.hull.assemble import owned_meshes
-from hydromesh.geometry.hull.deck_edge import deck_edge
+from hydromesh.geometry.hull.deck_edge import deck_edge, points_along
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.booleans import intersection
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
@@ -15,6 +16,7 @@ from hydromesh.message import Message
 from hydromesh.statics.solver.loading import Loading
 from hydromesh.statics.solver.pose import frames
 from hydromesh.statics.solver.solutions import Solutions
+from hydromesh.statics.solver.wave import Wave, heights_above
 
 
 @dataclass(frozen=True)
@@ -52,7 +54,7 @@ def part_loads(
             if _may_overlap(mesh, space.mesh)
         ]
     owner, meshes, weight = zip(*(it for it in pieces if len(it[1].faces)), strict=True)
-    below = _volumes_below(hull, meshes, solution)
+    below = _volumes_below(hull, meshes, solution, loading.wave)
     buoyancy = np.bincount(owner, below * weight, len(owned)) * density
     whole = (
         np.bincount(owner, np.array([it.volume for it in meshes]) * weight, len(owned)) * density
@@ -61,12 +63,16 @@ def part_loads(
 
     loads, dry, drowned = [], [], []
     for i, part in enumerate(hull.parts):
-        heights = (part.mesh.vertices - centre) @ solution.up[0] - solution.levels[0, 0]
+        heights = heights_above(loading.wave, solution, _points(part.mesh, loading.wave) - centre)
         dry += [part.name] * bool(heights.min() >= 0)
         drowned += [part.name] * bool(heights.max() <= 0)
         if len(hull.parts) > 1:
-            edge = np.concatenate([deck_edge(part.mesh).points, part.rim])
-            freeboard = float(solution.clearance(edge - centre)[0])
+            deck = deck_edge(part.mesh)
+            edge = np.concatenate([deck.points, part.rim])
+            if loading.wave:
+                lines = deck.lines[deck.lines[:, :, 2].min(axis=1) >= edge[:, 2].min()]
+                edge = np.concatenate([edge, points_along(lines, loading.wave.spacing)])
+            freeboard = float(heights_above(loading.wave, solution, edge - centre).min())
         immersion = immersed[i] / owned[i].volume if owned[i].volume > 0 else heights.max() <= 0
         carried, reserve = float(buoyancy[i]), max(float(whole[i] - buoyancy[i]), 0.0)
         share = carried / loading.mass
@@ -79,6 +85,11 @@ def part_loads(
     return tuple(loads), tuple(notes)
 
 
+def _points(mesh: Mesh, wave: Wave | None) -> Floats:
+    """Among them is the first to get wet, and the last."""
+    return points_along(mesh.triangles[:, :2], 4 * wave.spacing) if wave else mesh.vertices
+
+
 def _may_overlap(first: Mesh, second: Mesh) -> bool:
     if not (len(first.faces) and len(second.faces)):
         return False
@@ -89,7 +100,14 @@ def _may_overlap(first: Mesh, second: Mesh) -> bool:
     return bool((high > low).all())
 
 
-def _volumes_below(hull: Hull, meshes: tuple[Mesh, ...], solution: Solutions) -> Floats:
+def _volumes_below(
+    hull: Hull, meshes: tuple[Mesh, ...], solution: Solutions, wave: Wave | None
+) -> Floats:
+    if wave:
+        (frame,) = frames(solution.toward, solution.heel, solution.trim)
+        water = frame, solution.levels[0, 0], wave.ripple(frame, solution.toward[0])
+        corners = (it.corners_from(hull.mesh.centre) for it in meshes)
+        return np.array([wave_integrals(it, *water)[VOLUME, 0] for it in corners])
     is_whole = len(meshes) == 1 and meshes[0] is hull.mesh
     bvh = hull.bvh if is_whole else build_bvh(meshes, hull.mesh.centre)
     same = solution[np.zeros(len(meshes), dtype=np.int64)]

@@ -1,6 +1,6 @@
 """The floating position, as a result."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point
 from hydromesh.message import Doubt, Message
 from hydromesh.result import Result
 from hydromesh.statics.downflooding import DownfloodingPoints
+from hydromesh.statics.grounding import take_the_ground
 from hydromesh.statics.hydrostatics import axes_notes
 from hydromesh.statics.parts import PartLoad, part_loads
 from hydromesh.statics.solver.equilibrium import (
@@ -24,6 +25,7 @@ from hydromesh.statics.solver.loaded_hull import LoadedHull, loaded_hull
 from hydromesh.statics.solver.loading import Loading
 from hydromesh.statics.solver.pose import frames
 from hydromesh.statics.solver.solutions import Solutions
+from hydromesh.statics.solver.wave import Wave, heights_above
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,11 @@ class Position(Result):
         opening_clearance_m: That of the openings and open rims; None if there are none.
         flooded: The names of the spaces that are open to the water.
         parts: The load on each part of the hull.
+        wave: The one that it is balanced on; None in still water.
+        clearance_m: Of its lowest corner above the bottom; None where no depth is given.
+        ground_reaction_t, ground_reaction_at_m: What the bottom carries, and the centre of that.
+        aground_on: The names of the parts that touch the bottom.
+        falls_over: Whether it tips over as the water drops to that depth.
         notes: What was assumed or done, with the warnings among them.
 
     Example:
@@ -93,14 +100,60 @@ class Position(Result):
     waterline: Waterline = field(repr=False)
     hull: Hull = field(repr=False, compare=False)
     deck: Floats = field(repr=False, compare=False)  # the points that freeboard counts to
+    wave: Wave | None = None
+    clearance_m: float | None = None
+    ground_reaction_t: float | None = None
+    ground_reaction_at_m: Point | None = None
+    aground_on: tuple[str, ...] = ()
+    falls_over: bool = False
 
 
 def find_position(
     hull: Hull,
     loading: Loading,
     downflooding: DownfloodingPoints,
+    depth: float | None = None,
 ) -> Position:
-    """Raises SinksError or CapsizesError where there is none."""
+    """Over a level bottom at that depth. Raises SinksError or CapsizesError where there is none."""
+    loaded, rest = afloat(hull, loading)
+    if depth is None:
+        return position_of(loaded, rest, 0, downflooding)
+    return position_in_depth(loaded, rest, 0, downflooding, depth)
+
+
+def position_in_depth(
+    loaded: LoadedHull, rest: Equilibrium, case: int, downflooding: DownfloodingPoints, depth: float
+) -> Position:
+    """As `position_of`, but aground if the water is too shallow."""
+    floating = rest.solutions[case : case + 1]
+    clearance = float(floating.clearance(loaded.hull.corners)[0]) + depth
+    if clearance > -1e-9 * loaded.radius or loaded.has_waves:
+        found = position_of(loaded, rest, case, downflooding)
+        if clearance > -1e-9 * loaded.radius:
+            return replace(found, clearance_m=max(clearance, 0.0), ground_reaction_t=0.0)
+        text = Message(
+            "On this wave it would reach {depth:.3f} m into the bottom. The figures are for "
+            "deeper water: a position aground is found in still water only.",
+            depth=-clearance,
+        )
+        return replace(found, clearance_m=clearance, notes=(*found.notes, Doubt("aground", text)))
+    ground = take_the_ground(loaded, floating, depth)
+    sitting = Equilibrium(ground.solution, rest.upright[case : case + 1], rest.capsizes[:1])
+    found = position_of(loaded, sitting, 0, downflooding)
+    return replace(
+        found,
+        volume_m3=found.volume_m3 * (1 - ground.share),
+        clearance_m=0.0,
+        ground_reaction_t=found.mass_t * ground.share,
+        ground_reaction_at_m=ground.centre,
+        aground_on=ground.parts,
+        falls_over=ground.falls_over,
+        notes=(*found.notes, *ground.notes),
+    )
+
+
+def afloat(hull: Hull, loading: Loading) -> tuple[LoadedHull, Equilibrium]:
+    """Raises SinksError or CapsizesError where it does not float."""
     loaded = loaded_hull(hull, [loading])
     rest = find_equilibrium(loaded)
     if rest.capsizes[0]:
@@ -112,7 +165,7 @@ def find_position(
                 gm=gm,
             )
         )
-    return position_of(loaded, rest, 0, downflooding)
+    return loaded, rest
 
 
 def drafts(hull: Hull, solutions: Solutions) -> Floats:
@@ -149,8 +202,9 @@ def position_of(
     loading = loaded.loadings[solution.case[0]]
     (waterline,) = waterlines(hull, solution)
     upright_gm = float(principal_gm(rest.upright[case : case + 1])[0][0, 0])
-    freeboard = float(solution.clearance(downflooding.deck)[0])
-    clearance = float(solution.clearance(downflooding.openings)[0])
+    heights = heights_above(loading.wave, solution, downflooding.deck)
+    freeboard = float(heights.min())
+    clearance = float(loaded.clearance(solution, downflooding.openings)[0])
     parts, part_notes = part_loads(hull, loading, solution, freeboard)
     gmt, gml = gm_abeam_and_ahead(solution, hull.axes.starboard)
     loll = upright_gm < -1e-7 * loaded.radius
@@ -170,9 +224,7 @@ def position_of(
         gm_least_m=float(principal_gm(solution)[0][0, 0]),
         gm_least_toward_deg=float(weakest_bearing(solution, hull.axes.starboard)[0]),
         freeboard_m=freeboard,
-        freeboard_at_m=as_point(
-            hull.mesh.centre + downflooding.deck[(downflooding.deck @ solution.up[0]).argmin()]
-        ),
+        freeboard_at_m=as_point(hull.mesh.centre + downflooding.deck[heights.argmin()]),
         opening_clearance_m=clearance if len(downflooding.openings) else None,
         flooded=tuple(space.name for space in loading.flooded),
         parts=parts,
@@ -185,6 +237,7 @@ def position_of(
         waterline=waterline,
         hull=hull,
         deck=hull.mesh.centre + downflooding.deck,
+        wave=loading.wave,
     )
 
 

@@ -8,7 +8,7 @@ from hydromesh.design.items import Deck, MassItem
 from hydromesh.design.schema.fields import WithUnit
 from hydromesh.design.schema.loads import DeckSpec, MassSpec, OverSpec
 from hydromesh.errors import InputError
-from hydromesh.geometry.mesh.triangle_mesh import Floats, as_point
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh, as_point
 from hydromesh.message import Doubt, Message
 from hydromesh.statics.solver.loading import GRAVITY
 
@@ -19,9 +19,10 @@ def build_masses(entry: MassSpec, files: Files) -> list[MassItem]:
     group = entry.group or ""
     if entry.table:
         return _table(entry.table, entry.sheet, group, files)
-    mass, centre = _weigh(entry, files)
+    mass, centre, extent = _weigh(entry, files)
+    spread = (entry.spread.x, entry.spread.y) if entry.spread else (None, None)
     return [
-        MassItem(name, mass, as_point(centre + shift), group)
+        MassItem(name, mass, as_point(centre + shift), group, extent, spread)
         for name, shift in shapes.placements(entry)
     ]
 
@@ -35,15 +36,15 @@ def build_deck(entry: DeckSpec, files: Files) -> list[Deck]:
     return [Deck(entry.name, shapely.box(*np.transpose([over.x, over.y]).ravel()), over.z)]
 
 
-def _weigh(entry: MassSpec, files: Files) -> tuple[float, Floats]:
+def _weigh(entry: MassSpec, files: Files) -> tuple[float, Floats, Mesh | Floats | None]:
     if entry.density is not None:
         mesh = shapes.material(entry, files)
-        return mesh.volume * entry.density / 1000, mesh.centroid
+        return mesh.volume * entry.density / 1000, mesh.centroid, mesh
     if entry.mass_per_area is not None:
         triangles = shapes.surfaces(entry, files)
         files.notes += _doubled_notes(entry.name, triangles) if entry.file else []
         area, centre = _shell(triangles)
-        return area * entry.mass_per_area, centre
+        return area * entry.mass_per_area, centre, triangles
     if entry.load is not None and entry.over:
         if 0 < entry.load < _LEAST_LOAD and not isinstance(entry.load, WithUnit):
             text = Message(
@@ -52,12 +53,12 @@ def _weigh(entry: MassSpec, files: Files) -> tuple[float, Floats]:
                 load=entry.load,
             )
             files.notes.append(Doubt("low_load", text, blocking=True))
-        area, centre = _plan(entry.over, entry.name, files)
-        return area * entry.load / GRAVITY / 1000, centre
+        area, centre, triangles = _plan(entry.over, entry.name, files)
+        return area * entry.load / GRAVITY / 1000, centre, triangles
     assert entry.mass is not None
     if entry.mass < 0:
         files.notes.append(Message("The mass “{name}” is negative: a deduction.", name=entry.name))
-    return entry.mass, np.array(entry.at)
+    return entry.mass, np.array(entry.at), None
 
 
 def _shell(triangles: Floats) -> tuple[float, Floats]:
@@ -82,12 +83,16 @@ def _doubled_notes(name: str, triangles: Floats) -> list[str]:
     ]
 
 
-def _plan(over: OverSpec, name: str, files: Files) -> tuple[float, Floats]:
+def _plan(over: OverSpec, name: str, files: Files) -> tuple[float, Floats, Floats]:
+    """Its area, its centre and its triangles."""
     if over.file:
         region = shapes.region(over.file, over, name, files)
-        return region.area, np.array([region.centroid.x, region.centroid.y, over.z])
-    sides = np.array([over.x, over.y])
-    return float(np.diff(sides).prod()), np.append(sides.mean(axis=1), over.z)
+        area, centre, corners = region.area, region.centroid.coords[0], shapes.triangulated(region)
+    else:
+        sides = np.array([over.x, over.y])
+        area, centre = float(np.diff(sides).prod()), sides.mean(axis=1)
+        corners = sides[[0, 1], [[(0, 0), (1, 0), (1, 1)], [(0, 0), (1, 1), (0, 1)]]]
+    return area, np.append(centre, over.z), np.insert(corners, 2, over.z, axis=2)
 
 
 def _table(name: str, sheet: str | None, group: str, files: Files) -> list[MassItem]:
@@ -95,4 +100,6 @@ def _table(name: str, sheet: str | None, group: str, files: Files) -> list[MassI
 
     rows, notes = read_weights(files.find(name), sheet)
     files.notes += notes
-    return [MassItem(row.name, row.mass, row.at, row.group or group) for row in rows]
+    return [
+        MassItem(row.name, row.mass, row.at, row.group or group, spread=row.spread) for row in rows
+    ]

@@ -80,6 +80,14 @@ def region(file: str, spec: Spec, entry: str, files: Files) -> Any:
     return shapely.union_all(outlines)
 
 
+def triangulated(region: Any) -> Floats:
+    """A shapely region as (triangle, corner, x or y)."""
+    import shapely
+
+    pieces = shapely.constrained_delaunay_triangles(region)
+    return shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3]
+
+
 def moved_part(part: Part, name: str, shift: Floats, permeability: float) -> Part:
     mesh = part.mesh.moved(shift) if shift.any() else part.mesh
     return replace(part, name=name, mesh=mesh, rim=part.rim + shift, permeability=permeability)

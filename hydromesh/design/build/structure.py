@@ -110,10 +110,6 @@ def build_superstructure(entry: SuperstructureSpec, hull: Hull, files: Files) ->
 
 
 def _profile(entry: SuperstructureSpec, hull: Hull, files: Files) -> Floats:
-    import shapely
-
     assert entry.file
-    region = shapes.region(entry.file, entry, entry.name, files)
-    pieces = shapely.constrained_delaunay_triangles(region)
-    corners = shapely.get_coordinates(pieces).reshape(-1, 4, 2)[:, :3]
+    corners = shapes.triangulated(shapes.region(entry.file, entry, entry.name, files))
     return np.insert(corners, 1, hull.mesh.centre[1], axis=2)

@@ -78,6 +78,15 @@ class MassSpec(ShapeSpec):
                 self.forbid([key], f"it goes with {owner!r}, not with {kind!r}")
         self.together("mass", "at")
         self.together("load", "over")
+        if self.spread and self.at:
+            for axis, span, centre in zip(
+                "xy", (self.spread.x, self.spread.y), self.at, strict=False
+            ):
+                if span and not min(span) <= centre <= max(span):
+                    fault = (
+                        f"its centre, at {axis} = {centre:g} m, lies outside it. Correct either."
+                    )
+                    raise KeyFault(fault, "spread")
 
 
 class TankSpec(ShapeSpec):

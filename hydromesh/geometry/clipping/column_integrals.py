@@ -11,6 +11,7 @@ import numpy as np
 from hydromesh.geometry.clipping import submerged_integrals as rows
 from hydromesh.geometry.clipping.bvh import Bvh, build_bvh
 from hydromesh.geometry.clipping.bvh_traversal import descend, totals
+from hydromesh.geometry.clipping.wave_integrals import plan_area
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
 
 STEEPEST = 0.3  # the least z of `up`; columns that lie flatter would lose digits
@@ -21,8 +22,7 @@ def column_bvh(mesh: Mesh) -> Bvh | None:
     """None unless the faces are many, and most are exactly upright."""
 
     def is_wall(faces: Ints) -> Bools:
-        x, y, _ = mesh.vertices[faces].T
-        return _plan_area(x, y) == 0
+        return plan_area(mesh.vertices[faces].T) == 0
 
     sample = mesh.faces[:: 1 + 2 * (len(mesh.faces) // 2000)]
     if len(sample) < _FEWEST_FACES or is_wall(sample).mean() < 0.5:
@@ -53,12 +53,8 @@ def column_integrals(bvh: Bvh, frames: Floats, levels: Floats) -> Floats:
     return result
 
 
-def _plan_area(x: Floats, y: Floats) -> Floats:
-    return ((x[1] - x[0]) * (y[2] - y[0]) - (y[1] - y[0]) * (x[2] - x[0])) / 2
-
-
 def _moments(corners: Floats) -> Floats:
     points = np.concatenate([corners, np.ones_like(corners[:1])])
     total = points.sum(axis=1)
     squares = np.einsum("ivt,jvt->ijt", points, points) + total[:, None] * total
-    return squares.reshape(16, -1) * (_plan_area(corners[0], corners[1]) / 12)
+    return squares.reshape(16, -1) * (plan_area(corners) / 12)

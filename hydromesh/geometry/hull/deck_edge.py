@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydromesh.geometry.mesh.adjacency import FaceAdjacency, connected_labels
+from hydromesh.geometry.mesh.topology import ranks_within
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
 from hydromesh.message import Message
 
@@ -23,6 +24,7 @@ class DeckEdge:
     points: Floats
     notes: tuple[Message, ...]
     ledges: Floats  # edges left out as lying under water; they are deck edge if they do not
+    lines: Floats  # (edge, end, axis): what joins the points and the ledges
 
 
 def deck_edge(mesh: Mesh) -> DeckEdge:
@@ -44,7 +46,12 @@ def deck_edge(mesh: Mesh) -> DeckEdge:
     bare = np.bincount(owners[~low], minlength=shell.max() + 1) == 0
     points = mesh.vertices[np.union1d(found[~low], _summits(mesh, shell, bare))]
     ledges = mesh.vertices[np.unique(found[low])]
-    return DeckEdge(points, deck_notes(points, ledges, bool(bare.any())), ledges)
+    return DeckEdge(
+        points,
+        deck_notes(points, ledges, bool(bare.any())),
+        ledges,
+        mesh.vertices[surface.ends[edges]],
+    )
 
 
 def _deck_edges(
@@ -169,6 +176,14 @@ def deck_notes(points: Floats, ledges: Floats, bare: bool = False) -> tuple[Mess
             Message("A hull part has no deck; its highest points were taken as its deck edge.")
         )
     return tuple(notes)
+
+
+def points_along(lines: Floats, spacing: float) -> Floats:
+    """Points on each line, its ends among them, at most so far apart."""
+    start, run = lines[:, 0], lines[:, 1] - lines[:, 0]
+    gaps = np.maximum(np.ceil(np.linalg.norm(run, axis=1) / spacing), 1).astype(np.int64)
+    line = np.repeat(np.arange(len(lines)), gaps + 1)
+    return start[line] + run[line] * (ranks_within(gaps + 1) / gaps[line])[:, None]
 
 
 def outermost(points: Floats) -> Floats:

@@ -62,6 +62,10 @@ class Mesh:
         volumes = np.einsum("ij,ij->i", a, np.cross(b, c)) / 6
         return float(volumes.sum()), volumes @ (a + b + c) / 4
 
+    def corners_from(self, origin: Floats) -> Floats:
+        """Its triangles as (axis, corner, triangle)."""
+        return np.ascontiguousarray((self.vertices - origin).T).take(self.faces.T, axis=1)
+
     def moved(self, shift: ArrayLike) -> "Mesh":
         return Mesh(self.vertices + np.asarray(shift, dtype=float), self.faces)
 

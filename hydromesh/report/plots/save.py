@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from hydromesh.analysis.figure_data import diagram_of
+from hydromesh.analysis.strength.result import Strength
 from hydromesh.arguments import public
 from hydromesh.design.model import Design
 from hydromesh.errors import InputError
@@ -15,6 +16,7 @@ from hydromesh.report.plots.limits import plot_limits
 from hydromesh.report.plots.model import plot_model
 from hydromesh.report.plots.plan import plot_plan
 from hydromesh.report.plots.sizing import plot_sizing
+from hydromesh.report.plots.strength import plot_strength
 from hydromesh.report.plots.style import PlotFigure
 from hydromesh.report.plots.tables import plot_cross_curves, plot_hydrostatics
 from hydromesh.statics.hydrostatics import Hydrostatics
@@ -64,6 +66,8 @@ def _figure(thing: object) -> PlotFigure:
         drawn = plot_limits(thing)
     elif isinstance(thing, Sizing):
         drawn = plot_sizing(thing)
+    elif isinstance(thing, Strength):
+        drawn = plot_strength(thing)[0, 0]
     elif isinstance(thing, Position):
         drawn = plot_plan(thing, PlotFigure(8, 6).add_subplot())
     elif isinstance(thing, Hull | Design | OpenMeshError):

@@ -1,6 +1,7 @@
 """Where a design passes over its parameters, and which check stops the rest."""
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -49,7 +50,7 @@ def plot_sizing(sizing: Sizing, ax: Axes | None = None, *, lang: str = "en") -> 
         style.plain_numbers(axis, say, f"{key}, {unit}")
     rows = [next(iter(it.held.values()), 0.0) for it in sizing.scans]
     thickness = abs(rows[1] - rows[0]) if len(rows) > 1 else 1.0
-    looks: dict[str, dict[str, object]] = {say(Message("Passes")): {"facecolor": _PASSES}}
+    looks: dict[str, dict[str, Any]] = {say(Message("Passes")): {"facecolor": _PASSES}}
     for row, scan in zip(rows, sizing.scans, strict=True):
         bands: dict[str, list[list[float]]] = {}
         for a, b in pairwise(scan.tried):
@@ -74,6 +75,6 @@ def plot_sizing(sizing: Sizing, ax: Axes | None = None, *, lang: str = "en") -> 
         ax.set_yticks([])
     ax.grid(visible=False)
     ax.margins(0)
-    entries: list[style.Entry] = [(Patch(ec="white", **it), key) for key, it in looks.items()]  # type: ignore[arg-type]
+    entries: list[style.Entry] = [(Patch(ec="white", **it), key) for key, it in looks.items()]
     style.legend_below(ax, [*entries, (line, say(Message("First value that passes")))])
     return ax

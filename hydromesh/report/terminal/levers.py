@@ -10,6 +10,7 @@ from hydromesh.report.terminal.text import (
     figure,
     point_text,
     trim_text,
+    wave_text,
 )
 from hydromesh.statics.righting.cross_curves import CrossCurves
 
@@ -22,6 +23,8 @@ def show_curve(page: Page, curve: Mapping[str, Any]) -> None:
     page.line(f"Mass {amount(curve['mass_t'], 't')}, G at {point_text(curve['cog_m'])}.")
     if curve["flooded"]:
         page.line(f"Flooded: {', '.join(curve['flooded'])}.")
+    if curve["wave"]:
+        page.line(f"On a frozen wave: {wave_text(curve['wave'])}.")
     columns = [
         numbers("Heel\n°", (row["heel_deg"] for row in rows), 2),
         numbers("GZ\nm", (row["gz_m"] for row in rows), 4),

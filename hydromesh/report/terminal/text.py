@@ -2,7 +2,7 @@
 
 import math
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from hydromesh.formatting import NONE, digits_apart, fixed
 from hydromesh.shown_units import figure, shown_as
@@ -82,6 +82,13 @@ def bearing_text(toward: float | None) -> str:
         return ""
     degrees = round(toward, 1) % 360
     return f"{degrees:g}° ({_SIDES[int(degrees)]})" if degrees in _SIDES else f"{degrees:g}°"
+
+
+def wave_text(wave: Mapping[str, float]) -> str:
+    """`wave` is as in the JSON."""
+    height, length, crest = (figure(wave[it], "m", 2) for it in ("height_m", "length_m", "crest_m"))
+    toward = bearing_text(wave["bearing_deg"])
+    return f"{height} high, {length} long, toward {toward}, crest at {crest}"
 
 
 def heel_text(heel: float) -> str:

@@ -8,6 +8,7 @@ from hydromesh.formatting import NONE
 from hydromesh.loads.wind.load import PressureRow
 from hydromesh.message import Doubt
 from hydromesh.report.language import warning_lines
+from hydromesh.report.terminal.berth import show_berth
 from hydromesh.report.terminal.damage import show_damage
 from hydromesh.report.terminal.page import BAD, GOOD, WARNING, Column, Page, words
 from hydromesh.report.terminal.position import floats_text
@@ -54,6 +55,8 @@ def show_verdict(page: Page, verdict: Verdict, details: bool = False) -> None:
     page.bullets([f"OUT OF SCOPE: {shown(text)}" for text in verdict.out_of_scope], BAD)
     show_warnings(page, verdict.warnings, details)
     _worst_checks(page, verdict.conditions)
+    if verdict.design.piles or verdict.design.site.depth is not None:
+        show_berth(page, verdict.conditions, details)
     if verdict.not_assessed:
         page.heading("Not assessed", WARNING)
         page.bullets(_not_assessed(verdict))
@@ -100,6 +103,7 @@ def _condition(page: Page, condition: ConditionVerdict) -> None:
     page.bullets(_remarks(checks))
     if condition.wind_and_crowd:
         _combined(page, condition.wind_and_crowd)
+    show_berth(page, [condition], True)
     for check in checks:
         page.heading(f"{check.title} ({check.id})")
         page.bullets([*check.working, *([f"Source: {check.source}"] if check.source else [])])

@@ -173,6 +173,10 @@ class Netherlands(RuleSet):
             "The Dutch allowance for waves was not assessed: [rules.netherlands] has no "
             "wave_height. For still water, give 0."
         )
+        site = Message(
+            "The waves of [site] are higher than the wave_height of [rules.netherlands], so the "
+            "Dutch allowance for them was not assessed."
+        )
         wave_load = Message(
             "Waves higher than 0.5 m are a load under the Dutch rules, art. 4.15c(2). That load "
             "was not assessed."
@@ -199,6 +203,7 @@ class Netherlands(RuleSet):
         )
         items = (
             ("waves", waves, self.wave_height is None, True),
+            ("site_waves", site, (design.site.wave_height or 0) > (self.wave_height or 0), True),
             ("wave_load", wave_load, (self.wave_height or 0) > LOADING_WAVES, True),
             ("wind", wind, design.wind is None, True),
             ("crowd", crowd, design.people is None, False),

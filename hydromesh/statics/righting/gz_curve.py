@@ -149,6 +149,7 @@ class GzCurve(Result):
             "cog_m": loading.cog,
             "toward_deg": self.toward,
             "fixed_trim_deg": self.fixed_trim,
+            "wave": loading.wave,
             "landmarks": self.landmarks,
             "rows": [dict(zip(keys, row, strict=True)) for row in rows],
             "notes": self.notes,

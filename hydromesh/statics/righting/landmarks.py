@@ -10,7 +10,8 @@ from hydromesh.statics.solver.solutions import Solutions
 
 def immersion_angle(within: HeelRange, points: Floats) -> Floats:
     """The heel at which the first of some points, given from the hull's centre, is awash."""
-    return first_reached(within, lambda solutions, _: -solutions.clearance(points))
+    clearance = within.levers.loaded.clearance
+    return first_reached(within, lambda solutions, _: -clearance(solutions, points))
 
 
 def greatest_gz(within: HeelRange) -> Solutions:

@@ -13,6 +13,7 @@ from hydromesh.statics.solver.sinkage_and_trim import Estimate, solve_sinkage_an
 from hydromesh.statics.solver.solutions import Solutions, join_solutions
 
 _REFINEMENTS = 12
+_STEP_ON_A_WAVE = np.radians(1.3)  # where no energy shows the error of a strip
 _BALANCED = 1e-7  # of the hull's radius
 
 
@@ -65,9 +66,11 @@ class RightingLevers:
         nodes = self.nodes
         for _ in range(_REFINEMENTS):
             left, right = nodes[:-1], nodes[1:]
-            error = np.abs(_strips(left, right)[1])
+            error = np.abs(_strips(self.loaded, left, right)[1])
             # The energy corrects a strip only as far as cos(trim) is constant across it.
             error += 1e-4 * self.loaded.radius * np.abs(np.diff(np.cos(nodes.trim)))
+            if self.loaded.has_waves:
+                error[right.heel - left.heel > _STEP_ON_A_WAVE] = np.inf
             is_rough = (left.curve == right.curve) & (error > tolerance * self.loaded.radius)
             if not is_rough.any():
                 return righting_levers(self.loaded, nodes, self.free)
@@ -101,14 +104,14 @@ class RightingLevers:
             if is_lost.any():
                 raise _lost(held.heel[is_lost][0])
             solutions.table[astray] = held.table
-        solutions.area[:] = left.area + _strips(left, solutions)[0]
+        solutions.area[:] = left.area + _strips(self.loaded, left, solutions)[0]
         return solutions.on_curves(left.curve)
 
 
 def righting_levers(loaded: LoadedHull, poses: Solutions, free: bool) -> RightingLevers:
     nodes = _in_order(poses)
     is_same = nodes.curve[1:] == nodes.curve[:-1]
-    total = np.cumsum(np.append(0, np.where(is_same, _strips(nodes[:-1], nodes[1:])[0], 0)))
+    total = np.cumsum(np.append(0, np.where(is_same, _strips(loaded, nodes[:-1], nodes[1:])[0], 0)))
     levers = RightingLevers(loaded, nodes, free)
     nodes.area[:] = total - total[levers.first][nodes.curve]
     return levers
@@ -124,7 +127,7 @@ def _key(curve: Ints, heel: Floats) -> Floats:
     return 16.0 * curve + heel
 
 
-def _strips(left: Solutions, right: Solutions) -> tuple[Floats, Floats]:
+def _strips(loaded: LoadedHull, left: Solutions, right: Solutions) -> tuple[Floats, Floats]:
     """The area under GZ between two poses, and how far a cubic through them is from the curve.
 
     The rise in energy is the integral of GZ·cos(trim), exactly, kinks and all. So it shows the
@@ -138,7 +141,7 @@ def _strips(left: Solutions, right: Solutions) -> tuple[Floats, Floats]:
     gz, slope = np.array([left.gz, right.gz]), np.array([left.gz_slope, right.gz_slope])
     trim, turning = np.array([left.trim, right.trim]), np.array([left.trim_slope, right.trim_slope])
     work = integral(gz * np.cos(trim), slope * np.cos(trim) - gz * np.sin(trim) * turning)
-    error = right.energy - left.energy - work
+    error = np.zeros_like(work) if loaded.has_waves else right.energy - left.energy - work
     return integral(gz, slope) + error / np.cos(trim.mean(axis=0)), error
 
 

@@ -30,22 +30,35 @@ class Equilibrium(NamedTuple):
     capsizes: Bools
 
 
-def find_equilibrium(loaded: LoadedHull) -> Equilibrium:
-    """Walk downhill in potential energy, by Newton's method within a trusted distance."""
+def find_equilibrium(loaded: LoadedHull, near: Estimate | None = None) -> Equilibrium:
+    """Walk downhill in potential energy, by Newton's method within a trusted distance.
+
+    Given poses `near` the answer it starts there in place of upright, and is exact enough for
+    forces but not for GM.
+    """
+    tolerance, balanced = (TIGHT, 1e-10) if near is None else (1e-4, 1e-6)
     size, active = loaded.radius, np.arange(len(loaded.loadings))
-    upright = solve_upright(loaded)
+    upright = (
+        solve_upright(loaded)
+        if near is None
+        else solve_sinkage_and_trim(loaded, near, free=False, tolerance=1e-2)
+    )
     solutions = Solutions(upright.table.copy())
     trusted, capsizes = np.full(len(active), _STEP), np.zeros(len(active), dtype=bool)
     for _ in range(_ITERATIONS):
-        step = _downhill(solutions[active], trusted[active], size)
+        step = _downhill(solutions[active], trusted[active], size, balanced)
         length = np.linalg.norm(step, axis=1)
         capsizes[active] = solutions.up[active, 2] < 1e-7
         goes_on = (length > 0) & ~capsizes[active]
         active, step, length = active[goes_on], step[goes_on], length[goes_on]
         if not len(active):
             return Equilibrium(solutions, upright, capsizes)
-        trial = _tilted(loaded, solutions[active], step)
-        is_lower = trial.energy <= solutions.energy[active] + 1e-11 * size
+        here = solutions[active]
+        trial = _tilted(loaded, here, step, tolerance)
+        is_lower = trial.energy <= here.energy + 1e-11 * size
+        if loaded.has_waves:
+            levers = np.column_stack([here.trim_lever + trial.trim_lever, here.gz + trial.gz])
+            is_lower = (levers * step).sum(axis=1) / 2 <= 1e-11 * size
         solutions.table[active[is_lower]] = trial.table[is_lower]
         longest = np.maximum(_STEP, _STEP_BY_TILT * tilt(trial))
         trusted[active] = np.where(is_lower, np.minimum(2 * trusted[active], longest), length / 3)
@@ -87,13 +100,13 @@ def weakest_bearing(solutions: Solutions, starboard: float = 90.0) -> Floats:
     return np.where(np.isclose(gm[:, 0], gm[:, 1], rtol=1e-9, atol=1e-12), starboard % 180, found)
 
 
-def _downhill(solutions: Solutions, trusted: Floats, size: float) -> Floats:
+def _downhill(solutions: Solutions, trusted: Floats, size: float, balanced: float) -> Floats:
     """How far to lean `up` toward u and v; zero where the pose is at rest."""
     curvature, vectors = principal_gm(solutions)
     # From an unstable balance it may fall either way: to starboard, then, or else by the bow.
     vectors = vectors * np.where(vectors[:, 1:] - 1e-6 * vectors[:, :1] < 0, -1, 1)
     slope = np.einsum("pij,pi->pj", vectors, np.column_stack([solutions.trim_lever, solutions.gz]))
-    is_flat = np.abs(slope) < 1e-10 * size
+    is_flat = np.abs(slope) < balanced * size
     limit = trusted[:, None]
     step = -slope / np.maximum(curvature, np.abs(slope) / limit + 1e-200)
     step = np.where(is_flat, np.where(curvature < -1e-7 * size, limit, 0), step)
@@ -102,10 +115,10 @@ def _downhill(solutions: Solutions, trusted: Floats, size: float) -> Floats:
     return np.einsum("pij,pj->pi", vectors, step)
 
 
-def _tilted(loaded: LoadedHull, solutions: Solutions, step: Floats) -> Solutions:
+def _tilted(loaded: LoadedHull, solutions: Solutions, step: Floats, tolerance: float) -> Solutions:
     axes = frames(solutions.toward, solutions.heel, solutions.trim)
     up = axes[:, 2] + np.einsum("pi,pij->pj", step, axes[:, :2])
     heel, trim = angles(STARBOARD, up)
     levels = solutions.levels + solutions.level_slopes * (heel - solutions.heel)[:, None]
     guess = Estimate(solutions.case, solutions.toward, heel, trim, levels)
-    return solve_sinkage_and_trim(loaded, guess, free=False, tolerance=TIGHT)
+    return solve_sinkage_and_trim(loaded, guess, free=False, tolerance=tolerance)

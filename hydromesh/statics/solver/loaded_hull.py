@@ -6,6 +6,7 @@ volume. Fluid 0 is the hull less its flooded spaces.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +16,13 @@ from hydromesh.geometry.clipping import submerged_integrals as rows
 from hydromesh.geometry.clipping.bvh import Bvh, build_bvh
 from hydromesh.geometry.clipping.column_integrals import STEEPEST, column_integrals
 from hydromesh.geometry.clipping.submerged_integrals import submerged_integrals
+from hydromesh.geometry.clipping.wave_integrals import wave_integrals
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh
 from hydromesh.message import Message
 from hydromesh.statics.solver.loading import Loading
+from hydromesh.statics.solver.solutions import Solutions
+from hydromesh.statics.solver.wave import heights_above
 
 
 class Residuals(NamedTuple):
@@ -53,22 +57,42 @@ class LoadedHull:
         """The length that tolerances are scaled by."""
         return float(np.linalg.norm(self.half_sizes[0, 0]))
 
+    @cached_property
+    def has_waves(self) -> bool:
+        """On a wave the height of G above B is no potential energy."""
+        return any(it.wave for it in self.loadings)
+
+    def clearance(self, poses: Solutions, points: Floats) -> Floats:
+        """As `Solutions.clearance`, but above each loading's wave."""
+        if not self.has_waves:
+            return poses.clearance(points)
+        each = enumerate(self._of(poses.case))
+        found = (heights_above(it.wave, poses[i : i + 1], points) for i, it in each)
+        return np.array([it.min(initial=np.inf) for it in found])
+
+    def _of(self, case: Ints) -> list[Loading]:
+        return [self.loadings[i] for i in case]
+
     def level_range(self, case: Ints, up: Floats) -> tuple[Floats, Floats]:
         """Levels at which each fluid is surely empty, and surely full."""
         middle = np.einsum("pki,pi->pk", self.centres[case], up)
         reach = np.einsum("pki,pi->pk", self.half_sizes[case], np.abs(up))
+        if self.has_waves:
+            reach[:, 0] += [it.wave.height_m if it.wave else 0 for it in self._of(case)]
         return middle - reach, middle + reach
 
     def first_levels(self, case: Ints, up: Floats) -> Floats:
         low, high = self.level_range(case, up)
         return low + (high - low) * (self.volumes / self.capacities)[case]
 
-    def residuals(self, case: Ints, frames: Floats, levels: Floats) -> Residuals:
-        sums, volumes, shares = (
-            self._cut(case, frames, levels),
-            self.volumes[case],
-            self.shares[case],
-        )
+    def residuals(self, case: Ints, frames: Floats, levels: Floats, toward: Floats) -> Residuals:
+        sums = self._cut(case, frames, levels)
+        if self.has_waves:
+            for i, loading in enumerate(self._of(case)):
+                sums[: rows.WETTED, i, 0] = self._cut_wave(
+                    loading, frames[i], levels[i, 0], toward[i]
+                )
+        volumes, shares = self.volumes[case], self.shares[case]
         volume_residual = np.where(shares != 0, volumes - sums[rows.VOLUME], 0.0)
         # Between floats, and off either end, what is left of the waterplane is rounding.
         is_open = sums[rows.AREA] > 1e-13 * self.radius**2
@@ -103,6 +127,16 @@ class LoadedHull:
         sea -= (inner[:, :, tanks:] * self.permeabilities[case]).sum(axis=2)
         return np.concatenate([sea[:, :, None], inner[:, :, :tanks]], axis=2)
 
+    def _cut_wave(self, loading: Loading, frame: Floats, level: float, toward: float) -> Floats:
+        ripple = loading.wave.ripple(frame, toward) if loading.wave else None
+        bodies = [(self.hull.mesh, 1.0), *((it.mesh, -it.permeability) for it in loading.flooded)]
+        origin = self.hull.mesh.centre
+        cuts = (
+            share * wave_integrals(it.corners_from(origin), frame, level, ripple)
+            for it, share in bodies
+        )
+        return np.sum(list(cuts), axis=0)[:, 0]
+
     def _cut_hull(self, frames: Floats, levels: Floats) -> Floats:
         if self.hull.columns and (np.abs(frames[:, 2, 2]) > STEEPEST).all():
             return column_integrals(self.hull.columns, frames, levels)
@@ -123,11 +157,7 @@ def sinks(hull: Hull, loading: Loading) -> bool:
 def loaded_hull(hull: Hull, loadings: Sequence[Loading]) -> LoadedHull:
     """Raises SinksError if a loading is too heavy to float."""
     origin, count = hull.mesh.centre, len(loadings)
-    # A full or an empty tank is a solid mass.
-    slack = [
-        [it for it in loading.liquids if 1e-9 < it.volume / it.tank.mesh.volume < 1 - 1e-9]
-        for loading in loadings
-    ]
+    slack = [[it for it in loading.liquids if it.is_slack] for loading in loadings]
     tanks, spaces = max(map(len, slack)), max(len(loading.flooded) for loading in loadings)
     solid_cog = np.empty((count, 3))
     volumes, capacities = np.ones((2, count, 1 + tanks))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from hydromesh.geometry.mesh.triangle_mesh import Mesh, Point
+from hydromesh.statics.solver.wave import Wave
 
 GRAVITY = 9.81
 
@@ -26,6 +27,11 @@ class Liquid:
     def mass(self) -> float:
         return self.volume * self.tank.density / 1000
 
+    @property
+    def is_slack(self) -> bool:
+        """A full or an empty tank is a solid mass."""
+        return 1e-9 < self.volume / self.tank.mesh.volume < 1 - 1e-9
+
 
 @dataclass(frozen=True, eq=False)
 class Space:
@@ -45,6 +51,7 @@ class Loading:
     water: float = 1000.0  # kg/m³
     liquids: tuple[Liquid, ...] = ()
     flooded: tuple[Space, ...] = ()  # no two overlap
+    wave: Wave | None = None  # None: still water
 
     @property
     def volume(self) -> float:

@@ -82,7 +82,7 @@ def _solve(
         if not len(row):
             return result
         axes = frames(toward, heel, trim)
-        residuals = loaded.residuals(case, axes, levels)
+        residuals = loaded.residuals(case, axes, levels, toward)
         volume_residual, torque, stiffness = (
             np.abs(residuals.volume_residual),
             residuals.lever[0],

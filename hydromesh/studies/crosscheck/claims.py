@@ -59,6 +59,12 @@ QUANTITIES = {
     "crowd_moment_knm": Quantity("Crowd moment", "kN·m", "low"),
     "crowd_heel_deg": Quantity("Crowd heel", "°", "low"),
     "flooding_angle_deg": Quantity("Flooding angle", "°", "high"),
+    "wave_bending_knm": Quantity("Sagging from the wave", "kN·m", "low"),
+    "wave_shear_kn": Quantity("Shear from the wave", "kN", "low"),
+    "cross_bending_knm": Quantity("Bending between the floats", "kN·m", "small"),
+    "pile_force_kn": Quantity("Greatest force on a pile", "kN", "low"),
+    "clearance_m": Quantity("Above the bottom", "m", "high"),
+    "ground_reaction_t": Quantity("Carried by the bottom", "t", "low"),
 }
 
 

@@ -13,9 +13,11 @@ from hydromesh.design.schema.claimed import Claim
 from hydromesh.errors import InputError
 from hydromesh.message import Message
 from hydromesh.result import Result
+from hydromesh.studies.crosscheck.berth import measure_berth
 from hydromesh.studies.crosscheck.claims import QUANTITIES, Comparison, Quantity, make_row
 from hydromesh.studies.crosscheck.measured import Measured, given_flooding_angle, measure
 from hydromesh.studies.hand import levers
+from hydromesh.studies.hand.berth import berth_figures, pile_figure
 from hydromesh.studies.hand.floating import floating_figures, weight_figures
 from hydromesh.studies.hand.floats import Float
 from hydromesh.studies.hand.wind import wind_figures
@@ -93,6 +95,8 @@ def crosscheck(
     figures = weight_figures(design.items(name)) | _figures(
         sheet, measured, design.hull.axes.forward
     )
+    if measured.outcome == "afloat":
+        figures |= _berth_figures(design, sheet, measured)
     rows = (
         *_rows(design, figures, measured, share),
         *_lever_rows(sheet, measured, heels, share, design.hull.axes.starboard),
@@ -128,6 +132,21 @@ def _figures(sheet: Worksheet, measured: Measured, forward: float) -> dict[str, 
         found |= wind_figures(sheet, design.wind, toward["wind_ratio"], allowable)
     if design.people:
         found |= levers.crowd_figures(sheet, design.people, toward["crowd_heel_deg"])
+    return found
+
+
+def _berth_figures(design: Design, sheet: Worksheet, measured: Measured) -> dict[str, Figure]:
+    found = berth_figures(sheet, design.items(sheet.condition))
+    measure_berth(measured, design, sheet.condition, found)
+    if design.piles and design.wind:
+        toward = round(measured.bearings["pile_force_kn"] - design.hull.axes.forward, 5) % 360
+        wind = wind_figures(sheet, design.wind, toward, 0.0)
+        pressure, area = (wind[key].value or 0.0 for key in ("pressure_pa", "area_m2"))
+        found["pile_force_kn"] = pile_figure(pressure, area, len(design.piles))
+    if design.asks_for_strength:
+        measured.notes.append(
+            Message("Shear and bending are loads, not stresses; the wave is static.")
+        )
     return found
 
 

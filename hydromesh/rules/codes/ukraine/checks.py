@@ -126,6 +126,13 @@ def _left_out(load_cases: LoadCases, spec: Ukraine) -> list[NotAssessed]:
             "If nobody goes aboard, give count = 0."
         )
         missing += [NotAssessed(name, reason, required=True) for name in ("gm", "crowd_heel")]
+    if spec.area and (load_cases.design.site.wave_height or 0) > formulas.WAVE_HEIGHTS[spec.area]:
+        reason = Message(
+            "The waves of [site] are higher than those of navigation area {area}, so the freeboard "
+            "that they ask for was not assessed. Give the area that holds them.",
+            area=spec.area,
+        )
+        missing.append(NotAssessed("navigation_area", reason, required=True))
     if spec.directions:
         reason = Message(
             "Wind and crowd were assessed toward {bearings} only; another bearing may be worse.",

@@ -4,6 +4,7 @@ import math
 
 MAX_LENGTH = 24.0
 MAX_PEOPLE = 12
+WAVE_HEIGHTS = {2: 2.0, 3: 1.2, 4: 0.6, 5: 0.3}  # by navigation area
 
 
 def least_freeboard(area: int) -> float:

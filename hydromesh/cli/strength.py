@@ -1,0 +1,60 @@
+"""The command for the loads on the hull: strength."""
+
+from typing import Annotated
+
+from hydromesh.cli import options as opt
+from hydromesh.cli.job import Job
+from hydromesh.cli.models import read_design_file
+from hydromesh.cli.streams import progress_bar
+
+
+def strength(
+    design: opt.DesignFile,
+    *,
+    cut: Annotated[
+        list[str] | None,
+        opt.checked("--cut", "x=LIST", opt.setting, "Cut at these x, or y. May be repeated."),
+    ] = None,
+    wave: Annotated[
+        opt.Text,
+        opt.text("--wave", "H[,L,BEARING,CREST]", "A frozen wave. With H alone, the worst ones."),
+    ] = None,
+    condition: Annotated[
+        opt.Text, opt.text("--condition", "NAME", "Only this condition. Default: all.")
+    ] = None,
+    flood: opt.Flood = None,
+    overrides: opt.Overrides,
+    details: Annotated[bool, opt.switch("--details", "Show the table of every case.")] = False,
+    plot: opt.Plot = None,
+    common: opt.Common,
+) -> None:
+    """Find shear, bending and torque, and the worst wave.
+
+    By default it cuts along the hull and in every gap between floats, in each condition and damage
+    case. These are loads, not stresses, and the wave is static.
+
+    \b
+    Example:
+      hydromesh strength house.toml --wave 0.4 --plot loads.png
+      hydromesh strength house.toml --cut y=0 --wave 0.4,12,45,0
+    """
+    from hydromesh.analysis.strength import answer
+    from hydromesh.report.terminal.strength import show_strength
+
+    job = Job(read_design_file(design, overrides, common), common, plot=plot)
+    lists: dict[str, list[str]] = {}
+    for axis, places in map(opt.setting, cut or ()):
+        lists.setdefault(axis.lower(), []).append(places)
+    with job.afloat(), progress_bar("Balancing") as progress:
+        found = answer.strength(
+            job.design,
+            cut={axis: ",".join(some) for axis, some in lists.items()},
+            wave=wave,
+            condition=condition,
+            flood=flood or (),
+            progress=progress,
+        )
+    job.plot(found, plot)
+    data = found.to_dict()
+    rows = [{key: it for key, it in row.items() if key != "waves"} for row in data["rows"]]
+    job.show(data, lambda page: show_strength(page, found, details), rows)

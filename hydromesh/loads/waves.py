@@ -1,0 +1,68 @@
+"""Waves as a user gives them, and a loading put on one."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from hydromesh.errors import InputError
+from hydromesh.geometry.hull.model import Hull
+from hydromesh.geometry.mesh.triangle_mesh import as_point
+from hydromesh.message import Message
+from hydromesh.statics.solver.loaded_hull import loaded_hull
+from hydromesh.statics.solver.loading import Loading
+from hydromesh.statics.solver.sinkage_and_trim import solve_upright
+from hydromesh.statics.solver.wave import STEEPEST, Wave
+from hydromesh.units import parse_quantity
+
+GivenWave = Sequence[float | str] | str | float
+FROZEN = Message(
+    "The wave is frozen and static: it knows no motion, resonance or slamming. Drafts and "
+    "drawings count to its mean level."
+)
+
+_KINDS = ("length", "length", "angle", "length")
+_MOST_WAVES = 100  # along the hull
+
+
+def parse_wave(given: GivenWave) -> Wave | float:
+    """A wave from its height, length, bearing and crest; or a height alone."""
+    parts = given.split(",") if isinstance(given, str) else given
+    parts = list(islice(parts, 5)) if isinstance(parts, Iterable) else [parts]
+    if len(parts) not in (1, 4):
+        raise InputError("a wave is HEIGHT,LENGTH,BEARING,CREST, as in 0.4,12,0,0.")
+    height, *rest = map(parse_quantity, parts, _KINDS)
+    if height < 0 or (rest and rest[0] <= 0):
+        raise InputError("a wave's height or length is below zero, or its length is zero.")
+    if not rest:
+        return height
+    length, bearing, crest = rest
+    if height > STEEPEST * length * (1 + 1e-9):
+        raise InputError(
+            f"a wave {height:g} m high and {length:g} m long is too steep to stand: it breaks at "
+            f"a seventh of its length. Give a length of at least {height / STEEPEST:.4g} m."
+        )
+    return Wave(height, length, bearing % 360, crest)
+
+
+def on_wave(hull: Hull, loading: Loading, given: GivenWave | None) -> Loading:
+    wave = None if given is None else parse_wave(given)
+    if not wave:
+        return loading
+    if not isinstance(wave, Wave):
+        raise InputError(
+            "give the wave as HEIGHT,LENGTH,BEARING,CREST. Only `strength` searches for the worst "
+            "wave of a height."
+        )
+    if wave.length_m * _MOST_WAVES < hull.size.max():
+        raise InputError(
+            f"a wave {wave.length_m:g} m long is a ripple on this hull. Give one of at least "
+            f"{hull.size.max() / _MOST_WAVES:.3g} m."
+        )
+    level = solve_upright(loaded_hull(hull, [loading])).levels[0, 0]
+    return replace(loading, wave=placed(wave, hull, level))
+
+
+def placed(wave: Wave, hull: Hull, level: float) -> Wave:
+    """At a hull whose still waterline is at that level above its centre."""
+    anchor = as_point([*(hull.axes.middle - hull.mesh.centre)[:2], level])
+    return replace(wave, anchor=anchor, span=hull.axes.extent(wave.bearing_deg))
