@@ -6,11 +6,11 @@ import numpy as np
 import shapely
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.extrusion.title_block import require_no_frame
+from hydromesh.geometry.extrusion.title_block import require_no_border
 from hydromesh.geometry.mesh.drawn import Curve, Surface
 from hydromesh.geometry.mesh.facets import prism
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.geometry.planar.outlines import Nested, closed_outlines, nest, size_of
+from hydromesh.geometry.planar.outlines import NestedOutlines, closed_outlines, nest, size_of
 from hydromesh.message import Message
 
 # Which of the drawing's X, Y and the sweep becomes the model's x, y and z.
@@ -30,7 +30,7 @@ def extrude_curves(
         raise InputError(f"{place}: extrude needs an axis and two different ends, such as x:0:12.")
     outlines, notes = closed_outlines(curves, place)
     nested = nest(outlines)
-    require_no_frame(nested, axis, place)
+    require_no_border(nested, axis, place)
 
     surfaces = []
     for outline, holes, _ in nested:
@@ -60,7 +60,7 @@ def _voids(
     return [prism(area, low + skin, high - skin)[:, ::-1] for area in areas]
 
 
-def _assumptions(nested: Nested, axis: str) -> list[str]:
+def _assumptions(nested: NestedOutlines, axis: str) -> list[str]:
     sizes = [outline.area.area for outline, _, _ in nested]
     notes: list[str] = []
     if len(sizes) > 1:

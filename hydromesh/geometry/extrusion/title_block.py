@@ -6,20 +6,20 @@ import shapely
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.planar.line_network import Outline
-from hydromesh.geometry.planar.outlines import Nested, size_of
+from hydromesh.geometry.planar.outlines import NestedOutlines, size_of
 
-_FRAME_LAYER = re.compile(r"border|title|ttlb|sheet|paper|рамк|штамп|формат", re.IGNORECASE)
+_BORDER_LAYER = re.compile(r"border|title|ttlb|sheet|paper|рамк|штамп|формат", re.IGNORECASE)
 _PAPERS = (297, 210), (420, 297), (594, 420), (841, 594), (1189, 841)  # A4 to A0, mm
 _MARGINS = (0, 0), (10, 10), (20, 20), (25, 10), (10, 25)  # both sides together, mm
 
 
-def require_no_frame(nested: Nested, axis: str, place: object) -> None:
+def require_no_border(nested: NestedOutlines, axis: str, place: object) -> None:
     layers = {one.layer for outline, holes, _ in nested for one in (outline, *holes)}
     for outline, holes, depth in nested:
         if depth or outline.area.area < 0.999 * outline.area.envelope.area:
             continue
-        named = len(layers) > 1 and _FRAME_LAYER.search(outline.layer)
-        if named or (holes and _is_frame(outline, holes, nested, axis)):
+        named = len(layers) > 1 and _BORDER_LAYER.search(outline.layer)
+        if named or (holes and _is_border(outline, holes, nested, axis)):
             short, long = sorted(size_of(outline.area))
             raise InputError(
                 f"{place}: the rectangle of {outline.place}, {long:.4g} × {short:.4g} m, looks "
@@ -28,7 +28,7 @@ def require_no_frame(nested: Nested, axis: str, place: object) -> None:
             )
 
 
-def _is_frame(outline: Outline, holes: list[Outline], nested: Nested, axis: str) -> bool:
+def _is_border(outline: Outline, holes: list[Outline], nested: NestedOutlines, axis: str) -> bool:
     """A frame would be a large float with the real ones as its holes."""
     area = outline.area
     apart = any(hole.layer != outline.layer for hole in holes)

@@ -12,20 +12,20 @@ def is_closed(chain: Floats) -> bool:
     return bool(np.abs(chain[0] - chain[-1]).max() <= 10 * EXACT * np.ptp(chain, axis=0).max())
 
 
-def is_trough(chain: Floats) -> bool:
+def lacks_only_deck(chain: Floats) -> bool:
     """Whether an open chain lacks only its deck."""
     across, rise = np.abs(chain[0] - chain[-1])
     low, high = chain[:, 1].min(), chain[:, 1].max()
     return bool(rise < across and chain[[0, -1], 1].min() > (low + high) / 2)
 
 
-def keel_of(chain: Floats, near: float) -> float | None:
+def half_section_start(chain: Floats, near: float) -> float | None:
     """The y at which a half section starts; None for any other chain."""
     low, high = sorted((chain[0], chain[-1]), key=lambda end: end[1])
     breadth, height = np.ptp(chain, axis=0)
     if is_closed(chain) or breadth <= near or height <= EXACT * breadth:
         return None
-    if is_trough(chain):
+    if lacks_only_deck(chain):
         # Half of a catamaran starts under its bridge deck, running outboard.
         first = chain[1] if chain[0, 1] < chain[-1, 1] else chain[-2]
         level = abs(first[1] - low[1]) < abs(first[0] - low[0])

@@ -7,10 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.lofting.panelling import skin
-from hydromesh.geometry.lofting.station_closing import Closer
+from hydromesh.geometry.lofting.panelling import panel_loops
+from hydromesh.geometry.lofting.station_closing import StationCloser
 from hydromesh.geometry.lofting.station_curves import Station, gather_stations
-from hydromesh.geometry.lofting.station_loop import Ring
+from hydromesh.geometry.lofting.station_loop import StationLoop
 from hydromesh.geometry.mesh.drawn import Curve, Surface
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Message
@@ -19,9 +19,9 @@ _NOTED_BULGE = 0.003  # of the volume
 
 
 @dataclass(frozen=True)
-class _Frame:
+class _Section:
     station: Station
-    ring: Ring
+    loop: StationLoop
 
 
 def loft_sections(
@@ -32,18 +32,18 @@ def loft_sections(
     The curves are in metres and model axes. The surface runs straight from station to station.
     """
     stations, size, notes = gather_stations(curves, place)
-    closer = Closer(stations, size, mirror)
-    frames = [[_Frame(station, ring) for ring in closer.rings(station)] for station in stations]
+    closer = StationCloser(stations, size, mirror)
+    sections = [[_Section(station, loop) for loop in closer.loops(station)] for station in stations]
     notes += closer.notes()
     bodies = []
-    for track in _tracks(frames):
-        notes += _track_notes(track, stations)
-        for run in _runs(track):
-            bodies.append(skin([f.station.x for f in run], [f.ring for f in run], place))
+    for hull in _separate_hulls(sections):
+        notes += _extent_notes(hull, stations)
+        for run in _runs(hull):
+            bodies.append(panel_loops([f.station.x for f in run], [f.loop for f in run], place))
             notes += _volume_notes(run, bodies[-1])
-            if closer.centre is not None and run[0].ring.paired:
+            if closer.centre is not None and run[0].loop.paired:
                 bodies.append(bodies[-1][:, ::-1] * (1, -1, 1) + (0, 2 * closer.centre, 0))
-    if not mirror and _looks_half([frame.ring for row in frames for frame in row], size):
+    if not mirror and _looks_half([section.loop for row in sections for section in row], size):
         notes.append(
             Message(
                 "Every station has a flat side in y = 0. If this is a half hull, give `mirror`."
@@ -64,22 +64,22 @@ def loft_sections(
     return [whole] if len(bodies) == 1 else numbered, tuple(dict.fromkeys(notes))
 
 
-def _tracks(frames: list[list[_Frame]]) -> list[list[_Frame]]:
+def _separate_hulls(sections: list[list[_Section]]) -> list[list[_Section]]:
     """The loops of each separate hull, from aft to forward."""
-    tracks = [[frame] for frame in frames[0]]
-    growing = list(tracks)
-    for before, after in pairwise(frames):
+    hulls = [[section] for section in sections[0]]
+    growing = list(hulls)
+    for before, after in pairwise(sections):
         links = _links(before, after)
         growing = [growing[links[j]] if j in links else [] for j in range(len(after))]
-        for track, frame in zip(growing, after, strict=True):
-            tracks += [] if track else [track]
-            track.append(frame)
-    return tracks
+        for hull, section in zip(growing, after, strict=True):
+            hulls += [] if hull else [hull]
+            hull.append(section)
+    return hulls
 
 
-def _links(before: list[_Frame], after: list[_Frame]) -> dict[int, int]:
+def _links(before: list[_Section], after: list[_Section]) -> dict[int, int]:
     """For each loop of a station, the loop of the station before that it continues."""
-    a, b = (np.array([frame.ring.bounds for frame in row]) for row in (before, after))
+    a, b = (np.array([section.loop.bounds for section in row]) for row in (before, after))
     links: dict[int, int] = {}
     if len(a) == len(b):
         # About each station's own middle, so that hulls that all shift keep their order.
@@ -94,8 +94,8 @@ def _links(before: list[_Frame], after: list[_Frame]) -> dict[int, int]:
         links = {j: i for i, j in np.argwhere(meet).tolist()}
         forks = max(meet.sum(axis=0).max(), meet.sum(axis=1).max()) > 1
         forks |= len(links) < min(len(a), len(b))
-    if forks or any(before[i].ring.paired != after[j].ring.paired for j, i in links.items()):
-        counts = [sum(1 + frame.ring.paired for frame in row) for row in (before, after)]
+    if forks or any(before[i].loop.paired != after[j].loop.paired for j, i in links.items()):
+        counts = [sum(1 + section.loop.paired for section in row) for row in (before, after)]
         raise InputError(
             f"{after[0].station.place} has {counts[1]} loops where the one before has "
             f"{counts[0]}, and it is not clear how they join. Close any gaps in the outlines. "
@@ -104,43 +104,43 @@ def _links(before: list[_Frame], after: list[_Frame]) -> dict[int, int]:
     return links
 
 
-def _runs(track: list[_Frame]) -> list[list[_Frame]]:
+def _runs(hull: list[_Section]) -> list[list[_Section]]:
     """The stretches that hold volume. A hull that closes to a line and opens again is two."""
-    runs: list[list[_Frame]] = []
-    for a, b in pairwise(track):
-        if a.ring.is_line and b.ring.is_line:
+    runs: list[list[_Section]] = []
+    for a, b in pairwise(hull):
+        if a.loop.is_line and b.loop.is_line:
             continue
-        if a.ring.is_line or not runs:
+        if a.loop.is_line or not runs:
             runs.append([a])
         runs[-1].append(b)
     if runs:
         return runs
-    frame = track[0]
-    y, z = frame.ring.bounds.mean(axis=0)
-    if frame.ring.is_line:
+    section = hull[0]
+    y, z = section.loop.bounds.mean(axis=0)
+    if section.loop.is_line:
         raise InputError(
-            f"{frame.station.place} has a line near y = {y:.4g}, z = {z:.4g} m that encloses "
+            f"{section.station.place} has a line near y = {y:.4g}, z = {z:.4g} m that encloses "
             "nothing. If the stations are half sections, give `mirror`; if not, join or delete it."
         )
     raise InputError(
-        f"{frame.station.place} has a loop near y = {y:.4g}, z = {z:.4g} m that the stations "
+        f"{section.station.place} has a loop near y = {y:.4g}, z = {z:.4g} m that the stations "
         "next to it lack. Draw it at two stations or more, or delete it."
     )
 
 
-def _track_notes(track: list[_Frame], stations: list[Station]) -> list[str]:
+def _extent_notes(hull: list[_Section], stations: list[Station]) -> list[str]:
     notes: list[str] = []
-    if len(track) < len(stations):
+    if len(hull) < len(stations):
         notes.append(
             Message(
                 "The loop near y = {y:.4g} m is drawn only from x = {aft:.6g} to {fore:.6g} m, "
                 "and was closed there.",
-                y=float(track[0].ring.bounds[:, 0].mean()),
-                aft=track[0].station.x,
-                fore=track[-1].station.x,
+                y=float(hull[0].loop.bounds[:, 0].mean()),
+                aft=hull[0].station.x,
+                fore=hull[-1].station.x,
             )
         )
-    if pinched := [frame for frame in track[1:-1] if frame.ring.is_line]:
+    if pinched := [section for section in hull[1:-1] if section.loop.is_line]:
         notes.append(
             Message(
                 "The station at x = {x:.6g} m is only a line, so the hull closes up there.",
@@ -150,11 +150,11 @@ def _track_notes(track: list[_Frame], stations: list[Station]) -> list[str]:
     return notes
 
 
-def _volume_notes(run: list[_Frame], triangles: Floats) -> list[str]:
+def _volume_notes(run: list[_Section], triangles: Floats) -> list[str]:
     """Say where the loft holds less than its stations suggest: it twists, or they are too few."""
-    areas = np.array([frame.ring.shape.area for frame in run])
+    areas = np.array([section.loop.shape.area for section in run])
     a, b = areas[:-1], areas[1:]
-    bays = np.diff([frame.station.x for frame in run])
+    bays = np.diff([section.station.x for section in run])
     cones = bays @ (a + np.sqrt(a * b) + b) / 3
     volume = np.linalg.det(triangles - triangles[0, 0]).sum() / 6
     if volume < 0.98 * cones:
@@ -165,7 +165,7 @@ def _volume_notes(run: list[_Frame], triangles: Floats) -> list[str]:
                 share=float(1 - volume / cones),
             )
         ]
-    bulge = _bulge(bays, areas)
+    bulge = _parabolic_excess(bays, areas)
     if bulge < _NOTED_BULGE * volume:
         return []
     return [
@@ -177,7 +177,7 @@ def _volume_notes(run: list[_Frame], triangles: Floats) -> list[str]:
     ]
 
 
-def _bulge(bays: Floats, areas: Floats) -> float:
+def _parabolic_excess(bays: Floats, areas: Floats) -> float:
     """What parabolas through the areas add to straight lines. A lone knuckle adds nothing."""
     if len(areas) < 5:
         return 0.0
@@ -187,10 +187,10 @@ def _bulge(bays: Floats, areas: Floats) -> float:
     return float(bays**3 @ np.pad(gentler, 1, mode="edge") / 12)
 
 
-def _looks_half(rings: list[Ring], size: float) -> bool:
-    loops = [ring for ring in rings if not ring.is_line]
-    return not all(ring.symmetric for ring in loops) and all(
-        np.abs(ring.bounds[:, 0]).min() < 1e-3 * size
-        and (np.abs(ring.points[1:, 0]) < 1e-3 * size).sum() > 1
-        for ring in loops
+def _looks_half(loops: list[StationLoop], size: float) -> bool:
+    loops = [loop for loop in loops if not loop.is_line]
+    return not all(loop.symmetric for loop in loops) and all(
+        np.abs(loop.bounds[:, 0]).min() < 1e-3 * size
+        and (np.abs(loop.points[1:, 0]) < 1e-3 * size).sum() > 1
+        for loop in loops
     )

@@ -1,13 +1,20 @@
 """Decide which point of one station runs to which point of the next.
 
-A place on a ring counts edges from its start: 2.5 is the middle of the third edge. A match is two
-arrays of places, with every vertex of either ring among them. Shapes are compared after scaling
+A place on a loop counts edges from its start: 2.5 is the middle of the third edge. A match is two
+arrays of places, with every vertex of either loop among them. Shapes are compared after scaling
 each to the unit square, so a hull that only narrows or shallows matches itself exactly.
 """
 
 import numpy as np
 
-from hydromesh.geometry.lofting.station_loop import Ring, along, bends, cross, restarted, turns
+from hydromesh.geometry.lofting.station_loop import (
+    StationLoop,
+    along,
+    bends,
+    cross,
+    restarted,
+    turns,
+)
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 Match = tuple[Floats, Floats]
@@ -15,34 +22,34 @@ _MOST_CORNERS = 200
 _FEW_BENDS = 6  # with both ends: an outline of flat panels, and no curve
 
 
-def match_rings(a: Ring, b: Ring) -> Match:
-    """Places that go once round both rings. On a closed ring they may run past its end."""
+def match_loops(a: StationLoop, b: StationLoop) -> Match:
+    """Places that go once round both loops. On a closed loop they may run past its end."""
     if a.is_line:
-        return match_rings(b, a)[::-1]
+        return match_loops(b, a)[::-1]
     if b.is_line:
-        return _squashed(a, b)
+        return _match_to_line(a, b)
     if a.symmetric and b.symmetric:
-        s, t = _match_paths(_unit(a.half), _unit(b.half))
+        s, t = _match_paths(_normalised(a.half), _normalised(b.half))
         return np.r_[s, a.edges - s[-2::-1]], np.r_[t, b.edges - t[-2::-1]]
-    p, q = _unit(a.points), _unit(b.points)
+    p, q = _normalised(a.points), _normalised(b.points)
     i, j = _common_start(p, q)
     s, t = _match_paths(restarted(p, i), restarted(q, j))
     return s + i, t + j
 
 
-def _unit(path: Floats) -> Floats:
+def _normalised(path: Floats) -> Floats:
     return (path - path.min(axis=0)) / np.ptp(path, axis=0)
 
 
-def _squashed(ring: Ring, line: Ring) -> Match:
+def _match_to_line(loop: StationLoop, line: StationLoop) -> Match:
     """Each point runs to the line at its own share of the height, or of the breadth."""
-    reach = (ring.points - ring.points[0]) @ (line.points[1] - line.points[0])
+    reach = (loop.points - loop.points[0]) @ (line.points[1] - line.points[0])
     return np.arange(len(reach), dtype=float), (reach - reach.min()) / (np.ptp(reach) or 1)
 
 
 def _common_start(p: Floats, q: Floats) -> tuple[int, int]:
     """The pair of corners, or failing that of vertices, that lie nearest each other."""
-    i, j = (_corners(np.vstack([ring[-2:-1], ring]))[0] - 1 for ring in (p, q))
+    i, j = (_corners(np.vstack([loop[-2:-1], loop]))[0] - 1 for loop in (p, q))
     if not (len(i) and len(j)):
         i, j = np.arange(0, len(p) - 1, len(p) // 32 + 1), np.arange(len(q) - 1)
     distance = np.linalg.norm(p[i, None] - q[j], axis=2)

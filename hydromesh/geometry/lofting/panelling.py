@@ -1,4 +1,4 @@
-"""Triangles over a row of rings: straight from each to the next, with both ends closed."""
+"""Triangles over a row of loops: straight from each to the next, with both ends closed."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -7,8 +7,14 @@ import numpy as np
 import shapely
 
 from hydromesh import input_limits
-from hydromesh.geometry.lofting.loop_matching import Match, match_rings
-from hydromesh.geometry.lofting.station_loop import Ring, along, cross, enclosed, ring_from_half
+from hydromesh.geometry.lofting.loop_matching import Match, match_loops
+from hydromesh.geometry.lofting.station_loop import (
+    StationLoop,
+    along,
+    cross,
+    enclosed,
+    loop_from_half,
+)
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 _WARP = 1e-3  # of the section's size: a panel further out of plane than this is divided
@@ -17,35 +23,35 @@ _PANELS_PER_BAY = 4_000  # past this, panels are small enough as they are
 _SAME_PLACE = 1e-5  # of an edge
 
 
-class _Rim:
-    """A ring with the points that the bays on both sides of it need, so that no seam opens."""
+class _Seam:
+    """A loop with the points that the bays on both sides of it need, so that no seam opens."""
 
-    def __init__(self, x: float, ring: Ring, needed: Sequence[Floats]) -> None:
-        self.ring = ring
+    def __init__(self, x: float, loop: StationLoop, needed: Sequence[Floats]) -> None:
+        self.loop = loop
         places = np.concatenate([self._wrapped(places) for places in needed])
-        top = ring.edges / 2 if ring.symmetric else ring.edges
+        top = loop.edges / 2 if loop.symmetric else loop.edges
         places = np.unique(np.minimum(places, 2 * top - places))
         places = places[np.abs(places - np.rint(places)) > _SAME_PLACE]
         places = places[np.diff(places, prepend=-1) > _SAME_PLACE]
         places = np.union1d(places, np.arange(top + 1))
-        outline = along(ring.points, places)
-        if ring.symmetric:
-            outline = ring_from_half(outline).points
-            places = np.r_[places, ring.edges - places[-2::-1]]
+        outline = along(loop.points, places)
+        if loop.symmetric:
+            outline = loop_from_half(outline).points
+            places = np.r_[places, loop.edges - places[-2::-1]]
         self.places = places
         self.points = np.column_stack([np.full(len(places), x), outline])
 
     def indices(self, places: Floats) -> Ints:
-        """The nearest points. As with places, they count on past the end of a closed ring."""
+        """The nearest points. As with places, they count on past the end of a closed loop."""
         wrapped, count = self._wrapped(places), len(self.places) - 1
         nearest = np.rint(np.interp(wrapped, self.places, np.arange(count + 1)))
-        return (nearest + np.rint((places - wrapped) / self.ring.edges) * count).astype(np.int64)
+        return (nearest + np.rint((places - wrapped) / self.loop.edges) * count).astype(np.int64)
 
     def point(self, indices: Ints) -> Floats:
-        return self.points[indices if self.ring.is_line else indices % (len(self.points) - 1)]
+        return self.points[indices if self.loop.is_line else indices % (len(self.points) - 1)]
 
     def fans(self, indices: Ints, centres: Floats) -> Floats:
-        """A triangle from each panel's centre to every edge that the panel has on this rim."""
+        """A triangle from each panel's centre to every edge that the panel has on this seam."""
         steps = np.diff(indices)
         counts = np.abs(steps)
         panel = np.repeat(np.arange(len(steps)), counts)
@@ -54,9 +60,9 @@ class _Rim:
         start = indices[panel] + way * within
         return np.stack([self.point(start), self.point(start + way), centres[panel]], axis=1)
 
-    def lid(self) -> Floats:
+    def end_cap(self) -> Floats:
         """Triangles that face forward."""
-        if self.ring.is_line:
+        if self.loop.is_line:
             return np.zeros((0, 3, 3))
         parts = shapely.constrained_delaunay_triangles(enclosed(self.points[:, 1:]))
         flat = shapely.get_coordinates(parts).reshape(-1, 4, 2)[:, :3]
@@ -65,34 +71,34 @@ class _Rim:
         return np.insert(flat, 0, self.points[0, 0], axis=2)
 
     def _wrapped(self, places: Floats) -> Floats:
-        return places if self.ring.is_line else places % self.ring.edges
+        return places if self.loop.is_line else places % self.loop.edges
 
 
-def skin(xs: Sequence[float], rings: Sequence[Ring], place: object) -> Floats:
-    """Closed, outward triangles. No two neighbours among the rings may both be lines."""
-    bays = [_divided(a, b, match_rings(a, b)) for a, b in pairwise(rings)]
+def panel_loops(xs: Sequence[float], loops: Sequence[StationLoop], place: object) -> Floats:
+    """Closed, outward triangles. No two neighbours among the loops may both be lines."""
+    bays = [_divided(a, b, match_loops(a, b)) for a, b in pairwise(loops)]
     count = sum(4 * len(match[0]) * slices for match, slices in bays)
     input_limits.require_within(
         count, input_limits.TRIANGLES, "triangles", place, "Use fewer stations or points."
     )
-    needed: list[list[Floats]] = [[] for _ in rings]
+    needed: list[list[Floats]] = [[] for _ in loops]
     for index, ((aft, fore), _) in enumerate(bays):
         needed[index].append(aft)
         needed[index + 1].append(fore)
-    rims = [_Rim(*parts) for parts in zip(xs, rings, needed, strict=True)]
-    sides = [_bay(a, b, *bay) for (a, b), bay in zip(pairwise(rims), bays, strict=True)]
-    triangles = np.concatenate([rims[0].lid()[:, ::-1], *sides, rims[-1].lid()])
+    seams = [_Seam(*parts) for parts in zip(xs, loops, needed, strict=True)]
+    sides = [_bay(a, b, *bay) for (a, b), bay in zip(pairwise(seams), bays, strict=True)]
+    triangles = np.concatenate([seams[0].end_cap()[:, ::-1], *sides, seams[-1].end_cap()])
     return triangles[(triangles != np.roll(triangles, 1, axis=1)).any(axis=2).all(axis=1)]
 
 
-def _divided(a: Ring, b: Ring, match: Match) -> tuple[Match, int]:
+def _divided(a: StationLoop, b: StationLoop, match: Match) -> tuple[Match, int]:
     """Split the warped panels round the girth, and say into how many slices to cut the bay."""
     p, q = (
-        np.diff(along(ring.points, places if ring.is_line else places % ring.edges), axis=0)
-        for ring, places in zip((a, b), match, strict=True)
+        np.diff(along(loop.points, places if loop.is_line else places % loop.edges), axis=0)
+        for loop, places in zip((a, b), match, strict=True)
     )
     warp = np.abs(cross(p, q)) / np.maximum(np.linalg.norm(p + q, axis=1), 1e-300)
-    size = max(np.ptp(ring.points, axis=0).max() for ring in (a, b))
+    size = max(np.ptp(loop.points, axis=0).max() for loop in (a, b))
     most = np.clip(int(np.sqrt(_PANELS_PER_BAY / len(warp))), 1, _MOST_DIVISIONS)
     parts = np.ceil(np.sqrt(warp / (_WARP * size))).clip(1, most).astype(int)
     old = np.r_[0, parts.cumsum()]
@@ -100,7 +106,7 @@ def _divided(a: Ring, b: Ring, match: Match) -> tuple[Match, int]:
     return (s, t), int(parts.max())
 
 
-def _bay(aft: _Rim, fore: _Rim, match: Match, slices: int) -> Floats:
+def _bay(aft: _Seam, fore: _Seam, match: Match, slices: int) -> Floats:
     """Four triangles meet at the middle of each panel: unlike two, they hold its true volume."""
     i, j = aft.indices(match[0]), fore.indices(match[1])
     moves = np.r_[True, (np.diff(i) != 0) | (np.diff(j) != 0)]
@@ -121,6 +127,6 @@ def _bay(aft: _Rim, fore: _Rim, match: Match, slices: int) -> Floats:
     )
     # Where both stations have a fin of no thickness, its two sides cancel.
     axis = aft.points[0, 1]
-    if all(np.abs(rim.ring.bounds[:, 0].mean() - axis) < 1e-9 for rim in (aft, fore)):
+    if all(np.abs(seam.loop.bounds[:, 0].mean() - axis) < 1e-9 for seam in (aft, fore)):
         return triangles[np.abs(triangles[:, :, 1] - axis).max(axis=1) > 1e-9]
     return triangles

@@ -10,19 +10,19 @@ from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.lofting.half_sections import (
     find_centreline,
+    half_section_start,
     is_closed,
-    is_trough,
-    keel_of,
+    lacks_only_deck,
     may_lack_bottom,
 )
 from hydromesh.geometry.lofting.station_curves import EXACT, Station, distinct
 from hydromesh.geometry.lofting.station_loop import (
-    Ring,
+    StationLoop,
     as_line,
+    loop_from_half,
+    loop_from_outline,
     reflected,
     restarted,
-    ring_from_half,
-    ring_from_outline,
     signed_area,
 )
 from hydromesh.geometry.mesh.triangle_mesh import Floats
@@ -31,7 +31,7 @@ from hydromesh.message import Message
 _NEAR_CENTRE = 0.01  # of the breadth drawn: how far a traced keel may miss the centreline
 
 
-class Closer:
+class StationCloser:
     """Closes the stations of one hull, and keeps a record of what that took."""
 
     def __init__(self, stations: Sequence[Station], size: float, mirror: bool) -> None:
@@ -39,7 +39,11 @@ class Closer:
         chains = [chain for station in stations for chain in station.chains]
         self.near = max(_NEAR_CENTRE * max(float(np.ptp(c[:, 0])) for c in chains), self.exact)
         curved = [chain for chain in chains if as_line(chain, size) is None]
-        keels = [y for chain in curved or chains if (y := keel_of(chain, self.near)) is not None]
+        keels = [
+            y
+            for chain in curved or chains
+            if (y := half_section_start(chain, self.near)) is not None
+        ]
         self.halves = bool(keels) or not curved
         self.centre = find_centreline(keels, chains, self.near) if mirror else None
         # Both hulls of a catamaran may be drawn already.
@@ -59,20 +63,20 @@ class Closer:
                 "away. Draw half sections open along the centreline, or leave `mirror` out."
             )
 
-    def rings(self, station: Station) -> list[Ring]:
+    def loops(self, station: Station) -> list[StationLoop]:
         input_limits.require_within(
             len(station.chains), input_limits.STATION_LOOPS, "loops", station.place, "Use fewer."
         )
-        rings = [self._ring(chain, station) for chain in station.chains]
-        kept: list[Ring] = []
-        for ring in sorted(rings, key=lambda ring: -ring.shape.area):
-            if not ring.is_line:
-                _require_simple(ring, station)
-            if any(self._is_within(ring, other) for other in kept):
-                self._done["lines" if ring.is_line else "inner"].append(station.x)
+        loops = [self._ring(chain, station) for chain in station.chains]
+        kept: list[StationLoop] = []
+        for loop in sorted(loops, key=lambda loop: -loop.shape.area):
+            if not loop.is_line:
+                _require_simple(loop, station)
+            if any(self._is_within(loop, other) for other in kept):
+                self._done["lines" if loop.is_line else "inner"].append(station.x)
             else:
-                kept.append(ring)
-        return sorted(kept, key=lambda ring: tuple(ring.bounds.mean(axis=0)))
+                kept.append(loop)
+        return sorted(kept, key=lambda loop: tuple(loop.bounds.mean(axis=0)))
 
     def notes(self) -> list[str]:
         at = {key: _positions(xs) for key, xs in self._done.items()}
@@ -100,7 +104,7 @@ class Closer:
         y = chain[:, 0] - (self.centre or 0)
         return int(y.min() > self.near) - int(y.max() < -self.near)
 
-    def _ring(self, chain: Floats, station: Station) -> Ring:
+    def _ring(self, chain: Floats, station: Station) -> StationLoop:
         line = as_line(chain, self.size)
         paired = False
         if self.centre is not None:
@@ -113,19 +117,19 @@ class Closer:
                     self._done["port" if y.mean() > 0 else "starboard"].append(station.x)
                 chain = line if line is not None and is_closed(chain) else chain
                 chain = chain.copy() if y.mean() >= 0 else reflected(chain, self.centre)
-                if ring := self._from_half(chain, self.centre, station):
+                if loop := self._from_half(chain, self.centre, station):
                     self._done["half"].append(station.x)
-                    return ring
+                    return loop
                 paired, line = True, as_line(chain, self.size)
                 self._done["paired"].append(station.x)
         if line is not None:
-            return Ring(line, paired=paired)
-        return ring_from_outline(self._decked(chain, station), self.size, paired)
+            return StationLoop(line, paired=paired)
+        return loop_from_outline(self._decked(chain, station), self.size, paired)
 
     def _decked(self, chain: Floats, station: Station) -> Floats:
         if is_closed(chain):
             return np.vstack([chain[:-1], chain[:1]])
-        if not is_trough(chain):
+        if not lacks_only_deck(chain):
             (y0, z0), (y1, z1) = chain[0], chain[-1]
             advice = (
                 "If it is a half section, give `mirror`; if not, join"
@@ -140,42 +144,42 @@ class Closer:
         self._done["uneven" if uneven else "deck"].append(station.x)
         return np.vstack([chain, chain[:1]])
 
-    def _from_half(self, chain: Floats, centre: float, station: Station) -> Ring | None:
+    def _from_half(self, chain: Floats, centre: float, station: Station) -> StationLoop | None:
         """The whole section, or None if the chain is a hull of its own beside the centreline."""
         chain[chain[:, 0] < centre + self.exact, 0] = centre
         on = chain[:, 0] == centre
         if on.all():
-            return Ring(chain[[chain[:, 1].argmin(), chain[:, 1].argmax()]])
+            return StationLoop(chain[[chain[:, 1].argmin(), chain[:, 1].argmax()]])
         if np.ptp(chain[:, 1]) <= self.exact and chain[:, 0].min() <= centre + self.near:
             tip = chain[[chain[:, 0].argmax()]]
-            return Ring(np.vstack([reflected(tip, centre), tip]))
+            return StationLoop(np.vstack([reflected(tip, centre), tip]))
         if len(chain) > 2 and is_closed(chain):
             return _from_closed_half(chain, centre, self.near)
         chain = chain if chain[0, 1] <= chain[-1, 1] else chain[::-1]
         if chain[[0, -1], 0].min() > centre + self.near:
-            if not self.halves or len(station.chains) > 1 or is_trough(chain):
+            if not self.halves or len(station.chains) > 1 or lacks_only_deck(chain):
                 return None
-        elif is_trough(chain) and keel_of(chain, self.near) is None:
+        elif lacks_only_deck(chain) and half_section_start(chain, self.near) is None:
             return _from_closed_half(self._decked(chain, station), centre, self.near)
         for key, end in (("bottom", chain[0]), ("deck", chain[-1])):
             if end[0] > centre + self.near:
                 self._done[key].append(station.x)
         half = distinct(np.vstack([[centre, chain[0, 1]], chain, [centre, chain[-1, 1]]]), 0)
         line = as_line(np.vstack([half, reflected(half, centre)]), self.size)
-        return ring_from_half(half) if line is None else Ring(line)
+        return loop_from_half(half) if line is None else StationLoop(line)
 
-    def _is_within(self, ring: Ring, other: Ring) -> bool:
+    def _is_within(self, loop: StationLoop, other: StationLoop) -> bool:
         """An inner face of a wall; or a centre line or a waterline drawn across a section."""
-        if not shapely.dwithin(ring.shape, other.shape, self.exact):
+        if not shapely.dwithin(loop.shape, other.shape, self.exact):
             return False
-        if not ring.is_line:
-            return bool(ring.shape.difference(other.shape).area <= 1e-6 * ring.shape.area)
-        breadth, height = np.ptp(ring.points, axis=0)
-        central = abs(ring.points[0, 0] - other.bounds[:, 0].mean()) <= self.near
+        if not loop.is_line:
+            return bool(loop.shape.difference(other.shape).area <= 1e-6 * loop.shape.area)
+        breadth, height = np.ptp(loop.points, axis=0)
+        central = abs(loop.points[0, 0] - other.bounds[:, 0].mean()) <= self.near
         return not other.is_line and (height <= self.exact or (breadth <= self.exact and central))
 
 
-def _from_closed_half(chain: Floats, centre: float, near: float) -> Ring | None:
+def _from_closed_half(chain: Floats, centre: float, near: float) -> StationLoop | None:
     """Open an outline along the edge that it has on the centreline, if it has just one."""
     chain = chain if signed_area(chain) > 0 else chain[::-1]
     on = chain[:, 0] <= centre + (0 if (chain[:-1, 0] == centre).sum() > 1 else near / 10)
@@ -184,12 +188,12 @@ def _from_closed_half(chain: Floats, centre: float, near: float) -> Ring | None:
         return None
     half = restarted(chain, int(leaving[0]))[: (~on[:-1]).sum() + 2]
     half[[0, -1], 0] = centre
-    return ring_from_half(half)
+    return loop_from_half(half)
 
 
-def _require_simple(ring: Ring, station: Station) -> None:
-    outline = shapely.LineString(ring.half if ring.symmetric else ring.points)
-    if not outline.is_simple or signed_area(ring.points) <= 0:
+def _require_simple(loop: StationLoop, station: Station) -> None:
+    outline = shapely.LineString(loop.half if loop.symmetric else loop.points)
+    if not outline.is_simple or signed_area(loop.points) <= 0:
         raise InputError(
             f"{station.place} crosses itself, or crosses its deck. "
             "Put its points in order along the outline, and close it where the deck is."

@@ -80,7 +80,7 @@ def distinct(points: Floats, tolerance: float) -> Floats:
     return points[np.r_[True, np.abs(np.diff(points, axis=0)).max(axis=1) > tolerance]]
 
 
-def drawn_line(points: Floats) -> shapely.Geometry:
+def as_geometry(points: Floats) -> shapely.Geometry:
     return shapely.LineString(points) if len(points) > 1 else shapely.Point(points[0])
 
 
@@ -125,7 +125,7 @@ def _without_doubles(pieces: list[Floats], size: float) -> list[Floats]:
     """Drop each piece that lies wholly on a longer one."""
     if len(pieces) == 1:
         return pieces
-    lines = np.array([drawn_line(piece) for piece in pieces])
+    lines = np.array([as_geometry(piece) for piece in pieces])
     order = np.argsort(-shapely.length(lines), kind="stable")
     lines = lines[order]
     bands = shapely.buffer(lines, 100 * EXACT * size, quad_segs=1)

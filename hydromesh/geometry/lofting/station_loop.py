@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from hydromesh.geometry.lofting.station_curves import EXACT, distinct, drawn_line
+from hydromesh.geometry.lofting.station_curves import EXACT, as_geometry, distinct
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
-class Ring:
+class StationLoop:
     """A closed, anticlockwise outline; or the two ends of a line, to which a hull may taper.
 
     A symmetric one starts at the bottom of its axis, and reaches the top of it halfway round.
@@ -39,7 +39,7 @@ class Ring:
 
     @cached_property
     def shape(self) -> shapely.Geometry:
-        return drawn_line(distinct(self.points, 0)) if self.is_line else enclosed(self.points)
+        return as_geometry(distinct(self.points, 0)) if self.is_line else enclosed(self.points)
 
 
 def along(path: Floats, places: Floats) -> Floats:
@@ -85,20 +85,20 @@ def bends(path: Floats) -> Ints:
     return np.flatnonzero(np.r_[True, np.abs(turns(path)) > 1e-5, True])
 
 
-def ring_from_half(half: Floats) -> Ring:
+def loop_from_half(half: Floats) -> StationLoop:
     """`half` runs from the centreline round the port side and back to it."""
-    return Ring(np.vstack([half, reflected(half[-2::-1], half[0, 0])]), symmetric=True)
+    return StationLoop(np.vstack([half, reflected(half[-2::-1], half[0, 0])]), symmetric=True)
 
 
-def ring_from_outline(points: Floats, size: float, paired: bool = False) -> Ring:
+def loop_from_outline(points: Floats, size: float, paired: bool = False) -> StationLoop:
     """From a closed outline that runs either way round and starts anywhere."""
     points = points if signed_area(points) > 0 else points[::-1]
     half = _symmetric_half(points, 10 * EXACT * size)
     if half is not None:
-        return Ring(ring_from_half(half).points, True, paired)
+        return StationLoop(loop_from_half(half).points, True, paired)
     # Start at the sharpest corner, so that the start is no accident of the drawing.
     start = int(np.abs(turns(np.vstack([points[-2:-1], points]))).argmax())
-    return Ring(restarted(points, start), False, paired)
+    return StationLoop(restarted(points, start), False, paired)
 
 
 def restarted(points: Floats, start: int) -> Floats:

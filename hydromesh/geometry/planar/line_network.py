@@ -16,7 +16,7 @@ _SAME_WAY = 0.9999  # the cosine between two lines that leave a point together
 
 
 @dataclass(frozen=True, eq=False)
-class Stroke:
+class Polyline:
     """A curve seen along the drawing's Z."""
 
     line: shapely.LineString
@@ -32,8 +32,8 @@ class Outline:
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
-    """The drawing that strokes come from. Their coordinates count from `origin`."""
+class Drawing:
+    """The drawing that polylines come from. Their coordinates count from `origin`."""
 
     place: object
     origin: Floats
@@ -46,11 +46,11 @@ class Site:
 
 @dataclass(frozen=True, eq=False)
 class Join:
-    """A link from a point of one stroke to a point of another."""
+    """A link from a point of one polyline to a point of another."""
 
-    strokes: tuple[int, int]
+    polylines: tuple[int, int]
     points: Floats
-    tips: Floats  # where the strokes end; for one that runs on, its point again
+    tips: Floats  # where the polylines end; for one that runs on, its point again
 
     @property
     def overshoot(self) -> float:
@@ -67,7 +67,7 @@ def _linked(count: int, pairs: Sequence[tuple[int, int]]) -> Ints:
 
 
 @dataclass(eq=False)
-class Network:
+class LineNetwork:
     """Lines as the edges of a graph. The ends of line i are numbered 2i and 2i + 1."""
 
     lines: list[shapely.LineString]
@@ -193,7 +193,7 @@ class Network:
         inside, stops, links = set(members), defaultdict(list), []
         for join in self.joins_among(members):
             links.append(join.points)
-            for line, point, tip in zip(join.strokes, join.points, join.tips, strict=True):
+            for line, point, tip in zip(join.polylines, join.points, join.tips, strict=True):
                 stops[line].append(point)
                 if line not in inside:
                     links.append(np.array([point, tip]))

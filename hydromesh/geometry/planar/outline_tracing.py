@@ -7,12 +7,23 @@ import shapely
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Bools
-from hydromesh.geometry.planar.line_network import EXACT, Join, Network, Outline, Site, Stroke
-from hydromesh.geometry.planar.unclosed_lines import CHOOSE, account_for, part_axes
+from hydromesh.geometry.planar.line_network import (
+    EXACT,
+    Drawing,
+    Join,
+    LineNetwork,
+    Outline,
+    Polyline,
+)
+from hydromesh.geometry.planar.unclosed_lines import (
+    CHOOSE,
+    check_unclosed_lines,
+    split_centre_lines,
+)
 from hydromesh.message import Message
 
 
-class Tracing:
+class OutlineTracer:
     """Lines that meet end to end make outlines first, so a centre line never bounds one.
 
     `outlines` starts as those that were drawn closed.
@@ -20,16 +31,16 @@ class Tracing:
 
     def __init__(
         self,
-        strokes: Sequence[Stroke],
+        polylines: Sequence[Polyline],
         outlines: Sequence[Outline],
-        site: Site,
+        drawing: Drawing,
     ) -> None:
         self.outlines = list(outlines)
         self.notes: list[str] = []
-        self._strokes, self._site, self._gap = list(strokes), site, site.gap
+        self._polylines, self._drawing, self._gap = list(polylines), drawing, drawing.gap
         self._joins: list[Join] = []
         self._trimmed: list[Outline] = []  # made by cutting off more than a gap's width
-        self._net = net = Network([stroke.line for stroke in strokes], site.gap)
+        self._net = net = LineNetwork([polyline.line for polyline in polylines], drawing.gap)
         looped = net.in_loops()
         for members in net.connected(looped):
             if not self._add(members, net.cells(members)):
@@ -37,8 +48,8 @@ class Tracing:
         left = ~looped
         left[left] = ~self._on_outlines(np.flatnonzero(left).tolist())
         chains = net.connected(left, stops=net.node[np.repeat(looped, 2)].tolist())
-        chains = self._close_on_other_lines(part_axes(net, chains, self.outlines))
-        self.notes += account_for(net, chains, self._strokes, self.outlines, site)
+        chains = self._close_on_other_lines(split_centre_lines(net, chains, self.outlines))
+        self.notes += check_unclosed_lines(net, chains, self._polylines, self.outlines, drawing)
         self._require_trimmed_clear()
         self.notes += _join_notes(self._joins)
 
@@ -47,7 +58,7 @@ class Tracing:
         real = [cell for cell in cells if cell.area > self._gap / 10 * cell.length / 2]
         if not real:
             return False
-        first = self._strokes[members[0]]
+        first = self._polylines[members[0]]
         whole = shapely.get_parts(shapely.union_all(cells))
         rims = shapely.get_exterior_ring(whole)
         edge = shapely.multilinestrings(rims)
@@ -55,8 +66,8 @@ class Tracing:
         for cell in real:
             if not edge.dwithin(cell, EXACT):
                 raise InputError(
-                    f"{self._site.place}: lines join the inner outline at "
-                    f"{self._site.where(cell.centroid.coords[0])} m to the outer one "
+                    f"{self._drawing.place}: lines join the inner outline at "
+                    f"{self._drawing.where(cell.centroid.coords[0])} m to the outer one "
                     f"({first.place}), so it is unclear whether it is hollow. Erase them, or make "
                     "each outline one closed polyline with JOIN."
                 )
@@ -70,7 +81,7 @@ class Tracing:
             self.notes.append(
                 Message(
                     "Lines divide the outline at {where} m into {count} cells; all of them count.",
-                    where=self._site.where(edge.centroid.coords[0]),
+                    where=self._drawing.where(edge.centroid.coords[0]),
                     count=len(real),
                 )
             )
@@ -94,7 +105,7 @@ class Tracing:
         net, known = self._net, list(self.outlines)
         rims = [[len(net.lines) + i] for i in range(len(known))]
         net.lines += [shapely.LineString(outline.area.exterior) for outline in known]
-        self._strokes += [Stroke(o.area.exterior, o.layer, o.place) for o in known]
+        self._polylines += [Polyline(o.area.exterior, o.layer, o.place) for o in known]
         pieces = chains + rims
         owner = {line: k for k, piece in enumerate(pieces) for line in piece}
         lines = list(owner)
@@ -159,8 +170,8 @@ class Tracing:
         for outline in self._trimmed:
             if len(tree.query(outline.area.exterior, "intersects")) > 1:
                 raise InputError(
-                    f"{self._site.place}: crossing lines, such as {outline.place}, enclose an "
-                    f"area at {self._site.where(outline.area.centroid.coords[0])} m that meets "
+                    f"{self._drawing.place}: crossing lines, such as {outline.place}, enclose an "
+                    f"area at {self._drawing.where(outline.area.centroid.coords[0])} m that meets "
                     f"another outline. If it is a float, TRIM its corners. {CHOOSE}"
                 )
 

@@ -10,15 +10,15 @@ from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Curve
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.geometry.planar.line_network import EXACT, Outline, Site, Stroke
-from hydromesh.geometry.planar.outline_tracing import Tracing
+from hydromesh.geometry.planar.line_network import EXACT, Drawing, Outline, Polyline
+from hydromesh.geometry.planar.outline_tracing import OutlineTracer
 from hydromesh.message import Message
 
 WIDEST_GAP = 0.01  # m
 _GAP_SHARE = 0.005  # of the drawing's size, where that is less
 _SLOPE = 0.005  # a curve that rises more steeply than this is not flat
 
-Nested = list[tuple[Outline, list[Outline], int]]
+NestedOutlines = list[tuple[Outline, list[Outline], int]]
 
 
 def find_outlines(
@@ -44,18 +44,18 @@ def closed_outlines(
     gap = min(WIDEST_GAP, _GAP_SHARE * float(np.ptp(points[:, :2], axis=0).max()))
     notes = _require_flat(curves, points, gap, place)
 
-    site = Site(place, origin, gap)
-    strokes = _strokes(curves, origin)
-    single = _singles([stroke.line for stroke in strokes], gap / 10)
+    drawing = Drawing(place, origin, gap)
+    polylines = _polylines(curves, origin)
+    single = _without_duplicates([polyline.line for polyline in polylines], gap / 10)
     outlines, loose = [], []
-    for stroke in (strokes[i] for i in single):
-        if stroke.line.is_closed and (areas := _areas_of(stroke, site)):
-            outlines += [Outline(area, stroke.layer, stroke.place) for area in areas]
+    for polyline in (polylines[i] for i in single):
+        if polyline.line.is_closed and (areas := _areas_of(polyline, drawing)):
+            outlines += [Outline(area, polyline.layer, polyline.place) for area in areas]
         else:
-            loose.append(stroke)
+            loose.append(polyline)
     if loose:
-        tracing = Tracing(loose, outlines, site)
-        outlines, notes = tracing.outlines, notes + tracing.notes
+        tracer = OutlineTracer(loose, outlines, drawing)
+        outlines, notes = tracer.outlines, notes + tracer.notes
     if not outlines:
         raise InputError(
             f"{place}: the lines enclose no area. Draw a closed outline, or choose its `layer`."
@@ -63,15 +63,15 @@ def closed_outlines(
     advice = "Choose the hull with `layer`."
     input_limits.require_within(len(outlines), input_limits.PARTS, "outlines", place, advice)
 
-    kept = _singles([outline.area.exterior for outline in outlines], gap / 10)
-    if doubled := len(strokes) - len(single) + len(outlines) - len(kept):
+    kept = _without_duplicates([outline.area.exterior for outline in outlines], gap / 10)
+    if doubled := len(polylines) - len(single) + len(outlines) - len(kept):
         notes.append(Message("Lines drawn twice were counted once: {count}.", count=doubled))
     outlines = [replace(outlines[i], area=_tidy(outlines[i].area, origin)) for i in kept]
     outlines.sort(key=lambda outline: _middle(outline.area))
     return outlines, tuple(notes)
 
 
-def nest(outlines: Sequence[Outline]) -> Nested:
+def nest(outlines: Sequence[Outline]) -> NestedOutlines:
     """Each outer outline, the inner ones directly in it, and how many holes it stands in."""
     areas = np.array([outline.area for outline in outlines], dtype=object)
     sizes = shapely.area(areas)
@@ -117,18 +117,18 @@ def _require_flat(curves: Sequence[Curve], points: Floats, gap: float, place: ob
     ]
 
 
-def _strokes(curves: Sequence[Curve], origin: Floats) -> list[Stroke]:
-    strokes = []
+def _polylines(curves: Sequence[Curve], origin: Floats) -> list[Polyline]:
+    polylines = []
     for curve in curves:
         # Rounding makes ends that differ by floating-point noise meet exactly.
         points = np.round(curve.points[:, :2] - origin, 9) + 0.0
         points = points[np.append(True, np.diff(points, axis=0).any(axis=1))]
         if len(points) > 1:
-            strokes.append(Stroke(shapely.LineString(points), curve.layer, curve.place))
-    return strokes
+            polylines.append(Polyline(shapely.LineString(points), curve.layer, curve.place))
+    return polylines
 
 
-def _singles(lines: Sequence[shapely.LineString], near: float) -> list[int]:
+def _without_duplicates(lines: Sequence[shapely.LineString], near: float) -> list[int]:
     """The indices of the lines that do not repeat an earlier one."""
     first = {key: i for i, key in reversed(list(enumerate(shapely.to_wkb(lines).tolist())))}
     unlike = sorted(first.values())
@@ -150,21 +150,21 @@ def _singles(lines: Sequence[shapely.LineString], near: float) -> list[int]:
     return [i for k, i in enumerate(unlike) if k not in repeats]
 
 
-def _areas_of(stroke: Stroke, site: Site) -> list[shapely.Polygon]:
+def _areas_of(polyline: Polyline, drawing: Drawing) -> list[shapely.Polygon]:
     """What a closed curve encloses. One that doubles back round a hole gives the hole as well."""
-    if len(stroke.line.coords) < 4:
+    if len(polyline.line.coords) < 4:
         return []
-    drawn = shapely.Polygon(stroke.line.coords)
+    drawn = shapely.Polygon(polyline.line.coords)
     if drawn.is_valid:
         return [drawn]
     whole = shapely.make_valid(drawn, method="structure", keep_collapsed=False)
-    parts = [part for part in shapely.get_parts(whole) if part.area > site.gap**2]
+    parts = [part for part in shapely.get_parts(whole) if part.area > drawing.gap**2]
     # Where it crosses itself, some area is gone round twice or the wrong way.
-    if abs(sum(part.area for part in parts) - drawn.area) > 4 * site.gap**2:
+    if abs(sum(part.area for part in parts) - drawn.area) > 4 * drawing.gap**2:
         found = shapely.is_valid_reason(drawn).partition("[")[2].rstrip("]").split()
         raise InputError(
-            f"{site.place}: {stroke.place} crosses itself at "
-            f"{site.where(np.array(found, dtype=float))} m. Redraw it as a simple outline."
+            f"{drawing.place}: {polyline.place} crosses itself at "
+            f"{drawing.where(np.array(found, dtype=float))} m. Redraw it as a simple outline."
         )
     return list(shapely.polygons(shapely.get_rings(parts))) if parts else []
 

@@ -1,4 +1,4 @@
-"""Lines that close no outline: harmless strays, or a float that must not go missing."""
+"""Lines that close no outline: harmless construction lines, or a float that must not go missing."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.planar.line_network import Network, Outline, Site, Stroke
+from hydromesh.geometry.planar.line_network import Drawing, LineNetwork, Outline, Polyline
 from hydromesh.message import Message
 
 CHOOSE = "If it is no part of the hull, choose the hull with `layer`."
@@ -17,7 +17,7 @@ _NEARLY = 0.2  # of a line's length; ends this near were meant to meet
 Chains = list[list[int]]
 
 
-def part_axes(net: Network, chains: Chains, outlines: Sequence[Outline]) -> Chains:
+def split_centre_lines(net: LineNetwork, chains: Chains, outlines: Sequence[Outline]) -> Chains:
     """Straight lines that each run through an outline are axes, even where their ends meet."""
     tree = shapely.STRtree([outline.area for outline in outlines])
 
@@ -36,8 +36,12 @@ def part_axes(net: Network, chains: Chains, outlines: Sequence[Outline]) -> Chai
     return parted
 
 
-def account_for(
-    net: Network, chains: Chains, strokes: Sequence[Stroke], outlines: Sequence[Outline], site: Site
+def check_unclosed_lines(
+    net: LineNetwork,
+    chains: Chains,
+    polylines: Sequence[Polyline],
+    outlines: Sequence[Outline],
+    drawing: Drawing,
 ) -> list[str]:
     """Refuse whatever may be a float that did not close, and note the rest."""
     if not chains:
@@ -50,26 +54,26 @@ def account_for(
         if net.is_straight(chain):
             straight.append(chain)
         elif net.drawn(chain).convex_hull.length / 2 > least and not _divides(net, chain, tree):
-            raise _gap_error(net, chain, chains, strokes, site)
-    if straight and (cell := _figure(net, straight, tree)):
+            raise _gap_error(net, chain, chains, polylines, drawing)
+    if straight and (cell := _enclosed_area(net, straight, tree)):
         lines = [line for chain in straight for line in chain]
         nearest = lines[int(cell.distance([net.lines[line] for line in lines]).argmin())]
         raise InputError(
-            f"{site.place}: the lines round {site.where(cell.centroid.coords[0])} m, such as "
-            f"{strokes[nearest].place}, do not meet end to end: they leave gaps over "
-            f"{1000 * site.gap:.3g} mm or run on past the corners. In AutoCAD, make the "
+            f"{drawing.place}: the lines round {drawing.where(cell.centroid.coords[0])} m, such as "
+            f"{polylines[nearest].place}, do not meet end to end: they leave gaps over "
+            f"{1000 * drawing.gap:.3g} mm or run on past the corners. In AutoCAD, make the "
             f"corners with FILLET at radius 0, or trace the outline with BOUNDARY. {CHOOSE}"
         )
     return [
         Message(
             "Lines that are no part of an outline were left out: {count}, such as {line}.",
             count=sum(map(len, chains)),
-            line=strokes[chains[0][0]].place,
+            line=polylines[chains[0][0]].place,
         )
     ]
 
 
-def _divides(net: Network, chain: list[int], tree: shapely.STRtree) -> bool:
+def _divides(net: LineNetwork, chain: list[int], tree: shapely.STRtree) -> bool:
     """Whether the chain runs through an outline from edge to edge, as a bulkhead does."""
     tips, drawn = shapely.points(net.ends[net.loose_ends(chain)]), net.drawn(chain)
     return any(
@@ -78,7 +82,9 @@ def _divides(net: Network, chain: list[int], tree: shapely.STRtree) -> bool:
     )
 
 
-def _figure(net: Network, straight: Chains, tree: shapely.STRtree) -> shapely.Polygon | None:
+def _enclosed_area(
+    net: LineNetwork, straight: Chains, tree: shapely.STRtree
+) -> shapely.Polygon | None:
     """An area clear of the outlines that straight lines enclose, or nearly do."""
     ends = [end for chain in straight for end in net.loose_ends(chain)]
     tips = shapely.points(net.ends[ends])
@@ -100,7 +106,11 @@ def _figure(net: Network, straight: Chains, tree: shapely.STRtree) -> shapely.Po
 
 
 def _gap_error(
-    net: Network, chain: list[int], chains: Chains, strokes: Sequence[Stroke], site: Site
+    net: LineNetwork,
+    chain: list[int],
+    chains: Chains,
+    polylines: Sequence[Polyline],
+    drawing: Drawing,
 ) -> InputError:
     """Report the widest gap between an end of the chain and the free end nearest to it."""
     ends = np.array([end for other in chains for end in net.loose_ends(other)])
@@ -112,8 +122,8 @@ def _gap_error(
         gaps.append((apart.min(), end, int(ends[apart.argmin()])))
     gap, end, other = max(gaps)
     return InputError(
-        f"{site.place}: an outline is open: a gap of {1000 * gap:.5g} mm from "
-        f"{site.where(net.ends[end])} m to {site.where(net.ends[other])} m, at the end of "
-        f"{strokes[end // 2].place}. Gaps up to {1000 * site.gap:.3g} mm are closed. "
+        f"{drawing.place}: an outline is open: a gap of {1000 * gap:.5g} mm from "
+        f"{drawing.where(net.ends[end])} m to {drawing.where(net.ends[other])} m, at the end of "
+        f"{polylines[end // 2].place}. Gaps up to {1000 * drawing.gap:.3g} mm are closed. "
         f"In AutoCAD, close it with LINE or JOIN; a section needs its deck line. {CHOOSE}"
     )

@@ -6,13 +6,13 @@ from hydromesh.errors import InputError
 from hydromesh.message import Message
 from hydromesh.readers.tables.headings import unit_in_titles, unit_size
 from hydromesh.readers.tables.numerals import written_unit
-from hydromesh.readers.tables.sheet import Cell, Row, Sheet
+from hydromesh.readers.tables.sheet import Cell, Row, Worksheet
 
 _FILE_UNITS = ("mm", "cm", "m", "in", "ft")
 
 
-def settle_units(
-    sheet: Sheet,
+def axis_units(
+    sheet: Worksheet,
     headings: Mapping[str, str],
     cells: Mapping[str, Sequence[Cell]],
     titles: Sequence[Row],

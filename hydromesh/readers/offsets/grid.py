@@ -9,10 +9,10 @@ import numpy as np
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Message
-from hydromesh.readers.offsets.axis_units import settle_units
+from hydromesh.readers.offsets.axis_units import axis_units
 from hydromesh.readers.tables.headings import is_unit_row, parse_heading, split_words, unit_size
-from hydromesh.readers.tables.numerals import Numerals, is_number, written_unit
-from hydromesh.readers.tables.sheet import Cell, Row, Sheet, listed, quoted
+from hydromesh.readers.tables.numerals import NumberReader, is_number, written_unit
+from hydromesh.readers.tables.sheet import Cell, Row, Worksheet, first_few, quoted
 
 STATION = r"stations?|stn|sta|st|sections?|frames?|fr|шпангоут\w*|шп"
 WATERLINE = r"waterlines?|wls?|ватерл[іи]н\w+|вл"
@@ -27,7 +27,7 @@ class Grid:
     first: int  # the first column of half-breadths; the other labels stand just left of it
 
 
-def find_grid(sheet: Sheet) -> Grid | None:
+def find_grid(sheet: Worksheet) -> Grid | None:
     """The first row that has a corner and then two positions or more."""
     for start, row in enumerate(sheet.top_rows):
         labelled = [i for i in row.filled if is_number(_position(row.cell(i)))]
@@ -44,7 +44,7 @@ def find_grid(sheet: Sheet) -> Grid | None:
     return None
 
 
-def read_grid(sheet: Sheet, grid: Grid) -> tuple[list[Floats], str | None, list[str]]:
+def read_grid(sheet: Worksheet, grid: Grid) -> tuple[list[Floats], str | None, list[str]]:
     """Whole, closed sections; in metres if the table names a unit, which comes second."""
     top, side = sheet.rows[grid.start], grid.first - 1
     rows = [row for row in sheet.rows[grid.start + 1 :] if row.cells != top.cells]
@@ -66,18 +66,18 @@ def read_grid(sheet: Sheet, grid: Grid) -> tuple[list[Floats], str | None, list[
     cells["y"] = [row.cell(i) for row in body for i in columns]
     stated = _stated_units(f"{corner} {unit_row.text(side)}", over, down)
     stated["y"] = unit_row.text(grid.first).strip("()[]") or stated.get("y", "")
-    factors, units, unit_notes = settle_units(sheet, stated, cells, [*titles, *remarks])
-    numerals = Numerals(sheet, (cell for found in cells.values() for cell in found))
+    factors, units, unit_notes = axis_units(sheet, stated, cells, [*titles, *remarks])
+    numbers = NumberReader(sheet, (cell for found in cells.values() for cell in found))
     at = {}
     for axis, way in ways.items():
-        at[axis] = _positions(sheet, numerals, labels[way], axis, factors[axis])
+        at[axis] = _positions(sheet, numbers, labels[way], axis, factors[axis])
         if not stated.get(axis) and not any(map(written_unit, cells[axis])):
             names = (
                 f"{corner if way == 'down' else over} {labels[way][-1][0].text(labels[way][-1][1])}"
             )
             require_lengths(sheet, names, at[axis] / factors[axis], axis)
     breadths = np.array(
-        [[_breadth(sheet, numerals, row, i, factors["y"]) for i in columns] for row in body]
+        [[_breadth(sheet, numbers, row, i, factors["y"]) for i in columns] for row in body]
     )
     if not sure and np.ptp(at["x"]) <= np.ptp(at["z"]):
         raise _which_way(sheet)
@@ -91,10 +91,10 @@ def read_grid(sheet: Sheet, grid: Grid) -> tuple[list[Floats], str | None, list[
         )
     )
     sections = _sections(sheet, at["x"], at["z"], breadths if down == "x" else breadths.T, notes)
-    return sections, units, [*notes, *unit_notes, *numerals.notes]
+    return sections, units, [*notes, *unit_notes, *numbers.notes]
 
 
-def require_lengths(sheet: Sheet, names: str, values: Floats, axis: str) -> None:
+def require_lengths(sheet: Worksheet, names: str, values: Floats, axis: str) -> None:
     """Refuse "station 0, 1, 2" and "WL1, WL2", which count and do not measure."""
     steps = np.diff(np.unique(values))
     words = [word.rstrip("0123456789") for word in split_words(names)]
@@ -122,7 +122,7 @@ def _axes(text: str) -> list[str]:
 
 
 def _axis_down(
-    sheet: Sheet, corner: str, over: str, labels: dict[str, list[tuple[Row, int]]]
+    sheet: Worksheet, corner: str, over: str, labels: dict[str, list[tuple[Row, int]]]
 ) -> tuple[str, bool]:
     """The axis that runs down the sheet, and whether the labels leave no doubt of it."""
     other = {"x": "z", "z": "x"}
@@ -137,7 +137,7 @@ def _axis_down(
     return (votes.pop(), True) if votes else ((_axes(corner) or ["x"])[0], False)
 
 
-def _which_way(sheet: Sheet) -> InputError:
+def _which_way(sheet: Worksheet) -> InputError:
     return InputError(
         f"{sheet.place}: it is not clear whether the stations run down or across, or the units "
         'differ. Label the positions as in "x = 2.5 m" and "z = 0.5 m".'
@@ -156,7 +156,7 @@ def _stated_units(corner: str, over: str, down: str) -> dict[str, str]:
 
 
 def _check_rest(
-    sheet: Sheet, top: Row, body: Sequence[Row], remarks: Sequence[Row], columns: Sequence[int]
+    sheet: Worksheet, top: Row, body: Sequence[Row], remarks: Sequence[Row], columns: Sequence[int]
 ) -> list[str]:
     """Account for whatever is not the grid itself."""
     if len(body) < 2:
@@ -184,36 +184,42 @@ def _check_rest(
     return note_remarks(sheet, remarks)
 
 
-def note_remarks(sheet: Sheet, remarks: Sequence[Row]) -> list[str]:
-    rows = listed(f"{row.number} {quoted(row.words)}" for row in remarks)
+def note_remarks(sheet: Worksheet, remarks: Sequence[Row]) -> list[str]:
+    rows = first_few(f"{row.number} {quoted(row.words)}" for row in remarks)
     note = Message("{place}: rows taken as remarks: {rows}.", place=sheet.place, rows=rows)
     return [note] if remarks else []
 
 
 def _positions(
-    sheet: Sheet, numerals: Numerals, labels: Sequence[tuple[Row, int]], axis: str, factor: float
+    sheet: Worksheet,
+    numbers: NumberReader,
+    labels: Sequence[tuple[Row, int]],
+    axis: str,
+    factor: float,
 ) -> Floats:
     values: dict[float, None] = {}
     for row, column in labels:
         bare = Row(row.number, ("",) * column + (_position(row.cell(column)),))
-        value = numerals.read(bare, column, "length", factor, axis)
+        value = numbers.read(bare, column, "length", factor, axis)
         if value in values:
             raise sheet.error(row, column, f"{axis} = {row.text(column)} comes twice. Keep one.")
         values[value] = None
     return np.array(list(values))
 
 
-def _breadth(sheet: Sheet, numerals: Numerals, row: Row, column: int, factor: float) -> float:
+def _breadth(
+    sheet: Worksheet, numbers: NumberReader, row: Row, column: int, factor: float
+) -> float:
     if _ABSENT.fullmatch(row.text(column)):
         return np.nan
-    value = numerals.read(row, column, "length", factor, "half-breadth")
+    value = numbers.read(row, column, "length", factor, "half-breadth")
     if value < 0:
         raise sheet.error(row, column, "a half-breadth cannot be negative. Correct or clear it.")
     return value
 
 
 def _sections(
-    sheet: Sheet, xs: Floats, zs: Floats, breadths: Floats, notes: list[str]
+    sheet: Worksheet, xs: Floats, zs: Floats, breadths: Floats, notes: list[str]
 ) -> list[Floats]:
     xs, zs, breadths = np.sort(xs), np.sort(zs), breadths[np.argsort(xs)][:, np.argsort(zs)]
     drawn = np.flatnonzero(~np.isnan(breadths).all(axis=1))
@@ -232,8 +238,10 @@ def _sections(
     notes.append(Message("Each station has a flat, watertight deck at its highest offset."))
     if cut_off:
         notes.append(
-            Message("The bottom is flat at the lowest offset given at x = {x}.", x=listed(cut_off))
+            Message(
+                "The bottom is flat at the lowest offset given at x = {x}.", x=first_few(cut_off)
+            )
         )
-    if blank := listed(f"{x:g}" for x in np.delete(xs, drawn)):
+    if blank := first_few(f"{x:g}" for x in np.delete(xs, drawn)):
         notes.append(Message("The hull stops short of the blank stations at x = {x}.", x=blank))
     return sections

@@ -10,11 +10,11 @@ import numpy as np
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Message
-from hydromesh.readers.offsets.axis_units import settle_units
+from hydromesh.readers.offsets.axis_units import axis_units
 from hydromesh.readers.offsets.grid import STATION, WATERLINE, note_remarks, require_lengths
 from hydromesh.readers.tables.headings import Heading, is_unit_row, parse_heading, stacked
-from hydromesh.readers.tables.numerals import Numerals, is_number
-from hydromesh.readers.tables.sheet import Row, Sheet, column_letters, listed, quoted
+from hydromesh.readers.tables.numerals import NumberReader, is_number
+from hydromesh.readers.tables.sheet import Row, Worksheet, column_letters, first_few, quoted
 
 # In order of preference: beside "x", "station" is only a label.
 _NAMES = {
@@ -32,7 +32,7 @@ class PointColumns:
     columns: dict[str, tuple[int, Heading]]  # by axis
 
 
-def find_point_columns(sheet: Sheet) -> PointColumns | None:
+def find_point_columns(sheet: Worksheet) -> PointColumns | None:
     rows = sheet.top_rows
     for start, row in enumerate(rows):
         if sum(map(is_number, row.cells)) > 1:
@@ -48,7 +48,7 @@ def find_point_columns(sheet: Sheet) -> PointColumns | None:
     return None
 
 
-def unheaded_columns(sheet: Sheet) -> PointColumns | None:
+def unheaded_columns(sheet: Worksheet) -> PointColumns | None:
     """Three columns of numbers and nothing else, perhaps under a title."""
     start = next((i for i, row in enumerate(sheet.rows) if len(row.filled) > 1), None)
     if start is None or len(filled := sheet.rows[start].filled) != 3:
@@ -61,7 +61,9 @@ def unheaded_columns(sheet: Sheet) -> PointColumns | None:
     return PointColumns(start, start, columns)
 
 
-def read_points(sheet: Sheet, found: PointColumns) -> tuple[list[Floats], str | None, list[str]]:
+def read_points(
+    sheet: Worksheet, found: PointColumns
+) -> tuple[list[Floats], str | None, list[str]]:
     """The stations; in metres if the table names a unit, which comes second."""
     index = {axis: column for axis, (column, _) in found.columns.items()}
     repeats = {row.cells for row in sheet.rows[found.start : found.stop]}
@@ -72,10 +74,8 @@ def read_points(sheet: Sheet, found: PointColumns) -> tuple[list[Floats], str | 
         raise InputError(f"{sheet.place}: there are no points under the headings. Add them.")
     cells = {axis: [row.cell(column) for row in body] for axis, column in index.items()}
     stated = {axis: heading.unit for axis, (_, heading) in found.columns.items()}
-    factors, units, notes = settle_units(
-        sheet, stated, cells, [*sheet.rows[: found.start], *remarks]
-    )
-    numerals = Numerals(sheet, (cell for column in cells.values() for cell in column))
+    factors, units, notes = axis_units(sheet, stated, cells, [*sheet.rows[: found.start], *remarks])
+    numbers = NumberReader(sheet, (cell for column in cells.values() for cell in column))
     # Some give x only where it changes. Where others repeat it, a blank is a slip.
     given = [cell for cell in cells["x"] if cell != ""]
     carried = len(set(given)) == len(given)
@@ -84,15 +84,15 @@ def read_points(sheet: Sheet, found: PointColumns) -> tuple[list[Floats], str | 
         sheet.require_aligned(row, len(sheet.rows[found.start].cells))
         kept = points[-1][:1] if carried and points and row.cell(index["x"]) == "" else []
         axes = "xyz"[len(kept) :]
-        points.append(kept + [numerals.read(row, index[a], "length", factors[a], a) for a in axes])
+        points.append(kept + [numbers.read(row, index[a], "length", factors[a], a) for a in axes])
     table = np.array(points)
     for axis in "xz":
         if not stated[axis]:
             values = table[:, "xyz".index(axis)] / factors[axis]
             require_lengths(sheet, found.columns[axis][1].text, values, axis)
-    notes += [*_column_notes(sheet, found, body), *note_remarks(sheet, remarks), *numerals.notes]
+    notes += [*_column_notes(sheet, found, body), *note_remarks(sheet, remarks), *numbers.notes]
     sections = _sections(table)
-    if zigzag := listed(f"{s[0, 0]:g}" for s in sections if _zigzags(s)):
+    if zigzag := first_few(f"{s[0, 0]:g}" for s in sections if _zigzags(s)):
         notes.append(
             Message(
                 "The points at x = {x} go up and down. They were joined in the order given.",
@@ -117,7 +117,7 @@ def _is_remark(row: Row) -> bool:
     return len(row.filled) == 1 and isinstance(cell, str) and not re.match(r"[-+]?[.,]?\d", cell)
 
 
-def _column_notes(sheet: Sheet, found: PointColumns, body: Sequence[Row]) -> list[str]:
+def _column_notes(sheet: Worksheet, found: PointColumns, body: Sequence[Row]) -> list[str]:
     notes: list[str] = []
     if [heading.words for _, heading in found.columns.values()] != [("x",), ("y",), ("z",)]:
         letters = ", ".join(column_letters(column) for column, _ in found.columns.values())
@@ -131,7 +131,7 @@ def _column_notes(sheet: Sheet, found: PointColumns, body: Sequence[Row]) -> lis
     used = {column for column, _ in found.columns.values()}
     if unused := sorted({column for row in body for column in row.filled} - used):
         top = sheet.rows[found.start]
-        names = listed(f"{column_letters(i)} {quoted(top.text(i))}" for i in unused)
+        names = first_few(f"{column_letters(i)} {quoted(top.text(i))}" for i in unused)
         notes.append(Message("{place}: columns not used: {names}.", place=sheet.place, names=names))
     return notes
 

@@ -12,7 +12,7 @@ from hydromesh.readers.offsets.points import find_point_columns, read_points, un
 from hydromesh.readers.reading import Reading
 from hydromesh.readers.tables.headings import unit_size
 from hydromesh.readers.tables.read import read_table
-from hydromesh.readers.tables.sheet import Sheet
+from hydromesh.readers.tables.sheet import Worksheet
 from hydromesh.readers.weights.columns import has_header
 
 _MOST_UNLIKE = 200  # length to breadth and the like; metres beside millimetres go past it
@@ -40,14 +40,14 @@ def read_offsets(path: str | os.PathLike[str]) -> Reading:
     return Reading(curves=curves, units=units, notes=(*notes, *found))
 
 
-def _has_offsets(sheet: Sheet) -> bool:
+def _has_offsets(sheet: Worksheet) -> bool:
     # A table of weights has x, y and z as well.
     return not has_header(sheet) and bool(
         find_point_columns(sheet) or unheaded_columns(sheet) or find_grid(sheet)
     )
 
 
-def _require_hull(sections: list[Floats], sheet: Sheet) -> None:
+def _require_hull(sections: list[Floats], sheet: Worksheet) -> None:
     if len(sections) < 2:
         raise InputError(f"{sheet.place}: a hull needs offsets at two stations or more. Add them.")
     length, breadth, depth = spans = np.ptp(np.vstack(sections), axis=0)

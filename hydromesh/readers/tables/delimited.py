@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.readers.tables.numerals import is_number
-from hydromesh.readers.tables.sheet import Row, Sheet, tidy
+from hydromesh.readers.tables.sheet import Row, Worksheet, clean_text
 
 _SAMPLE_LINES = 200
 _SAMPLE_WIDTH = 2_000
 
 
-def read_delimited(text: str, place: str) -> Sheet:
+def read_delimited(text: str, place: str) -> Worksheet:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip()
     input_limits.require_within(
         text.count("\n"), input_limits.TABLE_ROWS, "rows", place, "Split the table."
@@ -32,7 +32,7 @@ def read_delimited(text: str, place: str) -> Sheet:
         cells, input_limits.TABLE_CELLS, "cells", place, "Delete the unused columns."
     )
     rows = tuple(row for row in _rows(lines, separator, place) if any(row.cells))
-    return Sheet(place, rows, separator=separator)
+    return Worksheet(place, rows, separator=separator)
 
 
 def _separator(lines: list[str]) -> str:
@@ -41,7 +41,7 @@ def _separator(lines: list[str]) -> str:
 
     def score(separator: str) -> tuple[int, int]:
         rows = [cells for line in sample if len(cells := _cells(line, separator)) > 2]
-        return sum(is_number(tidy(cell)) for cells in rows for cell in cells), len(rows)
+        return sum(is_number(clean_text(cell)) for cells in rows for cell in cells), len(rows)
 
     best = max("\t;|,", key=score)
     # Spaces also stand inside names and numbers, so they have to win by a clear margin.
@@ -55,14 +55,14 @@ def _cells(line: str, separator: str) -> list[str]:
 
 
 def _rows(lines: list[str], separator: str, place: str) -> Iterator[Row]:
-    ended = [(tidy(line) if separator == " " else line) + "\n" for line in lines]
+    ended = [(clean_text(line) if separator == " " else line) + "\n" for line in lines]
     reader = csv.reader(ended, delimiter=separator, skipinitialspace=True)
     start = 0
     try:
         for number, cells in enumerate(reader, 1):
             if reader.line_num > start + 1 and _swallows_rows(cells, separator):
                 break
-            yield Row(number, tuple(map(tidy, cells)))
+            yield Row(number, tuple(map(clean_text, cells)))
             start = reader.line_num
         else:
             return
@@ -77,4 +77,6 @@ def _rows(lines: list[str], separator: str, place: str) -> Iterator[Row]:
 def _swallows_rows(cells: list[str], separator: str) -> bool:
     """A line break in a cell is lawful, but not one that hides rows of numbers."""
     lines = (line for cell in cells if "\n" in cell for line in cell.split("\n"))
-    return any(sum(is_number(tidy(part)) for part in line.split(separator)) > 1 for line in lines)
+    return any(
+        sum(is_number(clean_text(part)) for part in line.split(separator)) > 1 for line in lines
+    )

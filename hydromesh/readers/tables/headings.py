@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hydromesh.errors import InputError
-from hydromesh.readers.tables.sheet import Row, Sheet, quoted
+from hydromesh.readers.tables.sheet import Row, Worksheet, quoted
 from hydromesh.units import unit_factor
 
 _SPELT_OUT = (
@@ -105,7 +105,7 @@ def stacked(rows: Sequence[Row]) -> list[str]:
     return texts
 
 
-def unit_in_titles(sheet: Sheet, titles: Sequence[Row], kind: str) -> str:
+def unit_in_titles(sheet: Worksheet, titles: Sequence[Row], kind: str) -> str:
     """The unit that a line such as "All dimensions in mm" gives, or ""."""
     found = {
         unit_size(unit, kind): (unit, row)

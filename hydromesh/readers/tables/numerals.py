@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from hydromesh.errors import InputError
 from hydromesh.message import Message
 from hydromesh.readers.tables.headings import unit_size
-from hydromesh.readers.tables.sheet import Cell, Row, Sheet, Unusable, quoted
+from hydromesh.readers.tables.sheet import Cell, Row, UnreadableCell, Worksheet, quoted
 from hydromesh.units import LARGEST, parse_quantity
 
 _NUMERAL = re.compile(
@@ -52,10 +52,10 @@ def _split(text: str) -> tuple[str, str, str] | None:
     return (parts[1], parts[2], parts[3]) if parts else None
 
 
-class Numerals:
+class NumberReader:
     """Reads the numbers of one table. Its plain cases settle what "1,250" means, if they can."""
 
-    def __init__(self, sheet: Sheet, cells: Iterable[Cell]) -> None:
+    def __init__(self, sheet: Worksheet, cells: Iterable[Cell]) -> None:
         self._sheet = sheet
         self._decimal_marks: set[str] = set()
         self._group_marks: set[str] = set()
@@ -88,7 +88,7 @@ class Numerals:
     def _value(self, cell: Cell, kind: str, factor: float, what: str) -> float:
         if isinstance(cell, float):
             return cell * factor
-        if isinstance(cell, Unusable):
+        if isinstance(cell, UnreadableCell):
             raise InputError(f"the {what} is {cell.cause}")
         if not cell:
             raise InputError(f"the {what} is empty. Fill it in, with 0 if it is zero.")

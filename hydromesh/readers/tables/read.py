@@ -7,14 +7,14 @@ from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.message import Message
 from hydromesh.readers.tables.delimited import read_delimited
-from hydromesh.readers.tables.sheet import Sheet, listed, quoted, tidy
+from hydromesh.readers.tables.sheet import Worksheet, clean_text, first_few, quoted
 from hydromesh.readers.tables.workbook import read_workbook
 from hydromesh.readers.text import decode_text, read_bytes
 
 
 def read_table(
-    path: str | os.PathLike[str], name: str | None, fits: Callable[[Sheet], bool], advice: str
-) -> tuple[Sheet, list[str]]:
+    path: str | os.PathLike[str], name: str | None, fits: Callable[[Worksheet], bool], advice: str
+) -> tuple[Worksheet, list[str]]:
     """The sheet called `name`, or else the only one that `fits`.
 
     `advice` tells the user how to choose when several do.
@@ -36,11 +36,19 @@ def read_table(
 
 
 def _choose(
-    sheets: list[Sheet], name: str | None, fits: Callable[[Sheet], bool], advice: str, place: str
-) -> tuple[Sheet, list[str]]:
+    sheets: list[Worksheet],
+    name: str | None,
+    fits: Callable[[Worksheet], bool],
+    advice: str,
+    place: str,
+) -> tuple[Worksheet, list[str]]:
     used = [sheet for sheet in sheets if sheet.rows]
     if name is not None:
-        found = [sheet for sheet in sheets if tidy(sheet.name).casefold() == tidy(name).casefold()]
+        found = [
+            sheet
+            for sheet in sheets
+            if clean_text(sheet.name).casefold() == clean_text(name).casefold()
+        ]
         if not found:
             raise InputError(f"{place}: there is no sheet {quoted(name)}. It has {_names(sheets)}.")
     elif not used:
@@ -62,11 +70,11 @@ def _choose(
             Message(
                 "{place}: hidden rows were read like the others: {rows}.",
                 place=chosen.place,
-                rows=listed(chosen.hidden_rows),
+                rows=first_few(chosen.hidden_rows),
             )
         )
     return chosen, notes
 
 
-def _names(sheets: list[Sheet]) -> str:
-    return listed(quoted(sheet.name) for sheet in sheets)
+def _names(sheets: list[Worksheet]) -> str:
+    return first_few(quoted(sheet.name) for sheet in sheets)

@@ -13,7 +13,7 @@ _WIDEST = 200
 
 
 @dataclass(frozen=True)
-class Unusable:
+class UnreadableCell:
     """A cell that is neither a number nor text: an error, a date, a formula never worked out."""
 
     text: str
@@ -23,7 +23,7 @@ class Unusable:
         return self.text
 
 
-Cell = str | float | Unusable  # an empty cell is ""
+Cell = str | float | UnreadableCell  # an empty cell is ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +49,7 @@ class Row:
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class Worksheet:
     place: str  # for messages: the file, and the sheet if it is a workbook
     rows: tuple[Row, ...]  # without the empty ones
     name: str = ""
@@ -94,12 +94,12 @@ def quoted(text: object) -> str:
     return f'"{plain}"' if len(plain) <= 60 else f'"{plain[:57]}..."'
 
 
-def listed(things: Iterable[object], most: int = 12) -> str:
+def first_few(things: Iterable[object], most: int = 12) -> str:
     names = [str(thing) for thing in things]
     return ", ".join(names[:most]) + (f", ... ({len(names)})" if len(names) > most else "")
 
 
-def tidy(text: str) -> str:
+def clean_text(text: str) -> str:
     """Without padding, line breaks, or the invisible marks that pasted text carries."""
     if not text.isascii():
         text = text.translate(dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\xad")))

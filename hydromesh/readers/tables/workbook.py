@@ -1,4 +1,4 @@
-"""Excel workbooks. openpyxl gives the values; a survey of the XML finds what it passes over."""
+"""Excel workbooks. openpyxl gives the values; a scan of the XML finds what it passes over."""
 
 import io
 import re
@@ -11,11 +11,11 @@ from xml.etree.ElementTree import iterparse
 from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.readers.tables.numerals import is_number
-from hydromesh.readers.tables.sheet import Cell, Row, Sheet, Unusable, quoted, tidy
+from hydromesh.readers.tables.sheet import Cell, Row, UnreadableCell, Worksheet, clean_text, quoted
 
 _LAST_ROW = 1_048_576
 _SMALLER = "Copy the table alone into a new workbook."
-_UNSAVED = Unusable(
+_UNSAVED = UnreadableCell(
     "=",
     "a formula with no saved value. Open the workbook in Excel or LibreOffice, "
     "recalculate it and save it.",
@@ -23,14 +23,14 @@ _UNSAVED = Unusable(
 
 
 @dataclass
-class _Survey:
+class _SheetScan:
     cells: int = 0  # with the gaps in each row, which openpyxl fills
     hidden_rows: list[int] = field(default_factory=list)
     unsaved: set[tuple[int, int]] = field(default_factory=set)  # row and column, from 1
     merged_down: dict[tuple[int, int], int] = field(default_factory=dict)  # top cell: last row
 
 
-def read_workbook(data: bytes, place: str) -> list[Sheet]:
+def read_workbook(data: bytes, place: str) -> list[Worksheet]:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no values
@@ -44,7 +44,7 @@ def read_workbook(data: bytes, place: str) -> list[Sheet]:
         ) from error
 
 
-def _sheets(data: bytes, place: str) -> list[Sheet]:
+def _sheets(data: bytes, place: str) -> list[Worksheet]:
     uncalculated = _check_archive(data, place)
     import openpyxl
 
@@ -54,15 +54,15 @@ def _sheets(data: bytes, place: str) -> list[Sheet]:
     sheets, cells = [], 0
     for page in book.worksheets:
         with page._get_source() as source:
-            survey = _survey(source, cells, uncalculated, place)
-        cells = survey.cells
-        rows = _rows(page, survey)
+            scan = _scan(source, cells, uncalculated, place)
+        cells = scan.cells
+        rows = _rows(page, scan)
         input_limits.require_within(
             len(rows), input_limits.TABLE_ROWS, "rows", place, "Split the table."
         )
-        hidden_rows = sorted({row.number for row in rows}.intersection(survey.hidden_rows))
+        hidden_rows = sorted({row.number for row in rows}.intersection(scan.hidden_rows))
         sheets.append(
-            Sheet(
+            Worksheet(
                 f'{place}, sheet "{page.title}"',
                 rows,
                 name=page.title,
@@ -91,32 +91,30 @@ def _check_archive(data: bytes, place: str) -> bool:
         return bool(re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml")))
 
 
-def _survey(source: IO[bytes], cells: int, uncalculated: bool, place: str) -> _Survey:
+def _scan(source: IO[bytes], cells: int, uncalculated: bool, place: str) -> _SheetScan:
     from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
-    survey, number = _Survey(cells), 0
+    scan, number = _SheetScan(cells), 0
     for _, element in iterparse(source):
         if element.tag.endswith("}mergeCell"):
             left, top, _, bottom = range_boundaries(element.get("ref", ""))
-            survey.merged_down[top, left] = bottom
+            scan.merged_down[top, left] = bottom
         if not element.tag.endswith("}row"):
             continue
         previous, number = number, int(element.get("r", number + 1))
         if not previous < number <= _LAST_ROW:
             raise ValueError("rows out of order, which openpyxl would drop")
         if element.get("hidden") in ("1", "true"):
-            survey.hidden_rows.append(number)
+            scan.hidden_rows.append(number)
         column = 0
         for cell in element:
             column = coordinate_to_tuple(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
             if len(cell) > 0 and _is_unsaved(cell, uncalculated):
-                survey.unsaved.add((number, column))
-        survey.cells += column
-        input_limits.require_within(
-            survey.cells, input_limits.TABLE_CELLS, "cells", place, _SMALLER
-        )
+                scan.unsaved.add((number, column))
+        scan.cells += column
+        input_limits.require_within(scan.cells, input_limits.TABLE_CELLS, "cells", place, _SMALLER)
         element.clear()
-    return survey
+    return scan
 
 
 def _is_unsaved(cell: Any, uncalculated: bool) -> bool:
@@ -129,7 +127,7 @@ def _is_unsaved(cell: Any, uncalculated: bool) -> bool:
     return cell.get("t") != "str" or "v" not in parts
 
 
-def _rows(page: Any, survey: _Survey) -> tuple[Row, ...]:
+def _rows(page: Any, scan: _SheetScan) -> tuple[Row, ...]:
     page.reset_dimensions()  # the size that a sheet claims may be far too large, or too small
     rows = []
     merged: dict[int, tuple[int, str]] = {}  # by column: the last row, and the text
@@ -139,10 +137,10 @@ def _rows(page: Any, survey: _Survey) -> tuple[Row, ...]:
         cells += [""] * (max(merged, default=0) + 1 - len(cells)) if cells else []
         for column, cell in enumerate(cells):
             key = (number, column + 1)
-            if key in survey.unsaved:
+            if key in scan.unsaved:
                 cells[column] = _UNSAVED
-            elif key in survey.merged_down and _is_label(cell):
-                merged[column] = survey.merged_down[key], str(cell)
+            elif key in scan.merged_down and _is_label(cell):
+                merged[column] = scan.merged_down[key], str(cell)
             elif cell == "" and column in merged:
                 cells[column] = merged[column][1]
         if any(cell != "" for cell in cells):
@@ -160,14 +158,14 @@ def _cell(cell: Any) -> Cell:
     if value is None:
         return ""
     if cell.data_type == "e":
-        return Unusable(str(value), f"the error {quoted(value)}. Mend the formula.")
+        return UnreadableCell(str(value), f"the error {quoted(value)}. Mend the formula.")
     if isinstance(value, str):
-        return tidy(value)
+        return clean_text(value)
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
         return float(value)
-    return Unusable(
+    return UnreadableCell(
         str(value),
         f"a date or a time ({value}). Excel turns entries such as 1.5 into dates: "
         "format the cell as a number and type it again.",

@@ -13,7 +13,7 @@ from hydromesh.readers.tables.headings import (
     stacked,
 )
 from hydromesh.readers.tables.numerals import is_number
-from hydromesh.readers.tables.sheet import Row, Sheet, column_letters, listed, quoted
+from hydromesh.readers.tables.sheet import Row, Worksheet, column_letters, first_few, quoted
 
 AXES = ("x", "y", "z")
 MASSES = ("mass", "unit mass", "total mass")
@@ -58,7 +58,7 @@ _LABELS = {
 class Column:
     index: int
     heading: Heading
-    doubt: int = 0  # 0 for a plain synonym; more where other words came with it
+    rank: int = 0  # 0 for a plain synonym; more where other words came with it
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,7 @@ class Header:
         return mass + [axis for axis in AXES if not found & {axis, f"moment {axis}"}]
 
 
-def _nearest_header(sheet: Sheet) -> Header | None:
+def _nearest_header(sheet: Worksheet) -> Header | None:
     """The first rows that name a mass and three coordinates, or else those that come nearest."""
     best = None
     rows = sheet.top_rows
@@ -92,12 +92,12 @@ def _nearest_header(sheet: Sheet) -> Header | None:
     return best
 
 
-def has_header(sheet: Sheet) -> bool:
+def has_header(sheet: Worksheet) -> bool:
     header = _nearest_header(sheet)
     return header is not None and not header.missing
 
 
-def find_header(sheet: Sheet) -> Header:
+def find_header(sheet: Worksheet) -> Header:
     header = _nearest_header(sheet)
     if header and not header.missing:
         return header
@@ -106,23 +106,23 @@ def find_header(sheet: Sheet) -> Header:
         raise InputError(f"{sheet.place}: no row of headings was found. {advice}")
     raise InputError(
         f"{sheet.place}, row {sheet.rows[header.start].number}: there is no column for "
-        f"{listed(header.missing)} among {listed(quoted(t) for t in header.texts if t)}. {advice}"
+        f"{first_few(header.missing)} among {first_few(quoted(t) for t in header.texts if t)}. {advice}"
     )
 
 
-def choose_columns(sheet: Sheet, header: Header) -> dict[str, Column]:
+def choose_columns(sheet: Worksheet, header: Header) -> dict[str, Column]:
     """One column for each role that is needed."""
     columns = {}
     for role, candidates in header.candidates.items():
         if role.startswith("moment") and role[-1] in header.candidates:
             continue
-        least = min(column.doubt for column in candidates)
+        least = min(column.rank for column in candidates)
         # "Mass" beside "Mass with margin" is a real choice; "Name" beside "Item" is not.
-        rivals = [c for c in candidates if c.doubt == least or role in MASSES]
+        rivals = [c for c in candidates if c.rank == least or role in MASSES]
         units = {column.heading.unit for column in rivals}
         restated = len(units) == len(rivals) and len({c.heading.words for c in rivals}) == 1
         if len(rivals) > 1 and role != "name" and not (restated and all(units)):
-            names = listed(f"{column_letters(c.index)} {quoted(c.heading.text)}" for c in rivals)
+            names = first_few(f"{column_letters(c.index)} {quoted(c.heading.text)}" for c in rivals)
             raise InputError(
                 f"{sheet.place}: the columns {names} could each be the {role}. Keep one of them."
             )
@@ -131,7 +131,7 @@ def choose_columns(sheet: Sheet, header: Header) -> dict[str, Column]:
     return columns
 
 
-def _require_understood(sheet: Sheet, row: Row, role: str, column: Column) -> None:
+def _require_understood(sheet: Worksheet, row: Row, role: str, column: Column) -> None:
     text = column.heading.text
     wrong_way = r"(stbd|starboard|sb|aft|down|правий борт|правый борт|пр?б|корм[ау])"
     if (
@@ -152,7 +152,7 @@ def _require_understood(sheet: Sheet, row: Row, role: str, column: Column) -> No
         )
     # An unknown word may be a unit, or may make it a mass per metre.
     per = role in MASSES and re.search(r"(?i)(/|\bper )\s*([mм]|ft|sq|met)|%", text)
-    if per or (role not in _LABELS and column.doubt and not column.heading.unit):
+    if per or (role not in _LABELS and column.rank and not column.heading.unit):
         raise sheet.error(
             row,
             column.index,
@@ -166,8 +166,8 @@ def _header(rows: Sequence[Row], start: int, stop: int) -> Header:
     candidates: dict[str, list[Column]] = {}
     for index, text in enumerate(texts):
         if text and (found := _label(text) or _moment(text) or _measure(text)):
-            role, heading, doubt = found
-            candidates.setdefault(role, []).append(Column(index, heading, doubt))
+            role, heading, rank = found
+            candidates.setdefault(role, []).append(Column(index, heading, rank))
     return Header(start, stop, texts, candidates)
 
 

@@ -10,9 +10,9 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Point
 from hydromesh.message import Message
 from hydromesh.readers.tables.headings import is_numbering, unit_in_titles, unit_size
-from hydromesh.readers.tables.numerals import Numerals, is_number, written_unit
+from hydromesh.readers.tables.numerals import NumberReader, is_number, written_unit
 from hydromesh.readers.tables.read import read_table
-from hydromesh.readers.tables.sheet import Row, Sheet, column_letters, listed, quoted
+from hydromesh.readers.tables.sheet import Row, Worksheet, column_letters, first_few, quoted
 from hydromesh.readers.weights.columns import (
     AXES,
     MASSES,
@@ -46,7 +46,7 @@ def read_weights(
 ) -> tuple[tuple[WeightRow, ...], tuple[str, ...]]:
     """The items of the table, without its totals, and notes on how it was read."""
     page, notes = read_table(path, sheet, has_header, 'Choose one with sheet = "name".')
-    table = _Table(page)
+    table = _WeightsTable(page)
     entries = [entry for row in table.body if (entry := table.entry(row))]
     table.require_no_blank_item(entries)
     items, total_notes = without_totals(entries, page.place)
@@ -60,10 +60,10 @@ def read_weights(
     return rows, (*notes, *table.notes(items), *total_notes)
 
 
-class _Table:
+class _WeightsTable:
     """A sheet whose columns and units are known."""
 
-    def __init__(self, sheet: Sheet) -> None:
+    def __init__(self, sheet: Worksheet) -> None:
         self.sheet = sheet
         self.header = find_header(sheet)
         self.columns = choose_columns(sheet, self.header)
@@ -76,7 +76,7 @@ class _Table:
         rows = rows[len(numbering) :]
         self.body = [row for row in rows if self._has_figures(row)]
         self.remarks = numbering + [row for row in rows if not self._has_figures(row)]
-        self.numerals = Numerals(sheet, (row.cell(i) for row in self.body for i in self.numeric))
+        self.numbers = NumberReader(sheet, (row.cell(i) for row in self.body for i in self.numeric))
         self.unit_notes: dict[str, str] = {}
         self.factors = {role: self._factor(role) for role in self.index if role in _KINDS}
         # Beside "Total mass", "Mass" is that of one piece; beside "Unit mass", that of all.
@@ -130,16 +130,16 @@ class _Table:
         unused = [column for column in filled if column not in self.index.values()]
         titles = self.sheet.rows[: self.header.start]
         skipped = [row for row in titles if sum(map(is_number, row.cells)) > 1] + self.remarks
-        notes = [*self.unit_notes.values(), *self.numerals.notes]
+        notes = [*self.unit_notes.values(), *self.numbers.notes]
         if unused:
-            names = listed(f"{column_letters(i)} {quoted(heading.text(i))}" for i in unused)
+            names = first_few(f"{column_letters(i)} {quoted(heading.text(i))}" for i in unused)
             notes.append(Message("{place}: columns not used: {names}.", place=place, names=names))
         if skipped:
             notes.append(
                 Message(
                     "{place}: rows taken as headings or remarks, with no mass counted: {rows}.",
                     place=place,
-                    rows=listed(f"{row.number} {quoted(row.words)}" for row in skipped),
+                    rows=first_few(f"{row.number} {quoted(row.words)}" for row in skipped),
                 )
             )
         if self.each and "quantity" in self.index:
@@ -147,10 +147,10 @@ class _Table:
                 Message("{place}: each mass is that of one piece times the quantity.", place=place)
             )
         if any(item.group for item in items) and (
-            rows := listed(item.number for item in items if not item.group)
+            rows := first_few(item.number for item in items if not item.group)
         ):
             notes.append(Message("{place}: rows with no group: {rows}.", place=place, rows=rows))
-        if rows := listed(item.number for item in items if item.mass < 0):
+        if rows := first_few(item.number for item in items if item.mass < 0):
             notes.append(
                 Message(
                     "{place}: negative masses were deducted: rows {rows}.", place=place, rows=rows
@@ -184,7 +184,7 @@ class _Table:
             footnotes = [row for row in self.remarks if _FOOTNOTE.search(row.words)]
             titles = [*self.sheet.rows[: self.header.start], *footnotes]
             unit = unit_in_titles(self.sheet, titles, kind)
-        if unit and (column.doubt or unit != column.heading.unit):
+        if unit and (column.rank or unit != column.heading.unit):
             self.unit_notes[role] = Message(
                 "{place}: the column {heading} was read as {role}, in {unit}.",
                 place=self.sheet.place,
@@ -232,7 +232,7 @@ class _Table:
                     "heading only, and delete this column.",
                 )
             factor = size
-        return self.numerals.read(row, self.index[role], kind, factor, role)
+        return self.numbers.read(row, self.index[role], kind, factor, role)
 
     def _mass(self, row: Row) -> float:
         if "quantity" not in self.index:

@@ -11,7 +11,7 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
 from hydromesh.message import Message
 from hydromesh.readers.tables.headings import split_words
-from hydromesh.readers.tables.sheet import listed, quoted
+from hydromesh.readers.tables.sheet import first_few, quoted
 
 _TOTAL = (
     r"(sub|grand)?totals?|sum|summe|gesamt|σ|разом|[ву]сього|всего|итого?|підсумок|подытог|сумм?а"
@@ -47,7 +47,7 @@ def is_plain_total(label: str) -> bool:
     return len(words) == 1 and bool(re.fullmatch(_TOTAL, words[0]))
 
 
-class _Sums:
+class _RunningTotals:
     """Running sums of the items, and the places where a section of them may start or end."""
 
     def __init__(self, step: float) -> None:
@@ -84,9 +84,9 @@ class _Sums:
 
 
 def without_totals(entries: Sequence[Entry], place: str) -> tuple[list[Entry], list[str]]:
-    sums = _Sums(_last_digit(np.array([entry.mass for entry in entries])))
+    sums = _RunningTotals(_last_digit(np.array([entry.mass for entry in entries])))
     totals: list[tuple[Entry, int]] = []
-    namesakes: list[Entry] = []
+    named_like_totals: list[Entry] = []
     for before, entry in zip([None, *entries], entries, strict=False):
         if before and (entry.number > before.number + 1 or entry.group != before.group):
             sums.mark_break()
@@ -98,7 +98,7 @@ def without_totals(entries: Sequence[Entry], place: str) -> tuple[list[Entry], l
             totals.append((entry, len(sums.items)))
         else:
             sums.add(entry)
-            namesakes += [entry] if suspect and entry.label else []
+            named_like_totals += [entry] if suspect and entry.label else []
     for entry, position in totals:
         _check_total(entry, position, sums, place)
     notes: list[str] = []
@@ -107,15 +107,15 @@ def without_totals(entries: Sequence[Entry], place: str) -> tuple[list[Entry], l
             Message(
                 "{place}: totals agree with their items and were not counted again: rows {rows}.",
                 place=place,
-                rows=listed(entry.number for entry, _ in totals),
+                rows=first_few(entry.number for entry, _ in totals),
             )
         )
-    if doubtful := namesakes + _unnamed_totals(sums, place):
+    if doubtful := named_like_totals + _unnamed_totals(sums, place):
         notes.append(
             Message(
                 "{place}: these rows look like totals but were counted as items: {rows}.",
                 place=place,
-                rows=listed(f"{entry.number} {quoted(entry.label)}" for entry in doubtful),
+                rows=first_few(f"{entry.number} {quoted(entry.label)}" for entry in doubtful),
             )
         )
     return sums.items, notes
@@ -127,9 +127,9 @@ def _last_digit(masses: Floats) -> float:
     return next((s for s in steps if np.allclose(masses / s, np.round(masses / s), 0, 1e-6)), 0.0)
 
 
-def _acts_as_total(entry: Entry, sums: _Sums, place: str) -> bool:
+def _acts_as_total(entry: Entry, sums: _RunningTotals, place: str) -> bool:
     """Whether a row that has a position also has the mass and centre of the items before it."""
-    doubt = None
+    near_miss = None
     for count, (mass, *moments) in sums.sections(entry, len(sums.items)):
         if not mass or (count < 2 and not entry.label):
             continue
@@ -139,17 +139,17 @@ def _acts_as_total(entry: Entry, sums: _Sums, place: str) -> bool:
         if same_mass and offset < 0.051:
             return True
         if count > 1 and (same_mass or (offset < 0.5 and abs(entry.mass / mass - 1) < 0.2)):
-            doubt = mass
-    if doubt is None or not entry.label:
+            near_miss = mass
+    if near_miss is None or not entry.label:
         return False
     raise InputError(
         f"{place}, row {entry.number}: {quoted(entry.label)} may be a total, but its mass "
-        f"({entry.mass:g} t) and centre are not quite those of the items above ({doubt:g} t). "
+        f"({entry.mass:g} t) and centre are not quite those of the items above ({near_miss:g} t). "
         "If it is a total, correct or delete it; if it is an item, rename it."
     )
 
 
-def _check_total(entry: Entry, position: int, sums: _Sums, place: str) -> None:
+def _check_total(entry: Entry, position: int, sums: _RunningTotals, place: str) -> None:
     sections = [(count, float(total[0])) for count, total in sums.sections(entry, position)]
     if any(sums.agrees(entry.mass, count, mass) for count, mass in sections or [(0, 0.0)]):
         return
@@ -161,7 +161,7 @@ def _check_total(entry: Entry, position: int, sums: _Sums, place: str) -> None:
     )
 
 
-def _unnamed_totals(sums: _Sums, place: str) -> list[Entry]:
+def _unnamed_totals(sums: _RunningTotals, place: str) -> list[Entry]:
     """Items with the mass and the centre of the rows just before them, or just after."""
     found = []
     for items in (sums.items, sums.items[::-1]) if len(sums.items) > 2 else ():
