@@ -7,6 +7,7 @@ from numbers import Real
 
 from hydromesh.errors import InputError
 from hydromesh.input_limits import LIST_LENGTH, require_within
+from hydromesh.numerals import feet_and_inches, plain_text, split_number
 
 LARGEST = 1e12  # beyond any real quantity, and safe to raise to the fourth power
 WATERS = {"fresh": 1000.0, "sea": 1025.0}
@@ -82,15 +83,12 @@ _KINDS: dict[str, tuple[str, str, dict[str, float]]] = {
     "ratio": ("no unit", "%", {"%": 0.01}),
 }
 
-_QUANTITY = re.compile(
-    r"([+-]?)\s*((?:\d[\d .,]*|[.,]\d+)(?<! )(?:[eE][+-]?\d+)?)\s*(.*)", re.ASCII
-)
-_FEET_AND_INCHES = re.compile(r"([+-]?)(\d+) ?(?:'|ft)[ -]?(\d+(?:\.\d+)?) ?(?:\"|in)", re.ASCII)
-
 
 def unit_factor(unit: str, kind: str) -> float | None:
     """The size of `unit` in the base unit of `kind`, or None if it is no unit of that kind."""
-    factor = _KINDS[kind][2].get(re.sub(r"(?<=\D)-(?=\D)|[\s.·⋅*×^]", "", _plain(unit).casefold()))
+    factor = _KINDS[kind][2].get(
+        re.sub(r"(?<=\D)-(?=\D)|[\s.·⋅*×^]", "", plain_text(unit).casefold())
+    )
     return None if factor is None else float(factor)
 
 
@@ -134,8 +132,8 @@ def parse_water(value: object) -> float:
 
 def parse_list(text: str, kind: str) -> list[float]:
     """The values of `0,10,30` or `start:stop:step`, stop included. The two forms can be mixed."""
-    whole = _QUANTITY.fullmatch(_plain(text)) if len(text) < 100 else None
-    if whole and re.fullmatch(r"\d+,\d+", whole[2]) and unit_factor(whole[3], kind):
+    whole = split_number(text)
+    if whole and re.fullmatch(r"\d+,\d+", whole.digits) and unit_factor(whole.unit, kind):
         raise InputError(
             f"{_shown(text)} could be one value or two. "
             "Write a decimal point, or a space after the comma."
@@ -169,13 +167,11 @@ def _range(text: str, kind: str) -> list[float]:
 
 
 def _from_text(text: str, kind: str) -> tuple[Decimal, float]:
-    plain = _plain(text) if len(text) < 100 else ""
-    if kind == "length" and (parts := _FEET_AND_INCHES.fullmatch(plain)):
-        inches = 12 * Decimal(parts[2]) + Decimal(parts[3])
-        return (-inches if parts[1] == "-" else inches), _LENGTH["in"]
-    if not (parts := _QUANTITY.fullmatch(plain)):
+    if kind == "length" and (inches := feet_and_inches(text)) is not None:
+        return inches, _LENGTH["in"]
+    if not (numeral := split_number(text)):
         raise InputError(f"{_shown(text)} is not a number. {_advice(kind)}")
-    sign, digits, unit = parts.groups()
+    _, digits, unit = numeral
     factor = unit_factor(unit, kind) if unit else 1.0
     if factor is None:
         other = next((name for name in _KINDS if unit_factor(unit, name)), None)
@@ -184,28 +180,14 @@ def _from_text(text: str, kind: str) -> tuple[Decimal, float]:
             f"{_shown(text)}: {_shown(unit)} {cause.replace('_', ' ')} "
             f"of {kind.replace('_', ' ')}. {_advice(kind)}"
         )
-    return Decimal(sign + _with_point(digits, text)), factor
-
-
-def _with_point(digits: str, text: str) -> str:
-    """Drop thousands separators and turn a decimal comma into a point."""
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", digits):
+    if numeral.ambiguous_mark == ",":
         raise InputError(
             f"{_shown(text)} is ambiguous: the comma may mark thousands or decimals. "
             f"Write {digits.replace(',', '')} or {digits.replace(',', '.')}."
         )
-    if re.fullmatch(r"(\d+\.?|\d*[.,]\d+)([eE][+-]?\d{1,3})?", digits):
-        return digits.replace(",", ".")
-    if grouped := re.fullmatch(r"[1-9]\d{0,2}([ .,])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?", digits):
-        return digits.replace(grouped[1], "").replace(",", ".")
-    raise InputError(f"{_shown(text)} is not a number. Write it as in 1250.5.")
-
-
-def _plain(text: str) -> str:
-    """Undo typography: true minus signs, primes, fixed spaces, and a unit's raised power."""
-    text = " ".join(text.translate(str.maketrans("−–′’″”º", "--''\"\"°")).split())
-    # Only after a letter: 10³ must not become 103.
-    return re.sub(r"(?<=[a-zа-я])[²³]", lambda sign: str("²³".index(sign[0]) + 2), text, flags=re.I)
+    if numeral.in_lakhs or not (number := numeral.with_point()):
+        raise InputError(f"{_shown(text)} is not a number. Write it as in 1250.5.")
+    return Decimal(number), factor
 
 
 def _shown(value: object) -> str:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from hydromesh.errors import InputError
+from hydromesh.message import shortened_list
 
 _TITLE_ROWS = 100
 _TITLE_CELLS = 1_500
@@ -95,8 +96,7 @@ def quoted(text: object) -> str:
 
 
 def first_few(things: Iterable[object], most: int = 12) -> str:
-    names = [str(thing) for thing in things]
-    return ", ".join(names[:most]) + (f", ... ({len(names)})" if len(names) > most else "")
+    return shortened_list([str(thing) for thing in things], most)
 
 
 def clean_text(text: str) -> str:

@@ -1,0 +1,70 @@
+"""The grammar of a written number, whether typed or in a table. Light enough for `--help`."""
+
+import re
+from decimal import Decimal
+from typing import NamedTuple
+
+_LONGEST = 100  # characters
+_NUMBER = re.compile(
+    r"([+-]?) ?((?:\d(?:[\d.,]|[ '](?=\d{3}))*|[.,]\d+)(?:[eE][+-]?\d{1,3})?) ?(.*)", re.ASCII
+)
+_UNGROUPED = re.compile(r"\d*([.,]?)\d*(?:[eE][+-]?\d+)?")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([ '.,])(?:\d{2,3}\1)*\d{3}(?:(?!\1)([.,])\d*)?")
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
+_FEET_AND_INCHES = re.compile(r"([+-]?)(\d+) ?(?:'|ft)[ -]?(\d*\.?\d+) ?(?:\"|in)", re.ASCII)
+_TYPOGRAPHY = str.maketrans("−–‒’′″”º０１２３４５６７８９．，－", "---''\"\"°0123456789.,-")
+OTHER_MARK = {".": ",", ",": "."}
+
+
+class Numeral(NamedTuple):
+    """A number as it was written, and whatever follows it."""
+
+    sign: str
+    digits: str
+    unit: str
+
+    @property
+    def ambiguous_mark(self) -> str:
+        """The mark of 1,250 or 1.250, which may be decimal or stand for thousands."""
+        return either[1] if (either := _EITHER_WAY.fullmatch(self.digits)) else ""
+
+    @property
+    def marks(self) -> tuple[str, str] | None:
+        """The marks of thousands and of decimals, each perhaps empty; None if it is malformed."""
+        if plain := _UNGROUPED.fullmatch(self.digits):
+            return "", plain[1]
+        if grouped := _GROUPED.fullmatch(self.digits):
+            return grouped[1], grouped[2] or OTHER_MARK.get(grouped[1], "")
+        return None
+
+    @property
+    def in_lakhs(self) -> bool:
+        """Whether it has Indian groups of two, as in 1,25,000, which look much like a list."""
+        return bool(re.search(r"([ '.,])\d\d\1", self.digits))
+
+    def with_point(self) -> str | None:
+        """As Python writes it; None if it is malformed. An ambiguous mark is taken as decimal."""
+        marks = self.marks
+        return marks and self.sign + self.digits.replace(marks[0], "").replace(",", ".")
+
+
+def split_number(text: str) -> Numeral | None:
+    parts = _NUMBER.fullmatch(plain_text(text)) if len(text) < _LONGEST else None
+    return Numeral(*parts.groups()) if parts else None
+
+
+def feet_and_inches(text: str) -> Decimal | None:
+    """The inches in a length such as 12' 6"."""
+    if len(text) >= _LONGEST or not (parts := _FEET_AND_INCHES.fullmatch(plain_text(text))):
+        return None
+    inches = 12 * Decimal(parts[2]) + Decimal(parts[3])
+    return -inches if parts[1] == "-" else inches
+
+
+def plain_text(text: str) -> str:
+    """Undo typography: true minus signs, primes, fixed spaces, and a unit's raised power."""
+    if not text.isascii():
+        text = text.translate(_TYPOGRAPHY)
+        # Only after a letter: 10³ must not become 103.
+        text = re.sub(r"(?i)(?<=[a-zа-я])[²³]", lambda sign: str("²³".index(sign[0]) + 2), text)
+    return " ".join(text.split())
