@@ -12,6 +12,7 @@ _UNGROUPED = re.compile(r"\d*([.,]?)\d*(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([ '.,])(?:\d{2,3}\1)*\d{3}(?:(?!\1)([.,])\d*)?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _FEET_AND_INCHES = re.compile(r"([+-]?)(\d+) ?(?:'|ft)[ -]?(\d*\.?\d+) ?(?:\"|in)", re.ASCII)
+_EIGHTHS = re.compile(r"(\d{1,3})-(0?\d|1[01])-([0-7]) ?([+-]?)", re.ASCII)
 _TYPOGRAPHY = str.maketrans("−–‒’′″”º０１２３４５６７８９．，－", "---''\"\"°0123456789.,-")
 OTHER_MARK = {".": ",", ",": "."}
 
@@ -59,6 +60,14 @@ def feet_and_inches(text: str) -> Decimal | None:
         return None
     inches = 12 * Decimal(parts[2]) + Decimal(parts[3])
     return -inches if parts[1] == "-" else inches
+
+
+def feet_inches_eighths(text: str) -> Decimal | None:
+    """The inches in a loftsman's 2-6-4. A plus or a minus after it is a sixteenth."""
+    if len(text) >= _LONGEST or not (parts := _EIGHTHS.fullmatch(plain_text(text))):
+        return None
+    sixteenths = 2 * int(parts[3]) + {"+": 1, "-": -1, "": 0}[parts[4]]
+    return 12 * int(parts[1]) + int(parts[2]) + Decimal(sixteenths) / 16
 
 
 def plain_text(text: str) -> str:

@@ -40,7 +40,25 @@ _WEIGHT = {name: 9.81 * tonnes for name, tonnes in _MASS.items()} | _FORCE
 _ANGLE = _spelt({"deg degree degrees ° град": 1, "rad рад": 180 / math.pi})
 _TIME = _spelt({"s sec с сек": 1, "min хв мин": 60, "h hr год ч": 3600})
 _AREA = _powers(2, "sq кв")
-_VOLUME = _powers(3, "cu куб") | _spelt({"l л litre litres liter liters": 1e-3})
+_GALLON = 231 * 0.0254**3  # the US one
+_VOLUME = _powers(3, "cu куб") | _spelt(
+    {"l л litre litres liter liters": 1e-3, "gal gals gallon gallons usgal": _GALLON}
+)
+# The rest of a drawing's $INSUNITS, by their exact names. Nobody types them: "nm" would be taken
+# for a nautical mile or a newton-metre, and "gm" for the metacentric height.
+_SURVEY_FOOT = 1200 / 3937
+DRAWING_UNITS = {
+    **{"mi": 1609.344, "km": 1e3, "microinches": 2.54e-8, "mils": 2.54e-5, "yd": 0.9144},
+    **{"angstroms": 1e-10, "nm": 1e-9, "microns": 1e-6, "dm": 0.1, "dam": 10.0, "hm": 100.0},
+    "Gm": 1e9,
+    "astronomical units": 149_597_870_700.0,
+    "light years": 9_460_730_472_580_800.0,
+    "parsecs": 149_597_870_700 * 648_000 / math.pi,
+    "US survey feet": _SURVEY_FOOT,
+    "US survey inches": _SURVEY_FOOT / 12,
+    "US survey yards": _SURVEY_FOOT * 3,
+    "US survey miles": _SURVEY_FOOT * 5280,
+}
 
 # Each kind's base unit, other units to suggest, and the size of every unit in the base unit.
 _KINDS: dict[str, tuple[str, str, dict[str, float]]] = {
@@ -51,7 +69,7 @@ _KINDS: dict[str, tuple[str, str, dict[str, float]]] = {
         | _spelt({"metre metres meter meters": 1, 'inch inches "': 0.0254, "foot feet '": 0.3048}),
     ),
     "area": ("m2", "cm2, ft2", _AREA),
-    "volume": ("m3", "l, ft3", _VOLUME),
+    "volume": ("m3", "l, ft3, gal", _VOLUME),
     "mass": (
         "t",
         "kg, lb, long ton, short ton",
@@ -70,7 +88,7 @@ _KINDS: dict[str, tuple[str, str, dict[str, float]]] = {
         _per(_LENGTH | _spelt({"km км": 1000}), _TIME)
         | _spelt({"kn kt kts knot knots вуз уз": 1852 / 3600, "mph": 0.44704}),
     ),
-    "density": ("kg/m3", "t/m3, kg/l, lb/ft3", _per(_MASS, _VOLUME, 1000)),
+    "density": ("kg/m3", "t/m3, kg/l, lb/ft3, lb/gal", _per(_MASS, _VOLUME, 1000)),
     "mass_per_area": ("t/m2", "kg/m2, lb/ft2", _per(_MASS, _AREA) | {"psf": 4.882427636e-3}),
     "moment": ("kN m", "N m, t m, lbf ft", _times(_WEIGHT, _LENGTH) | _times(_LENGTH, _WEIGHT)),
     "time": ("s", "min, h", _TIME),
@@ -86,6 +104,13 @@ _KINDS: dict[str, tuple[str, str, dict[str, float]]] = {
 
 def unit_factor(unit: str, kind: str) -> float | None:
     """The size of `unit` in the base unit of `kind`, or None if it is no unit of that kind."""
+    if kind == "length" and unit in DRAWING_UNITS:
+        return DRAWING_UNITS[unit]
+    return typed_unit_factor(unit, kind)
+
+
+def typed_unit_factor(unit: str, kind: str) -> float | None:
+    """The same for the units that people write, without those that only a drawing declares."""
     factor = _KINDS[kind][2].get(
         re.sub(r"(?<=\D)-(?=\D)|[\s.·⋅*×^]", "", plain_text(unit).casefold())
     )
@@ -133,7 +158,7 @@ def parse_water(value: object) -> float:
 def parse_list(text: str, kind: str) -> list[float]:
     """The values of `0,10,30` or `start:stop:step`, stop included. The two forms can be mixed."""
     whole = split_number(text)
-    if whole and re.fullmatch(r"\d+,\d+", whole.digits) and unit_factor(whole.unit, kind):
+    if whole and re.fullmatch(r"\d+,\d+", whole.digits) and typed_unit_factor(whole.unit, kind):
         raise InputError(
             f"{_shown(text)} could be one value or two. "
             "Write a decimal point, or a space after the comma."
@@ -172,9 +197,9 @@ def _from_text(text: str, kind: str) -> tuple[Decimal, float]:
     if not (numeral := split_number(text)):
         raise InputError(f"{_shown(text)} is not a number. {_advice(kind)}")
     _, digits, unit = numeral
-    factor = unit_factor(unit, kind) if unit else 1.0
+    factor = typed_unit_factor(unit, kind) if unit else 1.0
     if factor is None:
-        other = next((name for name in _KINDS if unit_factor(unit, name)), None)
+        other = next((name for name in _KINDS if typed_unit_factor(unit, name)), None)
         cause = f"is a unit of {other}, not" if other else "is not a unit"
         raise InputError(
             f"{_shown(text)}: {_shown(unit)} {cause.replace('_', ' ')} "

@@ -17,9 +17,11 @@ def surfaces_from_curves(
     if options.sweep:
         from hydromesh.geometry.extrusion.extrude import extrude_curves
 
-        swept, notes = extrude_curves(curves, *options.sweep, str(path))
+        chosen = bool(options.layer or options.handle)
+        swept, notes = extrude_curves(curves, *options.sweep, str(path), chosen)
         return transformed(swept, options.turn), notes
     from hydromesh.geometry.lofting.loft import loft_sections
+    from hydromesh.readers.offsets.points import HALF_BREADTHS
 
     curves = [replace(curve, points=curve.points @ options.turn.T) for curve in curves]
     placed: Sequence[str] = ()
@@ -29,5 +31,12 @@ def surfaces_from_curves(
         from hydromesh.geometry.lofting.body_plan import place_stations
 
         curves, placed = place_stations(curves, options.stations, str(path))
-    surfaces, notes = loft_sections(curves, mirror=options.mirror, place=str(path))
+    surfaces, notes = loft_sections(
+        curves,
+        mirror=options.mirror,
+        place=str(path),
+        smooth=options.smooth,
+        close=options.close,
+        half_breadths=curves[0].layer == HALF_BREADTHS,
+    )
     return surfaces, [*placed, *notes]

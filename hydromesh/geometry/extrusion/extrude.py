@@ -6,12 +6,12 @@ import numpy as np
 import shapely
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.extrusion.title_block import require_no_border
+from hydromesh.geometry.extrusion.title_block import doubt_foreign_outlines, require_no_border
 from hydromesh.geometry.mesh.drawn import Curve, Surface
 from hydromesh.geometry.mesh.facets import prism
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.geometry.planar.outlines import NestedOutlines, closed_outlines, nest, size_of
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 
 # Which of the drawing's X, Y and the sweep becomes the model's x, y and z.
 _ORDER = {"x": [2, 0, 1], "y": [0, 2, 1], "z": [0, 1, 2]}
@@ -19,11 +19,17 @@ _SKIN = 1e-5  # of the length: the end plates that seal a hollow section
 
 
 def extrude_curves(
-    curves: Sequence[Curve], axis: str, start: float, stop: float, place: object
+    curves: Sequence[Curve],
+    axis: str,
+    start: float,
+    stop: float,
+    place: object,
+    chosen: bool = False,
 ) -> tuple[list[Surface], tuple[str, ...]]:
     """A closed, outward surface for each outer outline, ordered by the drawing's X and then Y.
 
     An inner outline is a well along z. Along x and y it bounds a sealed void in the same surface.
+    `chosen` says that the user picked the curves, by layer or by handle.
     """
     low, high = sorted((start, stop))
     if axis not in _ORDER or not 0 < high - low < np.inf:
@@ -44,7 +50,8 @@ def extrude_curves(
             # Swapping two axes is a reflection.
             triangles = triangles[:, ::-1] if axis == "y" else triangles
             surfaces.append(Surface(outline.layer, triangles, f"the outline of {outline.place}"))
-    return surfaces, (*notes, *dict.fromkeys(_assumptions(nested, axis)))
+    doubts = [] if chosen else doubt_foreign_outlines(nested, axis)
+    return surfaces, (*notes, *doubts, *dict.fromkeys(_assumptions(nested, axis)))
 
 
 def _voids(
@@ -93,15 +100,14 @@ def _assumptions(nested: NestedOutlines, axis: str) -> list[str]:
                 )
             )
         elif axis != "z" and _is_trough(outline.area):
-            notes.append(
-                Message(
-                    "The section of {width:.4g} × {height:.4g} m is a trough, open at both ends, "
-                    "so only its walls float. If it has end walls, draw its outer outline alone "
-                    "and give its rim as an opening.",
-                    width=width,
-                    height=height,
-                )
+            doubt = Message(
+                "The section of {width:.4g} × {height:.4g} m is a trough, open at both ends, "
+                "so only its walls float. If it has end walls, draw its outer outline alone "
+                "and give its rim as an opening.",
+                width=width,
+                height=height,
             )
+            notes.append(Doubt("open_trough", doubt))
     return notes
 
 

@@ -7,6 +7,7 @@ import shapely
 from hydromesh.errors import InputError
 from hydromesh.geometry.planar.line_network import Outline
 from hydromesh.geometry.planar.outlines import NestedOutlines, size_of
+from hydromesh.message import Doubt, Message, shortened_list
 
 _BORDER_LAYER = re.compile(r"border|title|ttlb|sheet|paper|рамк|штамп|формат", re.IGNORECASE)
 _PAPERS = (297, 210), (420, 297), (594, 420), (841, 594), (1189, 841)  # A4 to A0, mm
@@ -26,6 +27,31 @@ def require_no_border(nested: NestedOutlines, axis: str, place: object) -> None:
                 "like the frame of a sheet or its title block. Choose the hull with `layer`, or "
                 "erase the frame. If it is the hull, EXTRUDE it in AutoCAD and read the solid."
             )
+
+
+def doubt_foreign_outlines(nested: NestedOutlines, axis: str) -> list[Doubt]:
+    """Outlines that may be a title block, a detail or a cabin, and were given buoyancy.
+
+    Floats share a layer, or else a shape. In section they also stand side by side.
+    """
+    outlines = [outline for outline, _, _ in nested]
+    main = max(outlines, key=lambda outline: outline.area.area)
+    _, bottom, _, top = main.area.bounds
+
+    def is_foreign(outline: Outline) -> bool:
+        _, low, _, high = outline.area.bounds
+        apart = axis != "z" and (low > top or high < bottom) and outline.area.disjoint(main.area)
+        unlike = outline.area.area < 0.99 * main.area.area
+        return apart or (unlike and outline.layer.casefold() != main.layer.casefold())
+
+    if not (foreign := [outline.place for outline in outlines if is_foreign(outline)]):
+        return []
+    doubt = Message(
+        "Outlines on another layer or level than the largest were taken as floats too: {names}. "
+        "They may be a title block or a detail. Choose the hull with `layer` or `handle`.",
+        names=shortened_list(foreign, 3),
+    )
+    return [Doubt("foreign_outlines", doubt, blocking=True)]
 
 
 def _is_border(outline: Outline, holes: list[Outline], nested: NestedOutlines, axis: str) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Curve
 from hydromesh.message import Message
-from hydromesh.units import parse_quantity, unit_factor
+from hydromesh.units import parse_quantity, typed_unit_factor
 
 # AutoCAD allows no "=" in a layer's name, so "X 2.5", "x_2.5" and "X2500mm" are all met.
 _X_IN_NAME = re.compile(
@@ -88,7 +88,7 @@ def _from_names(curves: Sequence[Curve], place: object) -> dict[str, float]:
         )
     by_layer = {}
     for layer, parts in found.items():
-        unit = parts[3] if unit_factor(parts[3], "length") else ""
+        unit = parts[3] if typed_unit_factor(parts[3], "length") else ""
         try:
             by_layer[layer] = parse_quantity(f"{parts[1]} {unit}", "length")
         except InputError as error:

@@ -3,6 +3,7 @@
 from statistics import median_low
 
 import numpy as np
+import shapely
 
 from hydromesh.geometry.lofting.station_curves import EXACT
 from hydromesh.geometry.mesh.triangle_mesh import Floats
@@ -56,11 +57,11 @@ def find_centreline(keels: list[float], chains: list[Floats], near: float) -> fl
 def may_lack_bottom(chains: list[Floats], centre: float, near: float) -> bool:
     """Whether half sections that start at `centre` are as like the side of a barge about y = 0.
 
-    They are not if one draws a bottom or a deck to that line, or if they taper toward it.
+    They are not if one draws a bottom or a deck to that line, or if they close up to it.
     """
     outboard = [(chain - (centre, 0)) * (np.sign(centre), 1) for chain in chains]
     breadths = [chain[:, 0].max() for chain in outboard]
-    if min(breadths) <= near or np.ptp(breadths) > near:
+    if min(breadths) <= near:
         return False
     for chain in outboard:
         rising = chain if chain[0, 1] <= chain[-1, 1] else chain[::-1]
@@ -68,3 +69,21 @@ def may_lack_bottom(chains: list[Floats], centre: float, near: float) -> bool:
         if rising[-1, 0] <= near or rise <= EXACT * across:
             return False
     return True
+
+
+def rise_steeply(chains: list[Floats]) -> bool:
+    """Whether every chain starts more as a side does than as a bottom."""
+    rising = (chain if chain[0, 1] <= chain[-1, 1] else chain[::-1] for chain in chains)
+    return all(abs(c[1, 0] - c[0, 0]) < c[1, 1] - c[0, 1] for c in rising)
+
+
+def is_symmetric(chain: Floats, axis: float, near: float) -> bool:
+    """Whether the chain, once closed, bounds an area that is its own image in y = `axis`."""
+    low, high = chain[:, 0].min(), chain[:, 0].max()
+    if len(chain) < 3 or high - low <= near or abs(low + high - 2 * axis) > near:
+        return False
+    area = shapely.Polygon(chain - (axis, 0))
+    if not area.is_valid:
+        return False
+    image = shapely.transform(area, lambda points: points * (-1, 1))
+    return bool(area.symmetric_difference(image).area < 0.01 * area.area)

@@ -13,9 +13,10 @@ from hydromesh.geometry.lofting.station_curves import Station, gather_stations
 from hydromesh.geometry.lofting.station_loop import StationLoop
 from hydromesh.geometry.mesh.drawn import Curve, Surface
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 
 _NOTED_BULGE = 0.003  # of the volume
+_DOUBTED_BULGE = 0.01
 
 
 @dataclass(frozen=True)
@@ -25,37 +26,51 @@ class _Section:
 
 
 def loft_sections(
-    curves: Sequence[Curve], *, mirror: bool, place: object
+    curves: Sequence[Curve],
+    *,
+    mirror: bool,
+    place: object,
+    smooth: bool = False,
+    close: bool = False,
+    half_breadths: bool = False,
 ) -> tuple[list[Surface], tuple[str, ...]]:
     """Closed, outward surfaces through curves in planes x = constant, and notes.
 
-    The curves are in metres and model axes. The surface runs straight from station to station.
+    The curves are in metres and model axes. The surface runs straight from station to station,
+    or along fair curves if `smooth`. `close` joins the ends of any open section.
+    `half_breadths` count from y = 0, and are mirrored in it.
     """
     stations, size, notes = gather_stations(curves, place)
-    closer = StationCloser(stations, size, mirror)
+    closer = StationCloser(stations, size, mirror, close, half_breadths)
     sections = [[_Section(station, loop) for loop in closer.loops(station)] for station in stations]
     notes += closer.notes()
     bodies = []
     for hull in _separate_hulls(sections):
         notes += _extent_notes(hull, stations)
         for run in _runs(hull):
-            bodies.append(panel_loops([f.station.x for f in run], [f.loop for f in run], place))
-            notes += _volume_notes(run, bodies[-1])
+            bodies.append(
+                panel_loops([f.station.x for f in run], [f.loop for f in run], place, smooth)
+            )
+            notes += _volume_notes(run, bodies[-1], smooth)
             if closer.centre is not None and run[0].loop.paired:
                 bodies.append(bodies[-1][:, ::-1] * (1, -1, 1) + (0, 2 * closer.centre, 0))
-    if not mirror and _looks_half([section.loop for row in sections for section in row], size):
-        notes.append(
-            Message(
-                "Every station has a flat side in y = 0. If this is a half hull, give `mirror`."
-            )
+    if closer.centre is None and _looks_half([one.loop for row in sections for one in row], size):
+        doubt = Message(
+            "Every station has a flat side in y = 0. If this is a half hull, give `mirror`."
         )
+        notes.append(Doubt("half_sections", doubt))
+    span = {"count": len(stations), "aft": stations[0].x, "fore": stations[-1].x}
     notes.append(
         Message(
+            "The hull runs in fair curves through {count} stations, from x = {aft:.6g} to "
+            "{fore:.6g} m, and is closed at both ends.",
+            **span,
+        )
+        if smooth
+        else Message(
             "The hull runs straight between {count} stations, from x = {aft:.6g} to {fore:.6g} m, "
             "and is closed at both ends.",
-            count=len(stations),
-            aft=stations[0].x,
-            fore=stations[-1].x,
+            **span,
         )
     )
     bodies.sort(key=lambda triangles: triangles[:, :, 1].mean())
@@ -150,7 +165,7 @@ def _extent_notes(hull: list[_Section], stations: list[Station]) -> list[str]:
     return notes
 
 
-def _volume_notes(run: list[_Section], triangles: Floats) -> list[str]:
+def _volume_notes(run: list[_Section], triangles: Floats, smooth: bool) -> list[str]:
     """Say where the loft holds less than its stations suggest: it twists, or they are too few."""
     areas = np.array([section.loop.shape.area for section in run])
     a, b = areas[:-1], areas[1:]
@@ -158,23 +173,22 @@ def _volume_notes(run: list[_Section], triangles: Floats) -> list[str]:
     cones = bays @ (a + np.sqrt(a * b) + b) / 3
     volume = np.linalg.det(triangles - triangles[0, 0]).sum() / 6
     if volume < 0.98 * cones:
-        return [
-            Message(
-                "Warning: neighbouring stations are so unlike that the hull holds {share:.0%} less "
-                "than their areas suggest. Look at it with `inspect --plot`, and add stations.",
-                share=float(1 - volume / cones),
-            )
-        ]
-    bulge = _parabolic_excess(bays, areas)
-    if bulge < _NOTED_BULGE * volume:
-        return []
-    return [
-        Message(
-            "A hull that curves smoothly through these stations holds about {share:.1%} more, and "
-            "the difference may be larger at a light draft. If yours does, add stations.",
-            share=float((bays @ (a + b) / 2 + bulge) / volume - 1),
+        doubt = Message(
+            "Neighbouring stations are so unlike that the hull holds {share:.0%} less than their "
+            "areas suggest. Look at it with `inspect --plot`, and add stations.",
+            share=float(1 - volume / cones),
         )
-    ]
+        return [Doubt("twisted_loft", doubt, blocking=True)]
+    bulge = _parabolic_excess(bays, areas)
+    if smooth or bulge < _NOTED_BULGE * volume:
+        return []
+    share = float((bays @ (a + b) / 2 + bulge) / volume - 1)
+    note = Message(
+        "A hull that curves smoothly through these stations holds about {share:.1%} more, and the "
+        "difference may be larger at a light draft. If yours does, give `smooth` or add stations.",
+        share=share,
+    )
+    return [Doubt("straight_loft", note) if share >= _DOUBTED_BULGE else note]
 
 
 def _parabolic_excess(bays: Floats, areas: Floats) -> float:

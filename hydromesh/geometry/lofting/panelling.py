@@ -1,4 +1,4 @@
-"""Triangles over a row of loops: straight from each to the next, with both ends closed."""
+"""Triangles over a row of loops: from each to the next, with both ends closed."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from hydromesh import input_limits
+from hydromesh.geometry.lofting.fairing import fair_offsets
 from hydromesh.geometry.lofting.loop_matching import Match, match_loops
 from hydromesh.geometry.lofting.station_loop import (
     StationLoop,
@@ -20,6 +21,7 @@ from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 _WARP = 1e-3  # of the section's size: a panel further out of plane than this is divided
 _MOST_DIVISIONS = 16
 _PANELS_PER_BAY = 4_000  # past this, panels are small enough as they are
+_FAIR_SLICES = 64  # along a smooth hull: their chords lose 0.02% of a parabola
 _SAME_PLACE = 1e-5  # of an edge
 
 
@@ -60,6 +62,14 @@ class _Seam:
         start = indices[panel] + way * within
         return np.stack([self.point(start), self.point(start + way), centres[panel]], axis=1)
 
+    def facing(self, indices: Ints, other: "_Seam", here: Floats, there: Floats) -> Floats:
+        """Where these points run to on the next seam, whose places `there` match those `here`."""
+        places = self.places[indices % (len(self.places) - 1)]
+        matched = np.interp((places - here[0]) % self.loop.edges + here[0], here, there)
+        return np.insert(
+            along(other.loop.points, other._wrapped(matched)), 0, other.points[0, 0], 1
+        )
+
     def end_cap(self) -> Floats:
         """Triangles that face forward."""
         if self.loop.is_line:
@@ -74,9 +84,14 @@ class _Seam:
         return places if self.loop.is_line else places % self.loop.edges
 
 
-def panel_loops(xs: Sequence[float], loops: Sequence[StationLoop], place: object) -> Floats:
+def panel_loops(
+    xs: Sequence[float], loops: Sequence[StationLoop], place: object, smooth: bool = False
+) -> Floats:
     """Closed, outward triangles. No two neighbours among the loops may both be lines."""
     bays = [_divided(a, b, match_loops(a, b)) for a, b in pairwise(loops)]
+    if smooth and len(bays) > 1:
+        least = int(np.clip(_FAIR_SLICES // len(bays), 2, _MOST_DIVISIONS))
+        bays = [(match, max(slices, least)) for match, slices in bays]
     count = sum(4 * len(match[0]) * slices for match, slices in bays)
     input_limits.require_within(
         count, input_limits.TRIANGLES, "triangles", place, "Use fewer stations or points."
@@ -86,7 +101,8 @@ def panel_loops(xs: Sequence[float], loops: Sequence[StationLoop], place: object
         needed[index].append(aft)
         needed[index + 1].append(fore)
     seams = [_Seam(*parts) for parts in zip(xs, loops, needed, strict=True)]
-    sides = [_bay(a, b, *bay) for (a, b), bay in zip(pairwise(seams), bays, strict=True)]
+    matches = [match for match, _ in bays]
+    sides = [_bay(seams, matches, k, slices, smooth) for k, (_, slices) in enumerate(bays)]
     triangles = np.concatenate([seams[0].end_cap()[:, ::-1], *sides, seams[-1].end_cap()])
     return triangles[(triangles != np.roll(triangles, 1, axis=1)).any(axis=2).all(axis=1)]
 
@@ -106,13 +122,19 @@ def _divided(a: StationLoop, b: StationLoop, match: Match) -> tuple[Match, int]:
     return (s, t), int(parts.max())
 
 
-def _bay(aft: _Seam, fore: _Seam, match: Match, slices: int) -> Floats:
+def _bay(seams: list[_Seam], matches: list[Match], k: int, slices: int, smooth: bool) -> Floats:
     """Four triangles meet at the middle of each panel: unlike two, they hold its true volume."""
+    aft, fore, match = seams[k], seams[k + 1], matches[k]
     i, j = aft.indices(match[0]), fore.indices(match[1])
     moves = np.r_[True, (np.diff(i) != 0) | (np.diff(j) != 0)]
     i, j = i[moves], j[moves]
     a, b = aft.point(i), fore.point(j)
-    grid = a + np.linspace(0, 1, slices + 1)[:, None, None] * (b - a)
+    shares = np.linspace(0, 1, slices + 1)
+    grid = a + shares[:, None, None] * (b - a)
+    if smooth:
+        before = aft.facing(i, seams[k - 1], *matches[k - 1][::-1]) if k else None
+        after = fore.facing(j, seams[k + 2], *matches[k + 1]) if k + 2 < len(seams) else None
+        grid += fair_offsets(before, a, b, after, shares)
     grid[-1] = b
     centres = ((grid[:-1, :-1] + grid[:-1, 1:]) + (grid[1:, :-1] + grid[1:, 1:])) / 4
     fans = [

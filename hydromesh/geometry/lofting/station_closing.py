@@ -12,8 +12,10 @@ from hydromesh.geometry.lofting.half_sections import (
     find_centreline,
     half_section_start,
     is_closed,
+    is_symmetric,
     lacks_only_deck,
     may_lack_bottom,
+    rise_steeply,
 )
 from hydromesh.geometry.lofting.station_curves import EXACT, Station, distinct
 from hydromesh.geometry.lofting.station_loop import (
@@ -26,7 +28,7 @@ from hydromesh.geometry.lofting.station_loop import (
     signed_area,
 )
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 
 _NEAR_CENTRE = 0.01  # of the breadth drawn: how far a traced keel may miss the centreline
 
@@ -34,10 +36,19 @@ _NEAR_CENTRE = 0.01  # of the breadth drawn: how far a traced keel may miss the 
 class StationCloser:
     """Closes the stations of one hull, and keeps a record of what that took."""
 
-    def __init__(self, stations: Sequence[Station], size: float, mirror: bool) -> None:
+    def __init__(
+        self,
+        stations: Sequence[Station],
+        size: float,
+        mirror: bool,
+        close: bool,
+        half_breadths: bool,
+    ) -> None:
+        self.close = close
         self.size, self.exact = size, 10 * EXACT * size
         chains = [chain for station in stations for chain in station.chains]
         self.near = max(_NEAR_CENTRE * max(float(np.ptp(c[:, 0])) for c in chains), self.exact)
+        chains = [self._completed(chain) for chain in chains]
         curved = [chain for chain in chains if as_line(chain, size) is None]
         keels = [
             y
@@ -46,17 +57,26 @@ class StationCloser:
         ]
         self.halves = bool(keels) or not curved
         self.centre = find_centreline(keels, chains, self.near) if mirror else None
+        if half_breadths:
+            self.centre = 0.0
+        length = stations[-1].x - stations[0].x
+        gap = min(float(np.abs(chain[:, 0]).min()) for chain in chains)
+        far = gap > max(length, 5 * size)
+        self._chine: float | None = None  # where the halves start, if that may be either
+        if self.centre and not far and may_lack_bottom(chains, self.centre, self.near):
+            if np.ptp([np.ptp(chain[:, 0]) for chain in chains]) <= self.near:
+                raise InputError(
+                    f"{stations[0].place} starts at y = {self.centre:.4g} m like the others, which "
+                    "may be the centreline or the edge of a flat bottom. Draw each section's "
+                    f"bottom in to y = 0, or its deck in to y = {self.centre:.4g} m, whichever is "
+                    "the centreline."
+                )
+            self._chine = self.centre
+            if rise_steeply(chains) and 2 * gap <= length:
+                self.centre = 0.0
         # Both hulls of a catamaran may be drawn already.
         self.both_sides = any({-1, 1} <= set(map(self._side, s.chains)) for s in stations)
         self._done: dict[str, list[float]] = defaultdict(list)
-        gap = min(float(np.abs(chain[:, 0]).min()) for chain in chains)
-        far = gap > max(stations[-1].x - stations[0].x, 5 * size)
-        if self.centre and not far and may_lack_bottom(chains, self.centre, self.near):
-            raise InputError(
-                f"{stations[0].place} starts at y = {self.centre:.4g} m like the others, which may "
-                "be the centreline or the edge of a flat bottom. Draw each section's bottom in to "
-                f"y = 0, or its deck in to y = {self.centre:.4g} m, whichever is the centreline."
-            )
         if self.centre == 0 and far:
             raise InputError(
                 f"{stations[0].place} has no open side to mirror in, and y = 0 is {gap:.4g} m "
@@ -67,7 +87,7 @@ class StationCloser:
         input_limits.require_within(
             len(station.chains), input_limits.STATION_LOOPS, "loops", station.place, "Use fewer."
         )
-        loops = [self._ring(chain, station) for chain in station.chains]
+        loops = [self._loop(self._completed(chain), station) for chain in station.chains]
         kept: list[StationLoop] = []
         for loop in sorted(loops, key=lambda loop: -loop.shape.area):
             if not loop.is_line:
@@ -79,11 +99,18 @@ class StationCloser:
         return sorted(kept, key=lambda loop: tuple(loop.bounds.mean(axis=0)))
 
     def notes(self) -> list[str]:
-        at = {key: _positions(xs) for key, xs in self._done.items()}
+        at = {key: _positions(xs) for key, xs in self._done.items() if xs}
         notes: list[str] = []
         if "half" in at or "paired" in at:
             notes.append(Message("The stations were mirrored in y = {y:.6g} m.", y=self.centre))
-        if "half" in at and self.centre:
+        if self._chine is not None:
+            doubt = Message(
+                "The half sections start at y = {y:.6g} m, which may be a chine or the centreline. "
+                "Draw each one's bottom or deck in to the centreline.",
+                y=self._chine,
+            )
+            notes.append(Doubt("doubtful_centreline", doubt, blocking=True))
+        elif "half" in at and self.centre:
             notes.append(
                 Message(
                     "That is where the half sections start. If the centreline is at y = 0, "
@@ -92,6 +119,12 @@ class StationCloser:
             )
         if "paired" in at:
             notes.append(Message("Loops clear of the centreline each became a pair of hulls."))
+        if len(self._done["symmetric"]) == len(self._done["port"] + self._done["starboard"]) > 0:
+            doubt = Message(
+                "Each section looks whole already, and `mirror` doubled it. Leave `mirror` out, "
+                "or draw both hulls, or draw half sections open along the centreline."
+            )
+            notes.append(Doubt("whole_sections_mirrored", doubt, blocking=True))
         if "port" in at and "starboard" in at:
             notes.append(Message("Half sections on either side were taken as one hull's."))
         for key, x in at.items():
@@ -104,7 +137,13 @@ class StationCloser:
         y = chain[:, 0] - (self.centre or 0)
         return int(y.min() > self.near) - int(y.max() < -self.near)
 
-    def _ring(self, chain: Floats, station: Station) -> StationLoop:
+    def _completed(self, chain: Floats) -> Floats:
+        """A polygon about y = 0 need not repeat its first corner: its last side has an image."""
+        if is_closed(chain) or lacks_only_deck(chain) or not is_symmetric(chain, 0, self.near):
+            return chain
+        return np.vstack([chain, chain[:1]])
+
+    def _loop(self, chain: Floats, station: Station) -> StationLoop:
         line = as_line(chain, self.size)
         paired = False
         if self.centre is not None:
@@ -115,6 +154,10 @@ class StationCloser:
             elif not (self.both_sides and self._side(chain)):
                 if line is None:
                     self._done["port" if y.mean() > 0 else "starboard"].append(station.x)
+                    whole = is_closed(chain) or lacks_only_deck(chain)
+                    axis = (chain[:, 0].min() + chain[:, 0].max()) / 2
+                    if whole and is_symmetric(chain, axis, self.near):
+                        self._done["symmetric"].append(station.x)
                 chain = line if line is not None and is_closed(chain) else chain
                 chain = chain.copy() if y.mean() >= 0 else reflected(chain, self.centre)
                 if loop := self._from_half(chain, self.centre, station):
@@ -129,10 +172,13 @@ class StationCloser:
     def _decked(self, chain: Floats, station: Station) -> Floats:
         if is_closed(chain):
             return np.vstack([chain[:-1], chain[:1]])
+        if self.close and not lacks_only_deck(chain):
+            self._done["side"].append(station.x)
+            return np.vstack([chain, chain[:1]])
         if not lacks_only_deck(chain):
             (y0, z0), (y1, z1) = chain[0], chain[-1]
             advice = (
-                "If it is a half section, give `mirror`; if not, join"
+                "If it is a half section, give `mirror`; if not, give `close` or join"
                 if self.centre is None
                 else "Join"
             )
@@ -169,13 +215,14 @@ class StationCloser:
         return loop_from_half(half) if line is None else StationLoop(line)
 
     def _is_within(self, loop: StationLoop, other: StationLoop) -> bool:
-        """An inner face of a wall; or a centre line or a waterline drawn across a section."""
+        """An inner face of a wall; or a centre line, a waterline or a buttock drawn across a section."""
         if not shapely.dwithin(loop.shape, other.shape, self.exact):
             return False
         if not loop.is_line:
             return bool(loop.shape.difference(other.shape).area <= 1e-6 * loop.shape.area)
         breadth, height = np.ptp(loop.points, axis=0)
         central = abs(loop.points[0, 0] - other.bounds[:, 0].mean()) <= self.near
+        central |= loop.shape.intersection(other.shape).length > self.exact
         return not other.is_line and (height <= self.exact or (breadth <= self.exact and central))
 
 
@@ -210,11 +257,14 @@ def _note(key: str, x: str) -> str | None:
         case "deck":
             return Message("Open stations were closed with a flat, watertight deck.")
         case "uneven":
-            return Message(
+            doubt = Message(
                 "The stations at x = {x} m end at unequal heights and were closed with a sloping "
                 "deck. If they are half sections, give `mirror`.",
                 x=x,
             )
+            return Doubt("sloping_deck", doubt)
+        case "side":
+            return Message("The stations at x = {x} m were closed with a straight line.", x=x)
         case "bottom":
             return Message(
                 "The stations at x = {x} m stop short of the centreline and were given a flat "

@@ -1,5 +1,6 @@
 """Sort curves into stations, and join each station's pieces."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,10 +12,13 @@ from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Curve
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 
 _PLANE = 1e-4  # of the hull's length: how far a station may be out of its plane
 _GAP = 2e-3  # of the body plan's size: the widest gap between pieces that is closed
+_LONGITUDINAL = re.compile(
+    r"(?i)water ?line|buttock|diagonal|grid|wasserlinie|ватерл|баток|(?<![a-z])d?wl(?![a-z])"
+)
 EXACT = 1e-7  # of the same: what is rounding and no more
 
 
@@ -35,7 +39,10 @@ def gather_stations(
             raise InputError(f"{place}: {curve.place} has a point that is not a number. Redraw it.")
     xs = [x for curve in curves for x in (curve.points[:, 0].min(), curve.points[:, 0].max())]
     tolerance = max(_PLANE * float(np.ptp(xs or [0])), 1e-9)
-    flat = [curve for curve in curves if np.ptp(curve.points[:, 0]) <= tolerance]
+    # A lines plan's waterlines and buttocks cross its end stations as straight lines.
+    named = [curve for curve in curves if _is_longitudinal(curve, tolerance)]
+    aside = set(named) if len(named) < len(curves) else set()
+    flat = [c for c in curves if np.ptp(c.points[:, 0]) <= tolerance and c not in aside]
     groups: list[list[Curve]] = []
     for curve in sorted(flat, key=_x):
         if not groups or _x(curve) - _x(groups[-1][0]) > tolerance:
@@ -50,7 +57,8 @@ def gather_stations(
     input_limits.require_within(
         len(groups), input_limits.LIST_LENGTH, "stations", place, "Use fewer."
     )
-    others = [curve for curve in curves if np.ptp(curve.points[:, 0]) > tolerance]
+    lofted = set(flat)
+    others = [curve for curve in curves if curve not in lofted]
     notes = _note_others(others, _x(groups[0][0]), _x(groups[-1][0]), tolerance, place)
     size = max(float(np.ptp(np.vstack([c.points[:, 1:] for c in g]), axis=0).max()) for g in groups)
     if size < 1e-6:
@@ -84,6 +92,12 @@ def as_geometry(points: Floats) -> shapely.Geometry:
     return shapely.LineString(points) if len(points) > 1 else shapely.Point(points[0])
 
 
+def _is_longitudinal(curve: Curve, tolerance: float) -> bool:
+    """A level or upright curve on a layer that is named for waterlines, buttocks or the grid."""
+    named = _LONGITUDINAL.search(curve.layer)
+    return bool(named and np.ptp(curve.points[:, 1:], axis=0).min() <= tolerance)
+
+
 def _x(curve: Curve) -> float:
     return float(curve.points[:, 0].min() + curve.points[:, 0].max()) / 2
 
@@ -111,13 +125,12 @@ def _note_others(
     ]
     xs = np.concatenate([curve.points[:, 0] for curve in others])
     if (beyond := max(aft - xs.min(), xs.max() - fore)) > 10 * tolerance:
-        notes.append(
-            Message(
-                "Those curves reach {beyond:.3g} m past the end stations, where the hull stops. "
-                "Add stations there if it goes on.",
-                beyond=float(beyond),
-            )
+        doubt = Message(
+            "Those curves reach {beyond:.3g} m past the end stations, where the hull stops. "
+            "Add stations there if it goes on; if not, choose the stations with `layer`.",
+            beyond=float(beyond),
         )
+        notes.append(Doubt("hull_past_stations", doubt, blocking=beyond > 0.02 * (fore - aft)))
     return notes
 
 

@@ -8,15 +8,15 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.readers.offsets.axis_units import axis_units
 from hydromesh.readers.tables.headings import is_unit_row, parse_heading, split_words, unit_size
 from hydromesh.readers.tables.numerals import NumberReader, is_number, written_unit
 from hydromesh.readers.tables.sheet import Cell, Row, Worksheet, first_few, quoted
 
-STATION = r"stations?|stn|sta|st|sections?|frames?|fr|шпангоут\w*|шп"
-WATERLINE = r"waterlines?|wls?|ватерл[іи]н\w+|вл"
-_WORDS = {"x": f"[xх]|{STATION}", "z": f"z|heights?|в[иы]сот[аиы]|{WATERLINE}"}
+STATION = r"stations?|stn|sta|st|sections?|frames?|fr|spant(en)?|spt|шпангоут\w*|шп"
+WATERLINE = r"waterlines?|wls?|wasserlinien?|ватерл[іи]н\w+|вл"
+_WORDS = {"x": f"[xх]|{STATION}", "z": f"z|heights?|höhe|в[иы]сот[аиы]|{WATERLINE}"}
 _LABEL = re.compile(rf"({_WORDS['x']}|{_WORDS['z']})(?:\.? *[=:_] *|\. *| *)(?=[-−+\d])", re.I)
 _ABSENT = re.compile(r"[-−–—]*")
 
@@ -42,6 +42,11 @@ def find_grid(sheet: Worksheet) -> Grid | None:
         spare = corner == "" or (_axes(str(corner)) and not is_number(_position(corner)))
         return Grid(start + bool(named and spare), labelled[0])
     return None
+
+
+def names_axes(sheet: Worksheet, grid: Grid) -> bool:
+    """Whether the row of labels speaks of stations, waterlines, x or z."""
+    return bool(_axes(sheet.rows[grid.start].words))
 
 
 def read_grid(sheet: Worksheet, grid: Grid) -> tuple[list[Floats], str | None, list[str]]:
@@ -75,7 +80,7 @@ def read_grid(sheet: Worksheet, grid: Grid) -> tuple[list[Floats], str | None, l
             names = (
                 f"{corner if way == 'down' else over} {labels[way][-1][0].text(labels[way][-1][1])}"
             )
-            require_lengths(sheet, names, at[axis] / factors[axis], axis)
+            notes += require_lengths(sheet, names, at[axis] / factors[axis], axis)
     breadths = np.array(
         [[_breadth(sheet, numbers, row, i, factors["y"]) for i in columns] for row in body]
     )
@@ -94,8 +99,8 @@ def read_grid(sheet: Worksheet, grid: Grid) -> tuple[list[Floats], str | None, l
     return sections, units, [*notes, *unit_notes, *numbers.notes]
 
 
-def require_lengths(sheet: Worksheet, names: str, values: Floats, axis: str) -> None:
-    """Refuse "station 0, 1, 2" and "WL1, WL2", which count and do not measure."""
+def require_lengths(sheet: Worksheet, names: str, values: Floats, axis: str) -> list[str]:
+    """Refuse "station 0, 1, 2" and "WL1, WL2", which count and do not measure. Doubt their like."""
     steps = np.diff(np.unique(values))
     words = [word.rstrip("0123456789") for word in split_words(names)]
     counted = any(re.fullmatch(STATION if axis == "x" else WATERLINE, word) for word in words)
@@ -106,6 +111,19 @@ def require_lengths(sheet: Worksheet, names: str, values: Floats, axis: str) -> 
             f"numbered, and a number is not a length. Give each one's {axis}, under the heading "
             f'"{axis} (m)" or as in "{axis} = 1.5 m".'
         )
+    if measured or len(steps) < 2 or values.min() not in (0, 1):
+        return []
+    # Stations are numbered in ones, with halves near the ends, or in twos up to 10 or 20.
+    by_twos = counted and axis == "x" and steps.max() == 2 and values.max() in (10, 20)
+    if steps.max() != 1 and not by_twos:
+        return []
+    doubt = Message(
+        "{place}: the positions along {axis} were read as lengths, but may only number the "
+        'stations or waterlines. Give the lengths under the heading "{axis} (m)".',
+        place=sheet.place,
+        axis=axis,
+    )
+    return [Doubt("numbered_positions", doubt, blocking=True)]
 
 
 def _position(cell: Cell) -> Cell:
@@ -150,7 +168,7 @@ def _stated_units(corner: str, over: str, down: str) -> dict[str, str]:
     for text, default in [*((part, down) for part in re.split(r"[\\/]", corner)), (over, "y")]:
         heading = parse_heading(f"of {text}", "length")
         if unit_size(heading.unit, "length"):
-            breadth = re.search(r"(?i)breadth|beam|широт|ординат", text)
+            breadth = re.search(r"(?i)breadth|beam|breite|широт|ординат", text)
             stated["y" if breadth else (_axes(text) or [default])[0]] = heading.unit
     return stated
 
@@ -187,6 +205,17 @@ def _check_rest(
 def note_remarks(sheet: Worksheet, remarks: Sequence[Row]) -> list[str]:
     rows = first_few(f"{row.number} {quoted(row.words)}" for row in remarks)
     note = Message("{place}: rows taken as remarks: {rows}.", place=sheet.place, rows=rows)
+    # A row whose numbers ran together in one cell is a part of the hull that went missing.
+    if any(
+        len(re.findall(r"(?:^|[ ;,|])-?\d+(?:\.\d+)?(?=$|[ ;,|])", r.words)) > 2 for r in remarks
+    ):
+        doubt = Message(
+            "{place}: some of these rows seem to hold offsets, but were not read: {rows}. "
+            "Put each number in a cell of its own, or delete the row.",
+            place=sheet.place,
+            rows=rows,
+        )
+        return [Doubt("skipped_offsets", doubt, blocking=True)]
     return [note] if remarks else []
 
 

@@ -9,18 +9,20 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.readers.offsets.axis_units import axis_units
 from hydromesh.readers.offsets.grid import STATION, WATERLINE, note_remarks, require_lengths
 from hydromesh.readers.tables.headings import Heading, is_unit_row, parse_heading, stacked
 from hydromesh.readers.tables.numerals import NumberReader, is_number
 from hydromesh.readers.tables.sheet import Row, Worksheet, column_letters, first_few, quoted
 
+HALF_BREADTHS = "half-breadths from y = 0"  # the layer of such curves, which no drawing can have
+_HALF = r"half ?(breadth|beam|width)s?|hb|halbe? ?breiten?|(на)?п(ів|олу)широт[аи]"
 # In order of preference: beside "x", "station" is only a label.
 _NAMES = {
-    "x": ("[xх]", "long|longitudinal|distance|length|абсцисс?а", STATION),
-    "y": ("[yу]", r"half ?(breadth|beam|width)s?|hb|offset|(на)?п(ів|олу)широт[аи]|ордината"),
-    "z": ("z", "heights?|vertical|в[иы]сота|апп?л[іи]ката", WATERLINE),
+    "x": ("[xх]", "long|longitudinal|distance|length|länge|абсцисс?а", STATION),
+    "y": ("[yу]", f"{_HALF}|offset|ордината"),
+    "z": ("z", "heights?|höhe|vertical|в[иы]сота|апп?л[іи]ката", WATERLINE),
 }
 _FILLER = r"position|pos|coord(inate)?|координата|from|above|ap|bl|cl|base|baseline|keel"
 
@@ -30,6 +32,10 @@ class PointColumns:
     start: int  # the headings are sheet.rows[start:stop]
     stop: int
     columns: dict[str, tuple[int, Heading]]  # by axis
+
+    @property
+    def half_breadths(self) -> bool:
+        return bool(re.search(rf"\b({_HALF})\b", " ".join(self.columns["y"][1].words)))
 
 
 def find_point_columns(sheet: Worksheet) -> PointColumns | None:
@@ -89,16 +95,16 @@ def read_points(
     for axis in "xz":
         if not stated[axis]:
             values = table[:, "xyz".index(axis)] / factors[axis]
-            require_lengths(sheet, found.columns[axis][1].text, values, axis)
+            notes += require_lengths(sheet, found.columns[axis][1].text, values, axis)
     notes += [*_column_notes(sheet, found, body), *note_remarks(sheet, remarks), *numbers.notes]
     sections = _sections(table)
     if zigzag := first_few(f"{s[0, 0]:g}" for s in sections if _zigzags(s)):
-        notes.append(
-            Message(
-                "The points at x = {x} go up and down. They were joined in the order given.",
-                x=zigzag,
-            )
+        doubt = Message(
+            "The points at x = {x} go up and down. They were joined in the order given. "
+            "Check that each station's points follow its outline.",
+            x=zigzag,
         )
+        notes.append(Doubt("unordered_offsets", doubt, blocking=True))
     return sections, units, notes
 
 

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 from hydromesh.errors import InputError
 from hydromesh.readers.tables.sheet import Row, Worksheet, quoted
-from hydromesh.units import unit_factor
+from hydromesh.units import typed_unit_factor
 
 _SPELT_OUT = (
-    (r"kilogram(me)?s?|kilos?|к[іи]лограм\w*", "kg"),
-    (r"тонн?[аиыі]?|тонн?ах|mt|metric ton(ne)?s?", "t"),
+    (r"kilogram(me?)?s?|kilos?|к[іи]лограм\w*", "kg"),
+    (r"тонн?[аиыі]?|тонн?ах|tonnen?|mt|metric ton(ne)?s?", "t"),
     (r"pounds?", "lb"),
     (r"millimet(re|er)s?|м[іи]лл?[іи]метр\w*", "mm"),
-    (r"centimet(re|er)s?|сантиметр\w*", "cm"),
+    (r"[cz]entimet(re|er)s?|сантиметр\w*", "cm"),
     (r"метр(и|ы|ах|ів|ов)?", "m"),
 )
 # Units that a title cannot hold by chance, as it can "in", "t" or "m".
@@ -35,15 +35,15 @@ class Heading:
 def unit_size(unit: str, kind: str) -> float | None:
     """In metres, tonnes or tonne-metres. A weight may be given as a force."""
     if kind == "count":
-        return 1.0 if re.fullmatch(r"pcs?\.?|шт\.?|x|×", unit.casefold()) else None
+        return 1.0 if re.fullmatch(r"pcs?\.?|st(c?k|ück)?\.?|шт\.?|x|×", unit.casefold()) else None
     if kind == "moment":
-        size = unit_factor(unit, kind)
-        return size and size / (unit_factor("t m", kind) or 1)
-    if size := unit_factor(unit, kind):
+        size = typed_unit_factor(unit, kind)
+        return size and size / (typed_unit_factor("t m", kind) or 1)
+    if size := typed_unit_factor(unit, kind):
         return size
     for pattern, short in _SPELT_OUT:
         if re.fullmatch(pattern, unit.casefold()):
-            return unit_factor(short, kind)
+            return typed_unit_factor(short, kind)
     is_force = kind == "mass" and unit.casefold() in ("kn", "кн", "n", "н", "kgf", "кгс", "тс")
     return unit_size(f"{unit} m", "moment") if is_force else None
 

@@ -4,11 +4,27 @@ import re
 from collections.abc import Iterable
 
 from hydromesh.errors import InputError
-from hydromesh.message import Message
-from hydromesh.numerals import OTHER_MARK, Numeral, feet_and_inches, plain_text, split_number
+from hydromesh.message import Doubt, Message
+from hydromesh.numerals import (
+    OTHER_MARK,
+    Numeral,
+    feet_and_inches,
+    feet_inches_eighths,
+    plain_text,
+    split_number,
+)
 from hydromesh.readers.tables.headings import unit_size
-from hydromesh.readers.tables.sheet import Cell, Row, UnreadableCell, Worksheet, quoted
-from hydromesh.units import LARGEST, parse_quantity
+from hydromesh.readers.tables.sheet import (
+    Cell,
+    FormattedNumber,
+    Row,
+    UnreadableCell,
+    Worksheet,
+    column_letters,
+    first_few,
+    quoted,
+)
+from hydromesh.units import LARGEST
 
 
 def is_number(cell: Cell) -> bool:
@@ -16,15 +32,22 @@ def is_number(cell: Cell) -> bool:
     if not isinstance(cell, str):
         return isinstance(cell, float)
     if not (parts := _split(cell)):
-        return feet_and_inches(cell) is not None
+        return _inches(cell) is not None
     return not parts[2] or any(unit_size(parts[2], kind) for kind in ("length", "mass"))
 
 
 def written_unit(cell: Cell) -> str:
     """The unit that follows the number in a cell, if any."""
-    if isinstance(cell, str) and feet_and_inches(cell) is not None:
+    if isinstance(cell, FormattedNumber):
+        return cell.unit
+    if isinstance(cell, str) and _inches(cell) is not None:
         return "ft"
     return parts[2] if isinstance(cell, str) and (parts := _split(cell)) else ""
+
+
+def _inches(text: str) -> float | None:
+    found = (form(text) for form in (feet_and_inches, feet_inches_eighths))
+    return next((float(inches) for inches in found if inches is not None), None)
 
 
 def _split(text: str) -> Numeral | None:
@@ -47,6 +70,8 @@ class NumberReader:
         self._decimal_marks: set[str] = set()
         self._group_marks: set[str] = set()
         self._notes: dict[str, str] = {}
+        self._unclear: dict[str, None] = {}  # cells, as A1
+        self._uncalculated: dict[str, None] = {}
         for text in {cell for cell in cells if isinstance(cell, str)}:
             if (numeral := _split(text)) and not numeral.ambiguous_mark and numeral.marks:
                 self._group_marks.update(numeral.marks[0])
@@ -54,10 +79,43 @@ class NumberReader:
 
     @property
     def notes(self) -> list[str]:
-        return list(self._notes.values())
+        notes, place = list(self._notes.values()), self._sheet.place
+        if self._unclear:
+            doubt = Message(
+                "{place}: the number format of {cells} shows a percentage, a scale or a unit "
+                "that does not fit the column. Give these cells the General format and their "
+                "values in the heading's unit.",
+                place=place,
+                cells=first_few(self._unclear),
+            )
+            notes.append(Doubt("number_format", doubt, blocking=True))
+        if self._uncalculated:
+            doubt = Message(
+                "{place}: the formulas in {cells} were read as 0, but may never have been "
+                "calculated. Open the workbook in Excel or LibreOffice, recalculate and save it.",
+                place=place,
+                cells=first_few(self._uncalculated),
+            )
+            notes.append(Doubt("uncalculated_formula", doubt, blocking=True))
+        return notes
 
     def read(self, row: Row, column: int, kind: str, factor: float, what: str) -> float:
         """The cell in base units. `factor` is the size of the unit where the cell has none."""
+        if isinstance(cell := row.cell(column), FormattedNumber):
+            name = f"{column_letters(column)}{row.number}"
+            size = unit_size(cell.unit, kind) if cell.unit else factor
+            # A factor of 1 may be only the default, which a format's unit replaces.
+            if cell.unclear or (kind != "count" and (not size or factor not in (1, size))):
+                self._unclear[name] = None
+            if cell.uncalculated:
+                self._uncalculated[name] = None
+            if size and size != factor:
+                self._notes[f"unit {cell.unit}"] = Message(
+                    "{place}: cells whose format shows {unit} were read in that unit.",
+                    place=self._sheet.place,
+                    unit=quoted(cell.unit),
+                )
+            factor = size or factor
         try:
             value = self._value(row.cell(column), kind, factor, what)
         except InputError as error:
@@ -73,8 +131,8 @@ class NumberReader:
             raise InputError(f"the {what} is {cell.cause}")
         if not cell:
             raise InputError(f"the {what} is empty. Fill it in, with 0 if it is zero.")
-        if kind == "length" and feet_and_inches(cell) is not None:
-            return parse_quantity(cell, kind)
+        if kind == "length" and (inches := _inches(cell)) is not None:
+            return inches * 0.0254
         if not (parts := _split(cell)):
             raise InputError(f"the {what} {quoted(cell)} is not a number. Write it as in 1250.5.")
         unit = parts.unit

@@ -9,22 +9,20 @@ from hydromesh.message import Message
 from hydromesh.readers.tables.delimited import read_delimited
 from hydromesh.readers.tables.sheet import Worksheet, clean_text, first_few, quoted
 from hydromesh.readers.tables.workbook import read_workbook
+from hydromesh.readers.tables.xls import read_xls
 from hydromesh.readers.text import decode_text, read_bytes
 
 
 def read_table(
-    path: str | os.PathLike[str], name: str | None, fits: Callable[[Worksheet], bool], advice: str
+    path: str | os.PathLike[str], name: str | None, fits: Callable[[Worksheet], int], advice: str
 ) -> tuple[Worksheet, list[str]]:
-    """The sheet called `name`, or else the only one that `fits`.
+    """The sheet called `name`, or else the one that `fits` best; 0 is not at all.
 
-    `advice` tells the user how to choose when several do.
+    `advice` tells the user how to choose when several fit as well.
     """
     data, place = read_bytes(path, input_limits.TABLE_FILE_BYTES), str(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(
-            f"{place}: this is an old .xls workbook, or one with a password. "
-            "Save it as .xlsx or CSV, with no password."
-        )
+        return _choose(read_xls(data, place), name, fits, advice, place)
     if data.startswith(b"PK\x03\x04"):
         return _choose(read_workbook(data, place), name, fits, advice, place)
     if name is not None:
@@ -38,7 +36,7 @@ def read_table(
 def _choose(
     sheets: list[Worksheet],
     name: str | None,
-    fits: Callable[[Worksheet], bool],
+    fits: Callable[[Worksheet], int],
     advice: str,
     place: str,
 ) -> tuple[Worksheet, list[str]]:
@@ -54,8 +52,11 @@ def _choose(
     elif not used:
         raise InputError(f"{place}: the workbook is empty. Fill in the table and save it.")
     else:
-        fitting = [sheet for sheet in used if fits(sheet)]
+        scores = {sheet: fits(sheet) for sheet in used}
+        fitting = [sheet for sheet in used if scores[sheet]]
         found = [sheet for sheet in fitting if not sheet.hidden] or fitting or used[:1]
+        best = max(scores[sheet] for sheet in found)
+        found = [sheet for sheet in found if scores[sheet] == best]
     if len(found) > 1:
         raise InputError(f"{place}: the sheets {_names(found)} each hold such a table. {advice}")
     chosen = found[0]

@@ -24,6 +24,21 @@ class UnreadableCell:
         return self.text
 
 
+class FormattedNumber(float):
+    """A workbook's number of which more is known than its value."""
+
+    unit: str  # the text that its format shows beside it
+    unclear: bool  # the format shows another number: a percentage, or thousands of no unit
+    uncalculated: bool  # a formula's zero, which may only stand in for its value
+
+    def __new__(
+        cls, value: float, unit: str = "", *, unclear: bool = False, uncalculated: bool = False
+    ) -> "FormattedNumber":
+        self = super().__new__(cls, value)
+        self.unit, self.unclear, self.uncalculated = unit, unclear, uncalculated
+        return self
+
+
 Cell = str | float | UnreadableCell  # an empty cell is ""
 
 

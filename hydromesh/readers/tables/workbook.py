@@ -10,11 +10,29 @@ from xml.etree.ElementTree import iterparse
 
 from hydromesh import input_limits
 from hydromesh.errors import InputError
+from hydromesh.readers.tables.number_formats import formatted
 from hydromesh.readers.tables.numerals import is_number
-from hydromesh.readers.tables.sheet import Cell, Row, UnreadableCell, Worksheet, clean_text, quoted
+from hydromesh.readers.tables.sheet import (
+    Cell,
+    FormattedNumber,
+    Row,
+    UnreadableCell,
+    Worksheet,
+    clean_text,
+    quoted,
+)
 
 _LAST_ROW = 1_048_576
-_SMALLER = "Copy the table alone into a new workbook."
+SMALLER = "Copy the table alone into a new workbook."
+# Strict Open XML differs from the usual kind, where values are concerned, only in these names.
+_STRICT = {
+    b"http://purl.oclc.org/ooxml/spreadsheetml/main": (
+        b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+    ),
+    b"http://purl.oclc.org/ooxml/officeDocument/relationships": (
+        b"http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+    ),
+}
 _UNSAVED = UnreadableCell(
     "=",
     "a formula with no saved value. Open the workbook in Excel or LibreOffice, "
@@ -27,6 +45,8 @@ class _SheetScan:
     cells: int = 0  # with the gaps in each row, which openpyxl fills
     hidden_rows: list[int] = field(default_factory=list)
     unsaved: set[tuple[int, int]] = field(default_factory=set)  # row and column, from 1
+    zeros: set[tuple[int, int]] = field(default_factory=set)  # formulas whose value is 0
+    calculated: bool = False  # some formula has another value
     merged_down: dict[tuple[int, int], int] = field(default_factory=dict)  # top cell: last row
 
 
@@ -39,7 +59,8 @@ def read_workbook(data: bytes, place: str) -> list[Worksheet]:
         raise
     except Exception as error:  # zipfile, zlib, the XML parser and openpyxl each have their own
         raise InputError(
-            f"{place}: this is not an .xlsx workbook, or it is damaged ({type(error).__name__}). "
+            f"{place}: this is not an .xlsx workbook, or it is cut short or damaged "
+            f"({type(error).__name__}). "
             "Open it in Excel or LibreOffice and save it as .xlsx or CSV."
         ) from error
 
@@ -49,13 +70,16 @@ def _sheets(data: bytes, place: str) -> list[Worksheet]:
     import openpyxl
 
     book = openpyxl.load_workbook(
-        io.BytesIO(data), read_only=True, data_only=True, keep_links=False
+        _transitional(data), read_only=True, data_only=True, keep_links=False
     )
     sheets, cells = [], 0
     for page in book.worksheets:
         with page._get_source() as source:
-            scan = _scan(source, cells, uncalculated, place)
+            scan = _scan(source, cells, place)
         cells = scan.cells
+        # Programs that cannot calculate store zeros, and ask Excel to recalculate on loading.
+        if scan.calculated or not uncalculated:
+            scan.zeros.clear()
         rows = _rows(page, scan)
         input_limits.require_within(
             len(rows), input_limits.TABLE_ROWS, "rows", place, "Split the table."
@@ -83,15 +107,29 @@ def _check_archive(data: bytes, place: str) -> bool:
             input_limits.UNPACKED_WORKBOOK_BYTES,
             "bytes in the unpacked workbook",
             place,
-            _SMALLER,
+            SMALLER,
         )
         texts = (archive.read(part) for part in parts if part.filename.endswith(".xml"))
         cells = sum(text.count(b"<c ") + text.count(b"<c>") for text in texts)
-        input_limits.require_within(cells, input_limits.TABLE_CELLS, "cells", place, _SMALLER)
+        input_limits.require_within(cells, input_limits.TABLE_CELLS, "cells", place, SMALLER)
         return bool(re.search(rb'fullCalcOnLoad="(1|true)"', archive.read("xl/workbook.xml")))
 
 
-def _scan(source: IO[bytes], cells: int, uncalculated: bool, place: str) -> _SheetScan:
+def _transitional(data: bytes) -> IO[bytes]:
+    """The workbook in the namespaces that openpyxl knows."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if not any(name in archive.read("xl/workbook.xml") for name in _STRICT):
+            return io.BytesIO(data)
+        with zipfile.ZipFile(copy := io.BytesIO(), "w") as renamed:
+            for part in archive.infolist():
+                content = archive.read(part)
+                for strict, usual in _STRICT.items():
+                    content = content.replace(strict, usual)
+                renamed.writestr(part.filename, content)
+    return copy
+
+
+def _scan(source: IO[bytes], cells: int, place: str) -> _SheetScan:
     from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
 
     scan, number = _SheetScan(cells), 0
@@ -109,22 +147,23 @@ def _scan(source: IO[bytes], cells: int, uncalculated: bool, place: str) -> _She
         column = 0
         for cell in element:
             column = coordinate_to_tuple(cell.attrib["r"])[1] if "r" in cell.attrib else column + 1
-            if len(cell) > 0 and _is_unsaved(cell, uncalculated):
-                scan.unsaved.add((number, column))
+            _scan_formula(cell, (number, column), scan)
         scan.cells += column
-        input_limits.require_within(scan.cells, input_limits.TABLE_CELLS, "cells", place, _SMALLER)
+        input_limits.require_within(scan.cells, input_limits.TABLE_CELLS, "cells", place, SMALLER)
         element.clear()
     return scan
 
 
-def _is_unsaved(cell: Any, uncalculated: bool) -> bool:
+def _scan_formula(cell: Any, key: tuple[int, int], scan: _SheetScan) -> None:
     parts = {part.tag.rpartition("}")[2]: part.text for part in cell}
     if "f" not in parts:
-        return False
-    # Programs that cannot calculate store a zero, and ask Excel to recalculate on loading.
-    if parts.get("v"):
-        return uncalculated and parts["v"] == "0"
-    return cell.get("t") != "str" or "v" not in parts
+        return
+    if parts.get("v") == "0":
+        scan.zeros.add(key)
+    elif parts.get("v"):
+        scan.calculated = True
+    elif cell.get("t") != "str" or "v" not in parts:
+        scan.unsaved.add(key)
 
 
 def _rows(page: Any, scan: _SheetScan) -> tuple[Row, ...]:
@@ -139,7 +178,9 @@ def _rows(page: Any, scan: _SheetScan) -> tuple[Row, ...]:
             key = (number, column + 1)
             if key in scan.unsaved:
                 cells[column] = _UNSAVED
-            elif key in scan.merged_down and _is_label(cell):
+            elif key in scan.zeros:
+                cells[column] = FormattedNumber(0, uncalculated=True)
+            elif key in scan.merged_down and is_label(cell):
                 merged[column] = scan.merged_down[key], str(cell)
             elif cell == "" and column in merged:
                 cells[column] = merged[column][1]
@@ -148,7 +189,7 @@ def _rows(page: Any, scan: _SheetScan) -> tuple[Row, ...]:
     return tuple(rows)
 
 
-def _is_label(cell: Cell) -> bool:
+def is_label(cell: Cell) -> bool:
     """A merged label belongs to each of its rows. A merged mass does not."""
     return isinstance(cell, str) and not is_number(cell)
 
@@ -158,13 +199,21 @@ def _cell(cell: Any) -> Cell:
     if value is None:
         return ""
     if cell.data_type == "e":
-        return UnreadableCell(str(value), f"the error {quoted(value)}. Mend the formula.")
+        return error_cell(value)
     if isinstance(value, str):
         return clean_text(value)
     if isinstance(value, bool):
         return str(value).upper()
     if isinstance(value, int | float):
-        return float(value)
+        return formatted(float(value), cell.number_format or "General")
+    return date_cell(value)
+
+
+def error_cell(value: object) -> UnreadableCell:
+    return UnreadableCell(str(value), f"the error {quoted(value)}. Mend the formula.")
+
+
+def date_cell(value: object) -> UnreadableCell:
     return UnreadableCell(
         str(value),
         f"a date or a time ({value}). Excel turns entries such as 1.5 into dates: "

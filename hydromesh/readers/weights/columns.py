@@ -20,37 +20,49 @@ MASSES = ("mass", "unit mass", "total mass")
 
 # Cyrillic х and у stand for x and y, which they look like.
 _AXIS = {
-    "x": r"[xх](g|c|cg|цт|цв)?|(cg|cog)x|lcg|long|longitudinal|абсцисс?а|(поз?довжн|продольн)\w+",
-    "y": r"[yу](g|c|cg|цт|цв)?|(cg|cog)y|tcg|trans|transverse|ордината|поперечн\w+",
-    "z": r"z(g|c|cg|цт|цв)?|(cg|cog)z|vcg|kg|vert|vertical|апп?л[іи]ката|вертикальн\w+",
+    "x": r"[xх](g|c|s|cg|цт|цв)?|(cg|cog)x|lcg|long|longitudinal|längs|абсцисс?а"
+    r"|(поз?довжн|продольн)\w+",
+    "y": r"[yу](g|c|s|cg|цт|цв)?|(cg|cog)y|tcg|trans|transverse|quer|ордината|поперечн\w+",
+    "z": r"z(g|c|s|cg|цт|цв)?|(cg|cog)z|vcg|kg|vert|verti[ck]al|апп?л[іи]ката|вертикальн\w+",
 }
 _SHORT_MOMENT = {"x": r"[mмpрw][xх]|lmom|lm", "y": r"[mмpрw][yу]|tmom", "z": r"[mмpрw]z|vmom|vm"}
 _MOMENT = r"moments?|mom|момент\w*"
-_MASS = r"mass(es|e)?|weights?|wt|wgt|масс?[аиы]|вага|вес|навантаження|нагрузка"
-_EACH = r"unit|each|ea|per|piece|pcs?|од|одиниці|одного|ед|единицы|шт|1"
-_TOTAL = r"total|sum|overall|загальна|сумарна|всього|разом|общ(ая|ий)|суммарн\w+|всего|итого"
+_MASS = (
+    r"mass(es|e)?|weights?|wt|wgt|масс?[аиы]|вага|вес|навантаження|нагрузка"
+    r"|(einzel|stück|gesamt)?(gewicht|masse)"
+)
+_EACH = (
+    r"unit|each|ea|per|piece|pcs?|од|одиниці|одного|ед|единицы|шт|1|je|pro|stück|(einzel|stück)\w+"
+)
+_TOTAL = (
+    r"total|sum|overall|загальна|сумарна|всього|разом|общ(ая|ий)|суммарн\w+|всего|итого"
+    r"|summe|gesamt\w*"
+)
 _FILLER = (
     r"cg|cog|cent(re|er)|centroid|of|gravity|the|item|position|pos|coord(inate)?s?|location|arms?"
     r"|levers?|from|above|abv|about|ap|bl|cl|base|baseline|keel|origin|cent(re|er)line|fwd|forward"
     r"|port|up|to|цт|цв|цм|центра?|ваги|тяжести|тяжіння|масс?|координат[аиы]?|плеч[оіи]|по|ос[іи]"
-    r"|від|от|над|оп|дп"
+    r"|від|от|над|оп|дп|schwerpunkt|lage|koordinate|hebel(arm)?|über|ab|von|basis|kiel"
 )
 # In order of preference: a table may have both an item number and a description.
 _LABELS = {
     "name": (
         r"(item |part |component )?name|(назва|найменування|название|наименование)( .*)?",
-        r"(item )?description|опис|описание",
-        r"items?|component|part|element|label|(стаття|статья)( .*)?|[еэ]лемент|деталь",
+        r"(item )?description|опис|описание|bezeichnung|benennung|beschreibung",
+        r"items?|bauteil|component|part|element|label|(стаття|статья)( .*)?|[еэ]лемент|деталь",
     ),
     "group": (
-        r"((mass|weight|load) )?group( name)?|груп+а",
-        r"category|категор[іи]я|розділ|раздел",
+        r"((mass|weight|load) )?group( name)?|gruppe|груп+а",
+        r"category|kategorie|baugruppe|категор[іи]я|розділ|раздел",
     ),
     "quantity": (
         r"(qty|quantity|count|pcs|pieces|кількість|к сть|кіл|кільк|количество|кол во|к во|кол|шт)"
-        r"( .*)?|(no|number) (of .*|off)|amount",
+        r"( .*)?|(no|number) (of .*|off)|amount|anzahl|menge|stück(zahl)?|stk",
     ),
-    "unit": (r"(mass |weight )?units?|uom|од( вим\w*)?|одиниц[яі]( вим\w*)?|ед(иница)?( изм\w*)?",),
+    "unit": (
+        r"(mass |weight )?units?|uom|einheit|од( вим\w*)?"
+        r"|одиниц[яі]( вим\w*)?|ед(иница)?( изм\w*)?",
+    ),
 }
 
 
@@ -106,7 +118,8 @@ def find_header(sheet: Worksheet) -> Header:
         raise InputError(f"{sheet.place}: no row of headings was found. {advice}")
     raise InputError(
         f"{sheet.place}, row {sheet.rows[header.start].number}: there is no column for "
-        f"{first_few(header.missing)} among {first_few(quoted(t) for t in header.texts if t)}. {advice}"
+        f"{first_few(header.missing)} among "
+        f"{first_few(quoted(t) for t in header.texts if t)}. {advice}"
     )
 
 
@@ -133,7 +146,10 @@ def choose_columns(sheet: Worksheet, header: Header) -> dict[str, Column]:
 
 def _require_understood(sheet: Worksheet, row: Row, role: str, column: Column) -> None:
     text = column.heading.text
-    wrong_way = r"(stbd|starboard|sb|aft|down|правий борт|правый борт|пр?б|корм[ау])"
+    wrong_way = (
+        r"(stbd|starboard|steuerbord|stb|sb|aft|achtern"
+        r"|down|правий борт|правый борт|пр?б|корм[ау])"
+    )
     if (
         role[-1] in AXES
         and role not in _LABELS

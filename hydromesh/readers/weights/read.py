@@ -1,4 +1,4 @@
-"""A table of weights: CSV, TSV or XLSX."""
+"""A table of weights: CSV, TSV, XLSX or XLS."""
 
 import math
 import os
@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Point
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.readers.tables.headings import is_numbering, unit_in_titles, unit_size
 from hydromesh.readers.tables.numerals import NumberReader, is_number, written_unit
 from hydromesh.readers.tables.read import read_table
@@ -25,6 +25,7 @@ from hydromesh.units import LARGEST
 
 _FOOTNOTE = re.compile(r"(?i)\b(in|units?|в|у)\b")  # "All weights in kg"
 _REMARK = re.compile(r"^\W|:")  # "* estimated", "Outfit:", "Source: yard"
+_QUANTITY = re.compile(r"\d ?([^\W\d]+)\b(?!/)")  # "Anchor: 20 kg"
 _KINDS = {
     **dict.fromkeys(MASSES, "mass"),
     **dict.fromkeys(AXES, "length"),
@@ -131,6 +132,7 @@ class _WeightsTable:
         titles = self.sheet.rows[: self.header.start]
         skipped = [row for row in titles if sum(map(is_number, row.cells)) > 1] + self.remarks
         notes = [*self.unit_notes.values(), *self.numbers.notes]
+        notes += self._doubts(skipped)
         if unused:
             names = first_few(f"{column_letters(i)} {quoted(heading.text(i))}" for i in unused)
             notes.append(Message("{place}: columns not used: {names}.", place=place, names=names))
@@ -157,6 +159,43 @@ class _WeightsTable:
                 )
             )
         return notes
+
+    def _doubts(self, skipped: Sequence[Row]) -> list[str]:
+        """Rows that may hold a mass which was not counted, and units that may be others."""
+        doubts: list[str] = []
+        weighed = [
+            row
+            for row in skipped
+            if not is_numbering(row) and not names_total(row.words) and self._holds_mass(row)
+        ]
+        if weighed:
+            doubt = Message(
+                "{place}: these rows seem to hold a mass, but were not counted: {rows}. "
+                "Put each under the headings, with its mass and position, or delete it.",
+                place=self.sheet.place,
+                rows=first_few(f"{row.number} {quoted(row.words)}" for row in weighed),
+            )
+            doubts.append(Doubt("skipped_weight", doubt, blocking=True))
+        for role, factor in self.factors.items():
+            kind, heading = _KINDS[role], self.columns[role].heading
+            alike = [self.index[other] for other in self.factors if _KINDS[other] == kind]
+            shown = {written_unit(row.cell(i)) for row in self.body for i in alike}
+            others = factor == 1 and any(unit_size(u, kind) not in (None, 1) for u in shown)
+            if others and not heading.unit and any(self._is_bare(r, role) for r in self.body):
+                doubt = Message(
+                    "{place}: bare numbers under {heading} were taken as tonnes or metres, though "
+                    "other cells show other units. Put the unit in the heading.",
+                    place=self.sheet.place,
+                    heading=quoted(heading.text),
+                )
+                doubts.append(Doubt("column_unit", doubt, blocking=True))
+        return doubts
+
+    def _holds_mass(self, row: Row) -> bool:
+        figures = sum(is_number(row.cell(index)) for index in self.numeric)
+        below = row.number > self.sheet.rows[self.header.start].number
+        words = _QUANTITY.findall(row.words) if below else []
+        return figures > 2 or any(unit_size(unit, "mass") for unit in words)
 
     def _gives_units(self, row: Row) -> bool:
         units = (unit_in_titles(self.sheet, [row], kind) for kind in ("mass", "length"))
@@ -201,7 +240,8 @@ class _WeightsTable:
         kind, index = _KINDS[role], self.index[role]
         bare = next((row for row in self.body if self._is_bare(row, role)), None)
         units = [column.heading.unit for column in self.columns.values()]
-        units += {written_unit(row.cell(i)) for row in self.body for i in self.numeric}
+        cells = (row.cell(i) for row in self.body for i in self.numeric)
+        units += {written_unit(cell) for cell in cells if isinstance(cell, str)}
         for unit in sorted(set(units) - {""}):
             kinds = ("mass", "length") if kind == "moment" else (kind,)
             if bare and any(unit_size(unit, other) not in (None, 1) for other in kinds):

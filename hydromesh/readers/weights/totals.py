@@ -9,12 +9,13 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.readers.tables.headings import split_words
 from hydromesh.readers.tables.sheet import first_few, quoted
 
 _TOTAL = (
-    r"(sub|grand)?totals?|sum|summe|gesamt|σ|разом|[ву]сього|всего|итого?|підсумок|подытог|сумм?а"
+    r"(sub|grand)?totals?|sum|(zwischen|gesamt)?summe|(ins)?gesamt|gesamt(gewicht|masse)"
+    r"|σ|разом|[ву]сього|всего|итого?|підсумок|подытог|сумм?а"
 )
 _WITH_TOTAL = r"sub|grand|mass|weights?|all|of|масс?а|вага|вес|загальн\w+|общ\w+|t|kg|т|кг"
 # Names of sums that may as well be items, as when the lightship is known only as a whole.
@@ -111,13 +112,15 @@ def without_totals(entries: Sequence[Entry], place: str) -> tuple[list[Entry], l
             )
         )
     if doubtful := named_like_totals + _unnamed_totals(sums, place):
-        notes.append(
-            Message(
-                "{place}: these rows look like totals but were counted as items: {rows}.",
-                place=place,
-                rows=first_few(f"{entry.number} {quoted(entry.label)}" for entry in doubtful),
-            )
+        doubt = Message(
+            "{place}: these rows look like totals but were counted as items: {rows}. "
+            "Delete a total; rename an item, or move it to another row.",
+            place=place,
+            rows=first_few(f"{entry.number} {quoted(entry.label)}" for entry in doubtful),
         )
+        # A lightship that is known only as a whole is an item, and as a rule the first.
+        sure = all(entry is sums.items[0] for entry in doubtful)
+        notes.append(doubt if sure else Doubt("total_as_item", doubt, blocking=True))
     return sums.items, notes
 
 

@@ -6,6 +6,7 @@ import pytest
 
 from hydromesh import input_limits
 from hydromesh.errors import InputError
+from hydromesh.message import doubts_in
 from hydromesh.readers.weights.read import read_weights
 from tests.readers.tables.table_files import rewritten, text_file, workbook
 
@@ -187,8 +188,7 @@ def test_saved_formula_values_but_not_placeholder_zeros(tmp_path):
         return rewritten(path, lambda xml: re.sub(rb"<v ?/>|<v></v>", b"<v>%d</v>" % value, xml))
 
     assert read_weights(saved(6))[0][0].mass == 6
-    with pytest.raises(InputError, match="no saved value"):
-        read_weights(saved(0))
+    assert [d.id for d in doubts_in(read_weights(saved(0))[1])] == ["uncalculated_formula"]
 
 
 @pytest.mark.parametrize("claim", [b"A1:XFD1048576", b"A1:B2"])
@@ -210,7 +210,7 @@ def test_limits(tmp_path):
         read_weights(text_file(tmp_path, HEAD + BODY * input_limits.TABLE_ROWS))
 
 
-def test_old_workbooks_are_refused(tmp_path):
+def test_an_old_workbook_cut_short_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"old \.xls"):
         read_weights(text_file(tmp_path, "\xd0\xcf\x11\xe0\xa1\xb1", "latin-1"))
 
