@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from typing import NamedTuple
+from unicodedata import normalize
 
 _LONGEST = 100  # characters
 _NUMBER = re.compile(
@@ -11,7 +12,10 @@ _NUMBER = re.compile(
 _UNGROUPED = re.compile(r"\d*([.,]?)\d*(?:[eE][+-]?\d+)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([ '.,])(?:\d{2,3}\1)*\d{3}(?:(?!\1)([.,])\d*)?")
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
-_FEET_AND_INCHES = re.compile(r"([+-]?)(\d+) ?(?:'|ft)[ -]?(\d*\.?\d+) ?(?:\"|in)", re.ASCII)
+_FEET_AND_INCHES = re.compile(r"([+-]?)(\d+) ?(?:'|ft)[ -]{0,3}(\d*\.?\d+) ?(?:\"|''|in)", re.ASCII)
+_FRACTION = re.compile(
+    r"(?<![\d.,/])(?:(\d{1,9})[ -])?(\d\d?)/(2|4|8|16|32|64)(?![\d.,/])", re.ASCII
+)
 _EIGHTHS = re.compile(r"(\d{1,3})-(0?\d|1[01])-([0-7]) ?([+-]?)", re.ASCII)
 _TYPOGRAPHY = str.maketrans("−–‒’′″”º０１２３４５６７８９．，－", "---''\"\"°0123456789.,-")
 OTHER_MARK = {".": ",", ",": "."}
@@ -50,13 +54,17 @@ class Numeral(NamedTuple):
 
 
 def split_number(text: str) -> Numeral | None:
-    parts = _NUMBER.fullmatch(plain_text(text)) if len(text) < _LONGEST else None
+    if len(text) >= _LONGEST:
+        return None
+    # Only inches come in fractions: 3/4 t may as well be a choice of two.
+    inches = text.rstrip().endswith(('"', "″", "”", "in", "inch", "inches"))
+    parts = _NUMBER.fullmatch(in_decimals(text) if inches else plain_text(text))
     return Numeral(*parts.groups()) if parts else None
 
 
 def feet_and_inches(text: str) -> Decimal | None:
     """The inches in a length such as 12' 6"."""
-    if len(text) >= _LONGEST or not (parts := _FEET_AND_INCHES.fullmatch(plain_text(text))):
+    if len(text) >= _LONGEST or not (parts := _FEET_AND_INCHES.fullmatch(in_decimals(text))):
         return None
     inches = 12 * Decimal(parts[2]) + Decimal(parts[3])
     return -inches if parts[1] == "-" else inches
@@ -68,6 +76,19 @@ def feet_inches_eighths(text: str) -> Decimal | None:
         return None
     sixteenths = 2 * int(parts[3]) + {"+": 1, "-": -1, "": 0}[parts[4]]
     return 12 * int(parts[1]) + int(parts[2]) + Decimal(sixteenths) / 16
+
+
+def in_decimals(text: str) -> str:
+    """With the fractions of a ruler, such as 6 1/2 and 6½, worked out."""
+    if not text.isascii():
+        text = re.sub("[¼½¾⅛⅜⅝⅞]", lambda sign: " " + normalize("NFKC", sign[0]), text)
+    text = plain_text(text.replace("⁄", "/"))
+
+    def decimal(parts: re.Match[str]) -> str:
+        share = int(parts[2]) / int(parts[3])
+        return f"{int(parts[1] or 0) + share:.6f}" if share < 1 else parts[0]
+
+    return _FRACTION.sub(decimal, text) if "/" in text else text
 
 
 def plain_text(text: str) -> str:

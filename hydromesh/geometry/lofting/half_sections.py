@@ -64,6 +64,8 @@ def may_lack_bottom(chains: list[Floats], centre: float, near: float) -> bool:
     if min(breadths) <= near:
         return False
     for chain in outboard:
+        if len(chain) == 1:
+            continue
         rising = chain if chain[0, 1] <= chain[-1, 1] else chain[::-1]
         across, rise = np.abs(rising[1] - rising[0])
         if rising[-1, 0] <= near or rise <= EXACT * across:
@@ -74,7 +76,17 @@ def may_lack_bottom(chains: list[Floats], centre: float, near: float) -> bool:
 def rise_steeply(chains: list[Floats]) -> bool:
     """Whether every chain starts more as a side does than as a bottom."""
     rising = (chain if chain[0, 1] <= chain[-1, 1] else chain[::-1] for chain in chains)
-    return all(abs(c[1, 0] - c[0, 0]) < c[1, 1] - c[0, 1] for c in rising)
+    return all(abs(c[1, 0] - c[0, 0]) < c[1, 1] - c[0, 1] for c in rising if len(c) > 1)
+
+
+def has_own_centreline(chain: Floats, near: float) -> bool:
+    return is_symmetric(chain, (chain[:, 0].min() + chain[:, 0].max()) / 2, near)
+
+
+def is_open_box(chain: Floats) -> bool:
+    """Whether it is a rectangle without one side, which is how half of a barge is drawn."""
+    boxed = shapely.Polygon(chain).area > 0.999 * np.ptp(chain, axis=0).prod()
+    return bool(boxed and not is_closed(chain) and not lacks_only_deck(chain))
 
 
 def is_symmetric(chain: Floats, axis: float, near: float) -> bool:

@@ -8,10 +8,13 @@ import shapely
 
 from hydromesh import input_limits
 from hydromesh.errors import InputError
+from hydromesh.geometry.lofting.closing_notes import closing_notes
 from hydromesh.geometry.lofting.half_sections import (
     find_centreline,
     half_section_start,
+    has_own_centreline,
     is_closed,
+    is_open_box,
     is_symmetric,
     lacks_only_deck,
     may_lack_bottom,
@@ -28,7 +31,6 @@ from hydromesh.geometry.lofting.station_loop import (
     signed_area,
 )
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Doubt, Message
 
 _NEAR_CENTRE = 0.01  # of the breadth drawn: how far a traced keel may miss the centreline
 
@@ -64,19 +66,18 @@ class StationCloser:
         far = gap > max(length, 5 * size)
         self._chine: float | None = None  # where the halves start, if that may be either
         if self.centre and not far and may_lack_bottom(chains, self.centre, self.near):
-            if np.ptp([np.ptp(chain[:, 0]) for chain in chains]) <= self.near:
+            sides = rise_steeply(chains) and 2 * gap <= length
+            if not sides and np.ptp([np.ptp(chain[:, 0]) for chain in chains]) <= self.near:
                 raise InputError(
                     f"{stations[0].place} starts at y = {self.centre:.4g} m like the others, which "
                     "may be the centreline or the edge of a flat bottom. Draw each section's "
                     f"bottom in to y = 0, or its deck in to y = {self.centre:.4g} m, whichever is "
                     "the centreline."
                 )
-            self._chine = self.centre
-            if rise_steeply(chains) and 2 * gap <= length:
-                self.centre = 0.0
+            self._chine, self.centre = self.centre, 0.0 if sides else self.centre
         # Both hulls of a catamaran may be drawn already.
         self.both_sides = any({-1, 1} <= set(map(self._side, s.chains)) for s in stations)
-        self._done: dict[str, list[float]] = defaultdict(list)
+        self._done: defaultdict[str, list[float]] = defaultdict(list)
         if self.centre == 0 and far:
             raise InputError(
                 f"{stations[0].place} has no open side to mirror in, and y = 0 is {gap:.4g} m "
@@ -99,38 +100,7 @@ class StationCloser:
         return sorted(kept, key=lambda loop: tuple(loop.bounds.mean(axis=0)))
 
     def notes(self) -> list[str]:
-        at = {key: _positions(xs) for key, xs in self._done.items() if xs}
-        notes: list[str] = []
-        if "half" in at or "paired" in at:
-            notes.append(Message("The stations were mirrored in y = {y:.6g} m.", y=self.centre))
-        if self._chine is not None:
-            doubt = Message(
-                "The half sections start at y = {y:.6g} m, which may be a chine or the centreline. "
-                "Draw each one's bottom or deck in to the centreline.",
-                y=self._chine,
-            )
-            notes.append(Doubt("doubtful_centreline", doubt, blocking=True))
-        elif "half" in at and self.centre:
-            notes.append(
-                Message(
-                    "That is where the half sections start. If the centreline is at y = 0, "
-                    "draw their bottoms in to it."
-                )
-            )
-        if "paired" in at:
-            notes.append(Message("Loops clear of the centreline each became a pair of hulls."))
-        if len(self._done["symmetric"]) == len(self._done["port"] + self._done["starboard"]) > 0:
-            doubt = Message(
-                "Each section looks whole already, and `mirror` doubled it. Leave `mirror` out, "
-                "or draw both hulls, or draw half sections open along the centreline."
-            )
-            notes.append(Doubt("whole_sections_mirrored", doubt, blocking=True))
-        if "port" in at and "starboard" in at:
-            notes.append(Message("Half sections on either side were taken as one hull's."))
-        for key, x in at.items():
-            if note := _note(key, x):
-                notes.append(note)
-        return notes
+        return closing_notes(self._done, self.centre, self._chine)
 
     def _side(self, chain: Floats) -> int:
         """1 if the chain is clear of the centreline to port, -1 to starboard, and else 0."""
@@ -154,10 +124,8 @@ class StationCloser:
             elif not (self.both_sides and self._side(chain)):
                 if line is None:
                     self._done["port" if y.mean() > 0 else "starboard"].append(station.x)
-                    whole = is_closed(chain) or lacks_only_deck(chain)
-                    axis = (chain[:, 0].min() + chain[:, 0].max()) / 2
-                    if whole and is_symmetric(chain, axis, self.near):
-                        self._done["symmetric"].append(station.x)
+                    if has_own_centreline(chain, self.near):
+                        self._done["box" if is_open_box(chain) else "symmetric"].append(station.x)
                 chain = line if line is not None and is_closed(chain) else chain
                 chain = chain.copy() if y.mean() >= 0 else reflected(chain, self.centre)
                 if loop := self._from_half(chain, self.centre, station):
@@ -215,7 +183,7 @@ class StationCloser:
         return loop_from_half(half) if line is None else StationLoop(line)
 
     def _is_within(self, loop: StationLoop, other: StationLoop) -> bool:
-        """An inner face of a wall; or a centre line, a waterline or a buttock drawn across a section."""
+        """An inner face of a wall; or a centre line, waterline or buttock across a section."""
         if not shapely.dwithin(loop.shape, other.shape, self.exact):
             return False
         if not loop.is_line:
@@ -245,38 +213,3 @@ def _require_simple(loop: StationLoop, station: Station) -> None:
             f"{station.place} crosses itself, or crosses its deck. "
             "Put its points in order along the outline, and close it where the deck is."
         )
-
-
-def _positions(xs: Sequence[float]) -> str:
-    names = [f"{x:.6g}" for x in dict.fromkeys(xs)]
-    return ", ".join(names if len(names) < 7 else [*names[:3], "...", names[-1]])
-
-
-def _note(key: str, x: str) -> str | None:
-    match key:
-        case "deck":
-            return Message("Open stations were closed with a flat, watertight deck.")
-        case "uneven":
-            doubt = Message(
-                "The stations at x = {x} m end at unequal heights and were closed with a sloping "
-                "deck. If they are half sections, give `mirror`.",
-                x=x,
-            )
-            return Doubt("sloping_deck", doubt)
-        case "side":
-            return Message("The stations at x = {x} m were closed with a straight line.", x=x)
-        case "bottom":
-            return Message(
-                "The stations at x = {x} m stop short of the centreline and were given a flat "
-                "bottom.",
-                x=x,
-            )
-        case "whole":
-            return Message("The stations at x = {x} m are whole, so `mirror` left them alone.", x=x)
-        case "inner":
-            return Message(
-                "Loops inside others at x = {x} m were left out: the outer one is the hull.", x=x
-            )
-        case "lines":
-            return Message("Centre lines and level lines at x = {x} m were left out.", x=x)
-    return None

@@ -19,7 +19,8 @@ _GAP = 2e-3  # of the body plan's size: the widest gap between pieces that is cl
 _LONGITUDINAL = re.compile(
     r"(?i)water ?line|buttock|diagonal|grid|wasserlinie|ватерл|баток|(?<![a-z])d?wl(?![a-z])"
 )
-EXACT = 1e-7  # of the same: what is rounding and no more
+_TRANSVERSE = re.compile(r"(?i)station|section|frame|spant|шпангоут")
+EXACT = 1e-7  # of the body plan's size: what is rounding and no more
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,8 +41,7 @@ def gather_stations(
     xs = [x for curve in curves for x in (curve.points[:, 0].min(), curve.points[:, 0].max())]
     tolerance = max(_PLANE * float(np.ptp(xs or [0])), 1e-9)
     # A lines plan's waterlines and buttocks cross its end stations as straight lines.
-    named = [curve for curve in curves if _is_longitudinal(curve, tolerance)]
-    aside = set(named) if len(named) < len(curves) else set()
+    aside = _named_longitudinal(curves, tolerance)
     flat = [c for c in curves if np.ptp(c.points[:, 0]) <= tolerance and c not in aside]
     groups: list[list[Curve]] = []
     for curve in sorted(flat, key=_x):
@@ -59,7 +59,8 @@ def gather_stations(
     )
     lofted = set(flat)
     others = [curve for curve in curves if curve not in lofted]
-    notes = _note_others(others, _x(groups[0][0]), _x(groups[-1][0]), tolerance, place)
+    _require_no_raked([curve for curve in others if curve not in aside], tolerance, place)
+    notes = _note_others(others, _x(groups[0][0]), _x(groups[-1][0]), tolerance)
     size = max(float(np.ptp(np.vstack([c.points[:, 1:] for c in g]), axis=0).max()) for g in groups)
     if size < 1e-6:
         raise InputError(f"{place}: the stations are only points. Draw their outlines.")
@@ -92,22 +93,22 @@ def as_geometry(points: Floats) -> shapely.Geometry:
     return shapely.LineString(points) if len(points) > 1 else shapely.Point(points[0])
 
 
-def _is_longitudinal(curve: Curve, tolerance: float) -> bool:
-    """A level or upright curve on a layer that is named for waterlines, buttocks or the grid."""
-    named = _LONGITUDINAL.search(curve.layer)
-    return bool(named and np.ptp(curve.points[:, 1:], axis=0).min() <= tolerance)
+def _named_longitudinal(curves: Sequence[Curve], tolerance: float) -> set[Curve]:
+    """The curves on layers named for waterlines, buttocks or a grid, that hold no station."""
+    named = [curve for curve in curves if _LONGITUDINAL.search(curve.layer)]
+    spans = ((curve.layer, np.ptp(curve.points, axis=0)) for curve in named)
+    mixed = {layer for layer, (x, y, z) in spans if x <= tolerance < min(y, z)}
+    aside = {c for c in named if c.layer not in mixed and not _TRANSVERSE.search(c.layer)}
+    rest = [_x(c) for c in curves if c not in aside and np.ptp(c.points[:, 0]) <= tolerance]
+    return aside if rest and np.ptp(rest) > tolerance else set()
 
 
 def _x(curve: Curve) -> float:
     return float(curve.points[:, 0].min() + curve.points[:, 0].max()) / 2
 
 
-def _note_others(
-    others: Sequence[Curve], aft: float, fore: float, tolerance: float, place: object
-) -> list[str]:
+def _require_no_raked(others: Sequence[Curve], tolerance: float, place: object) -> None:
     """Waterlines, buttocks and sheer lines only repeat the stations. A raked section does not."""
-    if not others:
-        return []
     for curve in others:
         length, breadth, height = np.ptp(curve.points, axis=0)
         if min(breadth, height) > tolerance and length < max(breadth, height):
@@ -115,6 +116,11 @@ def _note_others(
                 f"{place}: {curve.place} looks like a section, but its x varies by {length:.3g} m. "
                 "Redraw it in a plane x = constant, or leave it out with `layer`."
             )
+
+
+def _note_others(others: Sequence[Curve], aft: float, fore: float, tolerance: float) -> list[str]:
+    if not others:
+        return []
     notes: list[str] = [
         Message(
             "Curves that do not lie in a plane x = constant were not lofted: {count}, "

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from hydromesh.errors import InputError
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
+from hydromesh.readers.offsets.numbering import Spacing
 from hydromesh.readers.tables.headings import unit_in_titles, unit_size
 from hydromesh.readers.tables.numerals import written_unit
 from hydromesh.readers.tables.sheet import Cell, Row, Worksheet
@@ -16,8 +17,27 @@ def axis_units(
     headings: Mapping[str, str],
     cells: Mapping[str, Sequence[Cell]],
     titles: Sequence[Row],
+    spacings: Mapping[str, Spacing | None],
 ) -> tuple[dict[str, float], str | None, list[str]]:
-    """Each axis's unit in metres, the table's unit, and notes. With no unit stated, 1 and None."""
+    """Each axis's unit in metres, the table's unit, and notes. With no unit stated, 1 and None.
+
+    The unit of an axis whose positions are numbered is their spacing.
+    """
+    spaced = {axis: spacing for axis, spacing in spacings.items() if spacing}
+    in_headings = any(headings.values())
+    headings = {**headings, **{axis: spacing.unit for axis, spacing in spaced.items()}}
+    factors, units, notes = _stated_units(sheet, headings, cells, titles, in_headings)
+    factors |= {axis: factors[axis] * spacing.length for axis, spacing in spaced.items()}
+    return factors, units, [*notes, *(spacing.note for spacing in spaced.values())]
+
+
+def _stated_units(
+    sheet: Worksheet,
+    headings: Mapping[str, str],
+    cells: Mapping[str, Sequence[Cell]],
+    titles: Sequence[Row],
+    in_headings: bool,
+) -> tuple[dict[str, float], str | None, list[str]]:
     sizes: dict[str, float | None] = {}
     for axis, found in cells.items():
         units = [headings.get(axis, "")] if headings.get(axis) else set(map(written_unit, found))
@@ -38,14 +58,18 @@ def axis_units(
         )
     default = titled or min(known)
     notes: list[str] = []
-    if missing:
+    where = {"place": sheet.place, "axes": ", ".join(missing), "unit": _name(default)}
+    # Feet and inches are too near each other for the hull's proportions to give a mix away.
+    if missing and not (titled or in_headings) and _name(default) in ("ft", "in"):
+        doubt = Message(
+            "{place}: the bare numbers of {axes} may be feet or inches, and were taken in {unit}. "
+            "Write their unit in the heading or in each cell.",
+            **where,
+        )
+        notes.append(Doubt("column_unit", doubt, blocking=True))
+    elif missing:
         notes.append(
-            Message(
-                "{place}: {axes} taken in {unit}, as named elsewhere in the table.",
-                place=sheet.place,
-                axes=", ".join(missing),
-                unit=_name(default),
-            )
+            Message("{place}: {axes} taken in {unit}, as named elsewhere in the table.", **where)
         )
     factors = {axis: size or default for axis, size in sizes.items()}
     return factors, _name(factors["x"]) if len(set(factors.values())) == 1 else "m", notes

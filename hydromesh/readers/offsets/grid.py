@@ -8,79 +8,104 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Doubt, Message
+from hydromesh.message import Message
 from hydromesh.readers.offsets.axis_units import axis_units
-from hydromesh.readers.tables.headings import is_unit_row, parse_heading, split_words, unit_size
+from hydromesh.readers.offsets.labels import (
+    ABSENT,
+    STATION,
+    WATERLINE,
+    axes_named,
+    is_position,
+    names_length,
+    position,
+    says,
+)
+from hydromesh.readers.offsets.numbering import find_spacing, require_lengths
+from hydromesh.readers.offsets.remarks import doubt_cut_short, note_remarks
+from hydromesh.readers.tables.headings import is_unit_row, parse_heading, unit_size
 from hydromesh.readers.tables.numerals import NumberReader, is_number, written_unit
-from hydromesh.readers.tables.sheet import Cell, Row, Worksheet, first_few, quoted
-
-STATION = r"stations?|stn|sta|st|sections?|frames?|fr|spant(en)?|spt|шпангоут\w*|шп"
-WATERLINE = r"waterlines?|wls?|wasserlinien?|ватерл[іи]н\w+|вл"
-_WORDS = {"x": f"[xх]|{STATION}", "z": f"z|heights?|höhe|в[иы]сот[аиы]|{WATERLINE}"}
-_LABEL = re.compile(rf"({_WORDS['x']}|{_WORDS['z']})(?:\.? *[=:_] *|\. *| *)(?=[-−+\d])", re.I)
-_ABSENT = re.compile(r"[-−–—]*")
+from hydromesh.readers.tables.sheet import Row, Worksheet, first_few, quoted
 
 
 @dataclass(frozen=True)
 class Grid:
     start: int  # of the row of labels, in sheet.rows
-    first: int  # the first column of half-breadths; the other labels stand just left of it
+    first: int  # the first column of half-breadths; the other labels stand left of it
+    across: str = ""  # the word for what runs across, where a row of its numbers was passed over
 
 
 def find_grid(sheet: Worksheet) -> Grid | None:
     """The first row that has a corner and then two positions or more."""
+    broken = None  # a row such as "L, 12, B, 5" is the labels only if no better one follows
     for start, row in enumerate(sheet.top_rows):
-        labelled = [i for i in row.filled if is_number(_position(row.cell(i)))]
+        labelled = [i for i in row.filled if is_position(row.cell(i))]
         if len(labelled) < 2 or start + 1 == len(sheet.rows):
             continue
-        if labelled[0] == 0:
-            return None
-        # A row of names such as WL1 may stand over the row of their heights.
+        side = labelled[0] - 1
+        if side < 0 or (broken and row.text(side) and not axes_named(row.text(side))):
+            break
+        # A row of names such as WL1, or of station numbers, may stand over the row of lengths.
         below = sheet.rows[start + 1]
-        corner = below.cell(labelled[0] - 1)
-        named = not is_number(row.cell(labelled[0])) and is_number(below.cell(labelled[0]))
-        spare = corner == "" or (_axes(str(corner)) and not is_number(_position(corner)))
-        return Grid(start + bool(named and spare), labelled[0])
-    return None
+        corner = "" if is_position(below.cell(side)) else below.text(side)
+        if is_number(below.cell(side + 1)):
+            spare = below.cell(side) == "" or axes_named(corner) or names_length(corner, "x")
+            if spare and not is_number(row.cell(side + 1)):
+                return Grid(start + 1, side + 1)
+            for word, axis in ((STATION, "x"), (WATERLINE, "z")):
+                if says(word, row.text(side)) and names_length(corner, axis):
+                    return Grid(start + 1, side + 1, row.text(side))
+        if all(i in labelled for i in row.filled if side < i < labelled[-1]):
+            return Grid(start, side + 1)
+        broken = broken or Grid(start, side + 1)
+    return broken
 
 
 def names_axes(sheet: Worksheet, grid: Grid) -> bool:
     """Whether the row of labels speaks of stations, waterlines, x or z."""
-    return bool(_axes(sheet.rows[grid.start].words))
+    return bool(axes_named(sheet.rows[grid.start].words))
 
 
 def read_grid(sheet: Worksheet, grid: Grid) -> tuple[list[Floats], str | None, list[str]]:
     """Whole, closed sections; in metres if the table names a unit, which comes second."""
     top, side = sheet.rows[grid.start], grid.first - 1
+    if side and says(STATION, top.text(side)) and not names_length(top.text(side), "x"):
+        side -= names_length(top.text(side - 1), "x")
     rows = [row for row in sheet.rows[grid.start + 1 :] if row.cells != top.cells]
     unit_row = rows.pop(0) if rows and is_unit_row(rows[0]) else Row(0, ())
-    columns = [i for i in top.filled if is_number(_position(top.cell(i))) and i >= grid.first]
-    body = [row for row in rows if len(row.filled) > 1 or is_number(_position(row.cell(side)))]
-    remarks = [
-        row for row in rows if len(row.filled) == 1 and not is_number(_position(row.cell(side)))
-    ]
-    notes = _check_rest(sheet, top, body, remarks, columns)
+    columns = [i for i in top.filled if is_position(top.cell(i)) and i >= grid.first]
+    body = [row for row in rows if len(row.filled) > 1 or is_position(row.cell(side))]
+    remarks = [row for row in rows if len(row.filled) == 1 and not is_position(row.cell(side))]
+    notes = _check_rest(sheet, top, body, remarks, side, columns)
     labels = {"down": [(row, side) for row in body], "across": [(top, i) for i in columns]}
     titles = sheet.rows[: grid.start]
     # A title over the half-breadths themselves names what runs across.
     over = " ".join(row.text(i) for row in titles[-1:] for i in row.filled if i >= grid.first)
+    over = grid.across or ("" if is_number(over) else over)  # a lone figure heads nothing
     corner = f"{top.text(side) or ' '.join(row.text(side) for row in titles[-1:] if over)}"
     down, sure = _axis_down(sheet, corner, over, labels)
     ways = {down: "down", "z" if down == "x" else "x": "across"}
-    cells = {axis: [_position(row.cell(i)) for row, i in labels[way]] for axis, way in ways.items()}
+    cells = {axis: [position(row.cell(i)) for row, i in labels[way]] for axis, way in ways.items()}
     cells["y"] = [row.cell(i) for row in body for i in columns]
     stated = _stated_units(f"{corner} {unit_row.text(side)}", over, down)
     stated["y"] = unit_row.text(grid.first).strip("()[]") or stated.get("y", "")
-    factors, units, unit_notes = axis_units(sheet, stated, cells, [*titles, *remarks])
+    names = {
+        axis: f"{corner if way == 'down' else over} {labels[way][-1][0].text(labels[way][-1][1])}"
+        for axis, way in ways.items()
+    }
+    titles = (*titles, *remarks)
+    spacings = {
+        axis: find_spacing(sheet, titles, f"{names[axis]} {corner}", cells[axis], axis)
+        for axis in ways
+        if not stated.get(axis)
+    }
+    factors, units, unit_notes = axis_units(sheet, stated, cells, titles, spacings)
     numbers = NumberReader(sheet, (cell for found in cells.values() for cell in found))
     at = {}
     for axis, way in ways.items():
         at[axis] = _positions(sheet, numbers, labels[way], axis, factors[axis])
-        if not stated.get(axis) and not any(map(written_unit, cells[axis])):
-            names = (
-                f"{corner if way == 'down' else over} {labels[way][-1][0].text(labels[way][-1][1])}"
-            )
-            notes += require_lengths(sheet, names, at[axis] / factors[axis], axis)
+        if not (stated.get(axis) or spacings[axis] or any(map(written_unit, cells[axis]))):
+            own = f"{names[axis]} {corner}" if grid.across else names[axis]
+            notes += require_lengths(sheet, own, at[axis] / factors[axis], axis, corner)
     breadths = np.array(
         [[_breadth(sheet, numbers, row, i, factors["y"]) for i in columns] for row in body]
     )
@@ -99,60 +124,20 @@ def read_grid(sheet: Worksheet, grid: Grid) -> tuple[list[Floats], str | None, l
     return sections, units, [*notes, *unit_notes, *numbers.notes]
 
 
-def require_lengths(sheet: Worksheet, names: str, values: Floats, axis: str) -> list[str]:
-    """Refuse "station 0, 1, 2" and "WL1, WL2", which count and do not measure. Doubt their like."""
-    steps = np.diff(np.unique(values))
-    words = [word.rstrip("0123456789") for word in split_words(names)]
-    counted = any(re.fullmatch(STATION if axis == "x" else WATERLINE, word) for word in words)
-    measured = bool({"x", "х"} & set(words)) if axis == "x" else "z" in words
-    if counted and not measured and len(steps) and steps.max() == 1:
-        raise InputError(
-            f"{sheet.place}: the {'stations' if axis == 'x' else 'waterlines'} seem to be "
-            f"numbered, and a number is not a length. Give each one's {axis}, under the heading "
-            f'"{axis} (m)" or as in "{axis} = 1.5 m".'
-        )
-    if measured or len(steps) < 2 or values.min() not in (0, 1):
-        return []
-    # Stations are numbered in ones, with halves near the ends, or in twos up to 10 or 20.
-    by_twos = counted and axis == "x" and steps.max() == 2 and values.max() in (10, 20)
-    if steps.max() != 1 and not by_twos:
-        return []
-    doubt = Message(
-        "{place}: the positions along {axis} were read as lengths, but may only number the "
-        'stations or waterlines. Give the lengths under the heading "{axis} (m)".',
-        place=sheet.place,
-        axis=axis,
-    )
-    return [Doubt("numbered_positions", doubt, blocking=True)]
-
-
-def _position(cell: Cell) -> Cell:
-    """ "WL 0.5" without its prefix."""
-    label = _LABEL.match(cell) if isinstance(cell, str) else None
-    return cell[label.end() :] if label and isinstance(cell, str) else cell
-
-
-def _axes(text: str) -> list[str]:
-    """The axes that a text names, in order."""
-    words = [word.rstrip("0123456789") for word in split_words(text)]
-    named = (axis for word in words for axis in _WORDS if re.fullmatch(_WORDS[axis], word))
-    return list(dict.fromkeys(named))
-
-
 def _axis_down(
     sheet: Worksheet, corner: str, over: str, labels: dict[str, list[tuple[Row, int]]]
 ) -> tuple[str, bool]:
     """The axis that runs down the sheet, and whether the labels leave no doubt of it."""
     other = {"x": "z", "z": "x"}
     down, across = (
-        {a for row, i in cells for a in _axes(row.text(i))} for cells in labels.values()
+        {a for row, i in cells for a in axes_named(row.text(i))} for cells in labels.values()
     )
     votes = down | {other[axis] for axis in across}
-    if not votes and len(_axes(over)) == 1:
-        votes = {other[_axes(over)[0]]}
+    if not votes and len(axes_named(over)) == 1:
+        votes = {other[axes_named(over)[0]]}
     if len(votes) > 1:
         raise _which_way(sheet)
-    return (votes.pop(), True) if votes else ((_axes(corner) or ["x"])[0], False)
+    return (votes.pop(), True) if votes else ((axes_named(corner) or ["x"])[0], False)
 
 
 def _which_way(sheet: Worksheet) -> InputError:
@@ -169,19 +154,24 @@ def _stated_units(corner: str, over: str, down: str) -> dict[str, str]:
         heading = parse_heading(f"of {text}", "length")
         if unit_size(heading.unit, "length"):
             breadth = re.search(r"(?i)breadth|beam|breite|широт|ординат", text)
-            stated["y" if breadth else (_axes(text) or [default])[0]] = heading.unit
+            stated["y" if breadth else (axes_named(text) or [default])[0]] = heading.unit
     return stated
 
 
 def _check_rest(
-    sheet: Worksheet, top: Row, body: Sequence[Row], remarks: Sequence[Row], columns: Sequence[int]
+    sheet: Worksheet,
+    top: Row,
+    body: Sequence[Row],
+    remarks: Sequence[Row],
+    side: int,
+    columns: Sequence[int],
 ) -> list[str]:
     """Account for whatever is not the grid itself."""
     if len(body) < 2:
         raise InputError(f"{sheet.place}: the grid needs two rows of half-breadths or more.")
-    side = columns[0] - 1
     left = [i for i in range(side) if any(is_number(row.cell(i)) for row in body)]
-    if left and (not _axes(top.text(side)) or any(top.text(i)[:1] in [*"xXzZ"] for i in left)):
+    headed = axes_named(top.text(side)) or names_length(top.text(side), "x")
+    if left and (not headed or any(top.text(i)[:1] in [*"xXzZ"] for i in left)):
         raise sheet.error(
             top,
             side,
@@ -197,26 +187,13 @@ def _check_rest(
                     row,
                     i,
                     f"the heading {quoted(top.text(i))} gives this number no position. Head the "
-                    "column with one, or delete it. For a sheer or a chine, use x, y, z rows.",
+                    "column with one, or delete it. A sheer or a chine needs both its heights and "
+                    "its half-breadths.",
                 )
-    return note_remarks(sheet, remarks)
-
-
-def note_remarks(sheet: Worksheet, remarks: Sequence[Row]) -> list[str]:
-    rows = first_few(f"{row.number} {quoted(row.words)}" for row in remarks)
-    note = Message("{place}: rows taken as remarks: {rows}.", place=sheet.place, rows=rows)
-    # A row whose numbers ran together in one cell is a part of the hull that went missing.
-    if any(
-        len(re.findall(r"(?:^|[ ;,|])-?\d+(?:\.\d+)?(?=$|[ ;,|])", r.words)) > 2 for r in remarks
-    ):
-        doubt = Message(
-            "{place}: some of these rows seem to hold offsets, but were not read: {rows}. "
-            "Put each number in a cell of its own, or delete the row.",
-            place=sheet.place,
-            rows=rows,
-        )
-        return [Doubt("skipped_offsets", doubt, blocking=True)]
-    return [note] if remarks else []
+    # A program that writes every row in full does not leave the last one short.
+    full = sheet.separator and all(len(row.cells) > columns[-1] for row in body[:-1])
+    short = full and body[-1] is sheet.rows[-1] and len(body[-1].cells) <= columns[-1]
+    return note_remarks(sheet, remarks) + ([doubt_cut_short(sheet)] if short else [])
 
 
 def _positions(
@@ -228,7 +205,7 @@ def _positions(
 ) -> Floats:
     values: dict[float, None] = {}
     for row, column in labels:
-        bare = Row(row.number, ("",) * column + (_position(row.cell(column)),))
+        bare = row.with_cell(column, position(row.cell(column)))
         value = numbers.read(bare, column, "length", factor, axis)
         if value in values:
             raise sheet.error(row, column, f"{axis} = {row.text(column)} comes twice. Keep one.")
@@ -239,7 +216,7 @@ def _positions(
 def _breadth(
     sheet: Worksheet, numbers: NumberReader, row: Row, column: int, factor: float
 ) -> float:
-    if _ABSENT.fullmatch(row.text(column)):
+    if ABSENT.fullmatch(row.text(column)):
         return np.nan
     value = numbers.read(row, column, "length", factor, "half-breadth")
     if value < 0:

@@ -11,18 +11,28 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Doubt, Message
 from hydromesh.readers.offsets.axis_units import axis_units
-from hydromesh.readers.offsets.grid import STATION, WATERLINE, note_remarks, require_lengths
+from hydromesh.readers.offsets.labels import (
+    ABSENT,
+    DRAFT,
+    HALF_BREADTH,
+    HEIGHT,
+    STATION,
+    WATERLINE,
+    says,
+)
+from hydromesh.readers.offsets.numbering import find_spacing, require_lengths
+from hydromesh.readers.offsets.remarks import doubt_cut_short, note_remarks
 from hydromesh.readers.tables.headings import Heading, is_unit_row, parse_heading, stacked
-from hydromesh.readers.tables.numerals import NumberReader, is_number
+from hydromesh.readers.tables.numerals import NumberReader, is_number, written_unit
 from hydromesh.readers.tables.sheet import Row, Worksheet, column_letters, first_few, quoted
 
 HALF_BREADTHS = "half-breadths from y = 0"  # the layer of such curves, which no drawing can have
-_HALF = r"half ?(breadth|beam|width)s?|hb|halbe? ?breiten?|(на)?п(ів|олу)широт[аи]"
+_HALF = rf"{HALF_BREADTH}|y half|half y|b 2"
 # In order of preference: beside "x", "station" is only a label.
 _NAMES = {
     "x": ("[xх]", "long|longitudinal|distance|length|länge|абсцисс?а", STATION),
     "y": ("[yу]", f"{_HALF}|offset|ордината"),
-    "z": ("z", "heights?|höhe|vertical|в[иы]сота|апп?л[іи]ката", WATERLINE),
+    "z": ("z", f"{HEIGHT}|{DRAFT}|vertical|апп?л[іи]ката", WATERLINE),
 }
 _FILLER = r"position|pos|coord(inate)?|координата|from|above|ap|bl|cl|base|baseline|keel"
 
@@ -35,7 +45,14 @@ class PointColumns:
 
     @property
     def half_breadths(self) -> bool:
-        return bool(re.search(rf"\b({_HALF})\b", " ".join(self.columns["y"][1].words)))
+        words = " ".join(self.columns["y"][1].words)
+        return bool(re.search(rf"\b({_HALF})\b", words)) or (
+            words == "offset" and self.by_waterline
+        )
+
+    @property
+    def by_waterline(self) -> bool:
+        return says(f"{WATERLINE}|{DRAFT}", self.columns["z"][1].text)
 
 
 def find_point_columns(sheet: Worksheet) -> PointColumns | None:
@@ -76,15 +93,23 @@ def read_points(
     rows = [row for row in sheet.rows[found.stop :] if row.cells not in repeats]
     body = [row for row in rows if not _is_remark(row)]
     remarks = [row for row in rows if _is_remark(row)]
+    absent = [row for row in body if found.half_breadths and ABSENT.fullmatch(row.text(index["y"]))]
+    body = [row for row in body if not (absent and ABSENT.fullmatch(row.text(index["y"])))]
     if not body:
         raise InputError(f"{sheet.place}: there are no points under the headings. Add them.")
     cells = {axis: [row.cell(column) for row in body] for axis, column in index.items()}
     stated = {axis: heading.unit for axis, (_, heading) in found.columns.items()}
-    factors, units, notes = axis_units(sheet, stated, cells, [*sheet.rows[: found.start], *remarks])
+    titles = [*sheet.rows[: found.start], *remarks]
+    spacings = {
+        axis: find_spacing(sheet, titles, found.columns[axis][1].text, cells[axis], axis)
+        for axis in "xz"
+        if not stated[axis]
+    }
+    factors, units, notes = axis_units(sheet, stated, cells, titles, spacings)
     numbers = NumberReader(sheet, (cell for column in cells.values() for cell in column))
     # Some give x only where it changes. Where others repeat it, a blank is a slip.
     given = [cell for cell in cells["x"] if cell != ""]
-    carried = len(set(given)) == len(given)
+    carried = not absent and len(set(given)) == len(given)
     points: list[list[float]] = []
     for row in body:
         sheet.require_aligned(row, len(sheet.rows[found.start].cells))
@@ -93,11 +118,29 @@ def read_points(
         points.append(kept + [numbers.read(row, index[a], "length", factors[a], a) for a in axes])
     table = np.array(points)
     for axis in "xz":
-        if not stated[axis]:
+        if not (stated[axis] or spacings[axis] or any(map(written_unit, cells[axis]))):
             values = table[:, "xyz".index(axis)] / factors[axis]
             notes += require_lengths(sheet, found.columns[axis][1].text, values, axis)
     notes += [*_column_notes(sheet, found, body), *note_remarks(sheet, remarks), *numbers.notes]
+    if absent:
+        blank = first_few(row.number for row in absent)
+        notes.append(
+            Message(
+                "{place}: rows with no half-breadth were taken to miss the hull: {rows}.",
+                place=sheet.place,
+                rows=blank,
+            )
+        )
+    # One half-breadth to a station and a waterline: the order of the rows means nothing.
+    if (
+        found.half_breadths
+        and found.by_waterline
+        and len(np.unique(table[:, ::2], axis=0)) == len(table)
+    ):
+        table = table[np.lexsort((table[:, 2], table[:, 0]))]
     sections = _sections(table)
+    if sheet.separator and _ends_early(table):
+        notes.append(doubt_cut_short(sheet))
     if zigzag := first_few(f"{s[0, 0]:g}" for s in sections if _zigzags(s)):
         doubt = Message(
             "The points at x = {x} go up and down. They were joined in the order given. "
@@ -112,7 +155,7 @@ def _columns_of(axis: str, headings: Sequence[Heading]) -> list[int]:
     names = [" ".join(w for w in h.words if not re.fullmatch(_FILLER, w)) for h in headings]
     symbol, *synonyms = _NAMES[axis]
     either = "|".join(synonyms)
-    for pattern in (f"(({either}) )?{symbol}( ({either}))?", *synonyms):
+    for pattern in (f"(({either}) )?{symbol}( ({either}))?", f"({either}) ({either})", *synonyms):
         if found := [i for i, name in enumerate(names) if re.fullmatch(pattern, name)]:
             return found
     return []
@@ -160,6 +203,15 @@ def _loops(points: Floats) -> list[Floats]:
         elif away > 1:
             starts, away = [*starts, index + 1], 0
     return np.split(points, starts[1:])
+
+
+def _ends_early(table: Floats) -> bool:
+    """Whether the last station has only the lower of the points that all the others have."""
+    *others, last = np.split(table, np.flatnonzero(np.diff(table[:, 0])) + 1)
+    if len(others) < 2 or {len(block) for block in others} != {len(others[-1])}:
+        return False
+    top = min(block[:, 2].max() for block in others) - 0.05 * np.ptp(table[:, 2])
+    return bool(len(last) < len(others[-1]) and last[:, 2].max() < top and last[:, 1].any())
 
 
 def _zigzags(points: Floats) -> bool:

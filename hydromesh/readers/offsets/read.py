@@ -9,7 +9,10 @@ import numpy as np
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Curve
 from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.numerals import feet_inches_eighths, in_decimals
 from hydromesh.readers.offsets.grid import find_grid, names_axes, read_grid
+from hydromesh.readers.offsets.named_lines import find_named_lines
+from hydromesh.readers.offsets.named_sections import read_named_lines
 from hydromesh.readers.offsets.points import (
     HALF_BREADTHS,
     find_point_columns,
@@ -19,11 +22,13 @@ from hydromesh.readers.offsets.points import (
 from hydromesh.readers.reading import Reading
 from hydromesh.readers.tables.headings import unit_size
 from hydromesh.readers.tables.read import read_table
-from hydromesh.readers.tables.sheet import Worksheet
+from hydromesh.readers.tables.sheet import Cell, Row, Worksheet
 from hydromesh.readers.weights.columns import has_header
 
 _MOST_UNLIKE = 200  # length to breadth and the like; metres beside millimetres go past it
-_SHEET_NAME = re.compile(r"(?i)offset|lines|breadth|aufma|ординат")
+_SHEET_NAME = re.compile(r"(?i)offset|\blines|breadth|aufma|ординат")
+_FRACTION = re.compile(r"[-\d ]{0,12}(/\d\d?|[¼½¾⅛⅜⅝⅞])")
+_RESULTS = re.compile(r"(?i)bonjean|area|volume|moment|hydrostat|simpson|\b(kn|gz)\b")
 
 
 def read_offsets(path: str | os.PathLike[str]) -> Reading:
@@ -34,8 +39,13 @@ def read_offsets(path: str | os.PathLike[str]) -> Reading:
 
 
 def _read_sheet(sheet: Worksheet) -> Reading:
+    sheet, halves = _spelt_out(sheet), False
     if columns := find_point_columns(sheet) or unheaded_columns(sheet):
         sections, units, found = read_points(sheet, columns)
+        halves = columns.half_breadths
+    elif lines := find_named_lines(sheet):
+        sections, units, found = read_named_lines(sheet, lines)
+        halves = True
     elif grid := find_grid(sheet):
         sections, units, found = read_grid(sheet, grid)
     else:
@@ -46,7 +56,7 @@ def _read_sheet(sheet: Worksheet) -> Reading:
         )
     _require_hull(sections, sheet)
     size = unit_size(units or "m", "length") or 1.0
-    layer = HALF_BREADTHS if columns and columns.half_breadths else "offsets"
+    layer = HALF_BREADTHS if halves else "offsets"
     curves = tuple(
         Curve(points / size, layer, f"offsets at x = {points[0, 0] / size:g}")
         for points in sections
@@ -54,19 +64,43 @@ def _read_sheet(sheet: Worksheet) -> Reading:
     return Reading(curves=curves, units=units, notes=tuple(found))
 
 
+def _spelt_out(sheet: Worksheet) -> Worksheet:
+    """Here, where every figure is a length, 9 1/2 is 9.5. Among eighths, 20-6 is 20-6-0."""
+    texts = {cell for row in sheet.rows for cell in row.cells if isinstance(cell, str)}
+    full: dict[str, Cell] = {
+        text: float(value)
+        for text in texts
+        if _FRACTION.fullmatch(text) and re.fullmatch(r"-?\d+\.\d+", value := in_decimals(text))
+    }
+    short = [text for text in texts if re.fullmatch(r"\d+-\d+", text)]
+    if short and any(feet_inches_eighths(text) is not None for text in texts):
+        full |= {text: f"{text}-0" for text in short}
+    if not full:
+        return sheet
+    rows = (Row(r.number, tuple(full.get(str(c), c) for c in r.cells)) for r in sheet.rows)
+    return replace(sheet, rows=tuple(rows))
+
+
 def _likeness(sheet: Worksheet) -> int:
     """Any block of numbers passes for a grid, so a sheet that says what it holds comes first."""
-    points, grid = find_point_columns(sheet), find_grid(sheet)
     # A table of weights has x, y and z as well.
-    if has_header(sheet) or not (points or grid or unheaded_columns(sheet)):
+    if has_header(sheet):
         return 0
-    if points or _SHEET_NAME.search(sheet.name) or (grid and names_axes(sheet, grid)):
-        return 3
     try:
-        _read_sheet(sheet)
+        readable = bool(_read_sheet(sheet).curves)
     except InputError:
+        readable = False
+    grid, headed = find_grid(sheet), find_point_columns(sheet)
+    if not (readable or grid or headed or unheaded_columns(sheet)):
+        return 0
+    # Sectional areas are by station and waterline too.
+    titles = " ".join(row.words for row in sheet.rows[: grid.start]) if grid else ""
+    if _SHEET_NAME.search(sheet.name):
+        return 6 + readable
+    if not headed and _RESULTS.search(f"{sheet.name} {titles}"):
         return 1
-    return 2
+    labelled = headed or (grid and names_axes(sheet, grid)) or (readable and not grid)
+    return (4 if labelled else 2) + readable
 
 
 def _require_hull(sections: list[Floats], sheet: Worksheet) -> None:

@@ -22,6 +22,8 @@ _IN_TITLE = re.compile(
     r"(?<![\w/])(?<!\d )(kgs?|кг|lbs?|kn|кн|[mc]m|[мс]м|ft|feet|inches|pounds|kilogram\w*"
     r"|(?:milli|centi)met\w+|(?:к[іи]лограм|м[іи]лл?[іи]метр|сантиметр)\w*)(?![\w/])"
 )
+# These words name a way of writing, and no unit for a bare number.
+_EIGHTHS = re.compile(r"(?i)\b(f(ee)?t\W{1,3})?in(ches|s)?\W{1,3}(and )?(eighths|8ths)")
 _HEADING_LENGTH = 200
 
 
@@ -58,7 +60,7 @@ def split_words(text: str) -> list[str]:
 
 def parse_heading(text: str, kind: str) -> Heading:
     """Take a unit of `kind` out of "Mass (kg)", "Маса, т", "x_mm" or "LCG in m from AP"."""
-    words = split_words(text)
+    words = split_words(_EIGHTHS.sub("", text))
     spans = [(start, length) for length in (2, 1) for start in range(len(words) - length + 1)]
     # "in" is inches only where nothing else is a unit and it is not a preposition.
     for start, length in sorted(
@@ -110,7 +112,7 @@ def unit_in_titles(sheet: Worksheet, titles: Sequence[Row], kind: str) -> str:
     found = {
         unit_size(unit, kind): (unit, row)
         for row in titles
-        for unit in _IN_TITLE.findall(row.words.casefold())
+        for unit in _IN_TITLE.findall(_EIGHTHS.sub("", row.words.casefold()))
         if unit_size(unit, kind)
     }
     if len(found) > 1:

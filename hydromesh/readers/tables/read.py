@@ -52,7 +52,7 @@ def _choose(
     elif not used:
         raise InputError(f"{place}: the workbook is empty. Fill in the table and save it.")
     else:
-        scores = {sheet: fits(sheet) for sheet in used}
+        scores = {sheet: fits(sheet) if len(used) > 1 else 1 for sheet in used}
         fitting = [sheet for sheet in used if scores[sheet]]
         found = [sheet for sheet in fitting if not sheet.hidden] or fitting or used[:1]
         best = max(scores[sheet] for sheet in found)

@@ -54,6 +54,10 @@ class Row:
         cell = self.cell(column)
         return f"{cell:.12g}" if isinstance(cell, float) else str(cell)
 
+    def with_cell(self, column: int, cell: Cell) -> "Row":
+        """A row that holds only this, so that an error in a part of a cell can name the cell."""
+        return Row(self.number, ("",) * column + (cell,))
+
     @property
     def filled(self) -> list[int]:
         """The columns that hold something."""

@@ -16,6 +16,7 @@ from hydromesh.readers.tables.numerals import is_number
 from hydromesh.readers.tables.sheet import Row, Worksheet, column_letters, first_few, quoted
 
 AXES = ("x", "y", "z")
+SPREADS = (("x from", "x to"), ("y from", "y to"))
 MASSES = ("mass", "unit mass", "total mass")
 
 # Cyrillic х and у stand for x and y, which they look like.
@@ -44,6 +45,7 @@ _FILLER = (
     r"|port|up|to|цт|цв|цм|центра?|ваги|тяжести|тяжіння|масс?|координат[аиы]?|плеч[оіи]|по|ос[іи]"
     r"|від|от|над|оп|дп|schwerpunkt|lage|koordinate|hebel(arm)?|über|ab|von|basis|kiel"
 )
+_ENDS = {"from": r"from|start|min|von|від|от", "to": r"to|end|max|bis|до"}
 # In order of preference: a table may have both an item number and a description.
 _LABELS = {
     "name": (
@@ -141,6 +143,9 @@ def choose_columns(sheet: Worksheet, header: Header) -> dict[str, Column]:
             )
         columns[role] = rivals[0]
         _require_understood(sheet, sheet.rows[header.start], role, rivals[0])
+    for ends in SPREADS:
+        if not columns.keys() >= set(ends):  # half of a pair is a column like any other
+            columns = {role: column for role, column in columns.items() if role not in ends}
     return columns
 
 
@@ -181,9 +186,12 @@ def _header(rows: Sequence[Row], start: int, stop: int) -> Header:
     texts = stacked(rows[start:stop])
     candidates: dict[str, list[Column]] = {}
     for index, text in enumerate(texts):
-        if text and (found := _label(text) or _moment(text) or _measure(text)):
+        if text and (found := _label(text) or _end(text) or _moment(text) or _measure(text)):
             role, heading, rank = found
             candidates.setdefault(role, []).append(Column(index, heading, rank))
+    for axis, (low, high) in zip(AXES, SPREADS, strict=False):
+        if low in candidates and not candidates.keys() & {axis, high}:
+            candidates[axis] = candidates.pop(low)  # "X from", with its datum left out
     return Header(start, stop, texts, candidates)
 
 
@@ -201,6 +209,16 @@ def _label(text: str) -> tuple[str, Heading, int] | None:
         for rank, pattern in enumerate(patterns):
             if re.fullmatch(pattern, " ".join(words)):
                 return role, Heading(text, tuple(words), ""), rank
+    return None
+
+
+def _end(text: str) -> tuple[str, Heading, int] | None:
+    """One end of the stretch over which a mass is spread."""
+    heading = parse_heading(text, "length")
+    words = " ".join(heading.words).translate(str.maketrans("ху", "xy"))
+    for end, pattern in _ENDS.items():
+        if found := re.fullmatch(rf"([xy]) ?(?:{pattern})|(?:{pattern}) ([xy])", words):
+            return f"{found[1] or found[2]} {end}", heading, 0
     return None
 
 

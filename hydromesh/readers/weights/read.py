@@ -2,7 +2,6 @@
 
 import math
 import os
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -16,19 +15,24 @@ from hydromesh.readers.tables.sheet import Row, Worksheet, column_letters, first
 from hydromesh.readers.weights.columns import (
     AXES,
     MASSES,
+    SPREADS,
     choose_columns,
     find_header,
     has_header,
 )
-from hydromesh.readers.weights.totals import Entry, is_plain_total, names_total, without_totals
+from hydromesh.readers.weights.remarks import FOOTNOTE, doubt_skipped_masses, require_no_blank_item
+from hydromesh.readers.weights.totals import (
+    Entry,
+    Spread,
+    is_plain_total,
+    names_total,
+    without_totals,
+)
 from hydromesh.units import LARGEST
 
-_FOOTNOTE = re.compile(r"(?i)\b(in|units?|в|у)\b")  # "All weights in kg"
-_REMARK = re.compile(r"^\W|:")  # "* estimated", "Outfit:", "Source: yard"
-_QUANTITY = re.compile(r"\d ?([^\W\d]+)\b(?!/)")  # "Anchor: 20 kg"
 _KINDS = {
     **dict.fromkeys(MASSES, "mass"),
-    **dict.fromkeys(AXES, "length"),
+    **dict.fromkeys((*AXES, *SPREADS[0], *SPREADS[1]), "length"),
     **{f"moment {axis}": "moment" for axis in AXES},
     "quantity": "count",
 }
@@ -40,6 +44,7 @@ class WeightRow:
     mass: float  # t
     at: Point  # m
     group: str | None = None
+    spread: Spread = (None, None)  # m: from and to along x, and along y
 
 
 def read_weights(
@@ -49,12 +54,14 @@ def read_weights(
     page, notes = read_table(path, sheet, has_header, 'Choose one with sheet = "name".')
     table = _WeightsTable(page)
     entries = [entry for row in table.body if (entry := table.entry(row))]
-    table.require_no_blank_item(entries)
+    if "name" in table.index:
+        columns = table.index["name"], table.index[table.whole or table.each]
+        require_no_blank_item(page, table.remarks, entries, *columns)
     items, total_notes = without_totals(entries, page.place)
     if not items:
         raise InputError(f"{page.place}: there are no items under the headings. Add them.")
     rows = tuple(
-        WeightRow(item.label or f"row {item.number}", item.mass, item.at, item.group)
+        WeightRow(item.label or f"row {item.number}", item.mass, item.at, item.group, item.spread)
         for item in items
         if item.at
     )
@@ -104,25 +111,8 @@ class _WeightsTable:
             return Entry(row.number, label, self._number(row, role), None, group)
         mass = self._number(row, role) if is_plain_total(label) else self._mass(row)
         x, y, z = (self._coordinate(row, place, mass) for place in self.places)
-        return Entry(row.number, label, mass, (x, y, z), group)
-
-    def require_no_blank_item(self, entries: Sequence[Entry]) -> None:
-        """Refuse a name with no figures right under an item, unless it heads a further section."""
-        if "name" not in self.index or not entries:
-            return
-        items = {entry.number for entry in entries if entry.at and not names_total(entry.label)}
-        in_sections = any(row.number < entries[0].number for row in self.remarks)
-        for row in self.remarks:
-            name = row.text(self.index["name"])
-            heads = in_sections and row.number < entries[-1].number
-            remark = _REMARK.search(name) or names_total(name) or self._gives_units(row)
-            if name and row.number - 1 in items and not (heads or remark):
-                raise self.sheet.error(
-                    row,
-                    self.index[self.whole or self.each],
-                    f"{quoted(name)} has no mass. Give its mass and position. If it is a heading "
-                    "or a remark, end it with a colon or leave an empty row above it.",
-                )
+        spread = self._extent(row, SPREADS[0], x), self._extent(row, SPREADS[1], y)
+        return Entry(row.number, label, mass, (x, y, z), group, spread)
 
     def notes(self, items: Sequence[Entry]) -> list[str]:
         place = self.sheet.place
@@ -132,7 +122,8 @@ class _WeightsTable:
         titles = self.sheet.rows[: self.header.start]
         skipped = [row for row in titles if sum(map(is_number, row.cells)) > 1] + self.remarks
         notes = [*self.unit_notes.values(), *self.numbers.notes]
-        notes += self._doubts(skipped)
+        notes += doubt_skipped_masses(self.sheet, self.header, skipped, self.numeric)
+        notes += self._doubt_bare_numbers()
         if unused:
             names = first_few(f"{column_letters(i)} {quoted(heading.text(i))}" for i in unused)
             notes.append(Message("{place}: columns not used: {names}.", place=place, names=names))
@@ -160,22 +151,8 @@ class _WeightsTable:
             )
         return notes
 
-    def _doubts(self, skipped: Sequence[Row]) -> list[str]:
-        """Rows that may hold a mass which was not counted, and units that may be others."""
+    def _doubt_bare_numbers(self) -> list[str]:
         doubts: list[str] = []
-        weighed = [
-            row
-            for row in skipped
-            if not is_numbering(row) and not names_total(row.words) and self._holds_mass(row)
-        ]
-        if weighed:
-            doubt = Message(
-                "{place}: these rows seem to hold a mass, but were not counted: {rows}. "
-                "Put each under the headings, with its mass and position, or delete it.",
-                place=self.sheet.place,
-                rows=first_few(f"{row.number} {quoted(row.words)}" for row in weighed),
-            )
-            doubts.append(Doubt("skipped_weight", doubt, blocking=True))
         for role, factor in self.factors.items():
             kind, heading = _KINDS[role], self.columns[role].heading
             alike = [self.index[other] for other in self.factors if _KINDS[other] == kind]
@@ -190,16 +167,6 @@ class _WeightsTable:
                 )
                 doubts.append(Doubt("column_unit", doubt, blocking=True))
         return doubts
-
-    def _holds_mass(self, row: Row) -> bool:
-        figures = sum(is_number(row.cell(index)) for index in self.numeric)
-        below = row.number > self.sheet.rows[self.header.start].number
-        words = _QUANTITY.findall(row.words) if below else []
-        return figures > 2 or any(unit_size(unit, "mass") for unit in words)
-
-    def _gives_units(self, row: Row) -> bool:
-        units = (unit_in_titles(self.sheet, [row], kind) for kind in ("mass", "length"))
-        return bool(_FOOTNOTE.search(row.words)) and any(units)
 
     def _first(self, *roles: str) -> str:
         return next((role for role in roles if role in self.index), "")
@@ -220,7 +187,7 @@ class _WeightsTable:
         kind, column = _KINDS[role], self.columns[role]
         unit = column.heading.unit
         if not unit and kind in ("mass", "length"):
-            footnotes = [row for row in self.remarks if _FOOTNOTE.search(row.words)]
+            footnotes = [row for row in self.remarks if FOOTNOTE.search(row.words)]
             titles = [*self.sheet.rows[: self.header.start], *footnotes]
             unit = unit_in_titles(self.sheet, titles, kind)
         if unit and (column.rank or unit != column.heading.unit):
@@ -305,6 +272,22 @@ class _WeightsTable:
                 f"{product:g} t. Correct one of them.",
             )
         return whole
+
+    def _extent(self, row: Row, ends: tuple[str, str], centre: float) -> tuple[float, float] | None:
+        if all(row.text(self.index.get(end)) in ("", "-") for end in ends):
+            return None
+        low, high = sorted(self._number(row, end) for end in ends)
+        # Two zeros are how many a form says "not given".
+        if low == high == 0:
+            return None
+        if not low - 1e-9 <= centre <= high + 1e-9:
+            raise self.sheet.error(
+                row,
+                self.index[ends[0]],
+                f"the centre, at {centre:g} m, is outside the spread from {low:g} to {high:g} m. "
+                "Correct one of them.",
+            )
+        return (low, high) if low < high else None
 
     def _coordinate(self, row: Row, role: str, mass: float) -> float:
         value = self._number(row, role)

@@ -23,6 +23,8 @@ _SUMMARY = r"lightship|lightweight|deadweight|displacement|водотоннаж�
 _NAMES_TOTAL = re.compile(rf"∑|\b({_TOTAL}|{_SUMMARY})\b")
 _NEAREST_BREAKS = 30
 
+Spread = tuple[tuple[float, float] | None, tuple[float, float] | None]
+
 
 @dataclass(frozen=True, slots=True)
 class Entry:
@@ -33,6 +35,7 @@ class Entry:
     mass: float
     at: Point | None  # only a total may be without
     group: str | None
+    spread: Spread = (None, None)
 
 
 def names_total(label: str) -> bool:

@@ -46,9 +46,9 @@ def respread(points, rng):
     return np.column_stack([np.interp(places, steps, a) for a in points.T])[:: rng.choice([1, -1])]
 
 
-def loft(stations, mirror=False):
+def loft(stations, mirror=False, **options):
     curves = [station(x, points) for x, points in stations]
-    surfaces, notes = loft_sections(curves, mirror=mirror, place="lines.dxf")
+    surfaces, notes = loft_sections(curves, mirror=mirror, place="lines.dxf", **options)
     meshes = []
     for surface in surfaces:
         vertices, index = np.unique(surface.triangles.reshape(-1, 3), axis=0, return_inverse=True)

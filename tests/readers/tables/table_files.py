@@ -3,6 +3,7 @@
 import zipfile
 
 import openpyxl
+import xlwt
 
 
 def text_file(folder, text, encoding="utf-8"):
@@ -22,6 +23,35 @@ def workbook(folder, change=None, **sheets):
         change(book)
     book.save(folder / "table.xlsx")
     return folder / "table.xlsx"
+
+
+def old_workbook(folder, rows, formats=()):
+    """An .xls file. `formats` gives the number format of a (row, column)."""
+    book = xlwt.Workbook()
+    page = book.add_sheet("Sheet")
+    for i, row in enumerate(rows):
+        for j, value in enumerate(row):
+            page.write(i, j, value, xlwt.easyxf(num_format_str=dict(formats).get((i, j))))
+    book.save(folder / "table.xls")
+    return folder / "table.xls"
+
+
+def strict(path):
+    """The workbook in the namespaces of Strict Open XML."""
+
+    def renamed(xml):
+        xml = xml.replace(
+            b"schemas.openxmlformats.org/spreadsheetml/2006", b"purl.oclc.org/ooxml/spreadsheetml"
+        )
+        return xml.replace(
+            b"schemas.openxmlformats.org/officeDocument/2006", b"purl.oclc.org/ooxml/officeDocument"
+        )
+
+    with zipfile.ZipFile(path) as archive:
+        names = archive.namelist()
+    for name in names:
+        rewritten(path, renamed, name)
+    return path
 
 
 def rewritten(path, change, part="xl/worksheets/sheet1.xml"):

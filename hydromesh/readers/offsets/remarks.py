@@ -1,0 +1,33 @@
+"""Rows of a table of offsets that hold only text, or that may be missing."""
+
+import re
+from collections.abc import Sequence
+
+from hydromesh.message import Doubt, Message
+from hydromesh.readers.tables.sheet import Row, Worksheet, first_few, quoted
+
+_LONE_NUMBER = re.compile(r"(?:^|[ ;,|])-?\d+(?:\.\d+)?(?=$|[ ;,|])")
+
+
+def note_remarks(sheet: Worksheet, remarks: Sequence[Row]) -> list[str]:
+    rows = first_few(f"{row.number} {quoted(row.words)}" for row in remarks)
+    note = Message("{place}: rows taken as remarks: {rows}.", place=sheet.place, rows=rows)
+    # A row whose numbers ran together in one cell is a part of the hull that went missing.
+    if any(len(_LONE_NUMBER.findall(row.words)) > 2 for row in remarks):
+        doubt = Message(
+            "{place}: some of these rows seem to hold offsets, but were not read: {rows}. "
+            "Put each number in a cell of its own, or delete the row.",
+            place=sheet.place,
+            rows=rows,
+        )
+        return [Doubt("skipped_offsets", doubt, blocking=True)]
+    return [note] if remarks else []
+
+
+def doubt_cut_short(sheet: Worksheet) -> Doubt:
+    doubt = Message(
+        "{place}: the table ends in the middle of a station or a waterline, as if the file were "
+        "cut short. Check its last rows.",
+        place=sheet.place,
+    )
+    return Doubt("cut_short", doubt, blocking=True)
