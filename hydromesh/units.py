@@ -42,7 +42,10 @@ _TIME = _spelt({"s sec с сек": 1, "min хв мин": 60, "h hr год ч": 3
 _AREA = _powers(2, "sq кв")
 _GALLON = 231 * 0.0254**3  # the US one
 _VOLUME = _powers(3, "cu куб") | _spelt(
-    {"l л litre litres liter liters": 1e-3, "gal gals gallon gallons usgal usgallon usgallons": _GALLON}
+    {
+        "l л litre litres liter liters": 1e-3,
+        "gal gals gallon gallons usgal usgallon usgallons": _GALLON,
+    }
 )
 # The rest of a drawing's $INSUNITS, by their exact names. Nobody types them: "nm" would be taken
 # for a nautical mile or a newton-metre, and "gm" for the metacentric height.

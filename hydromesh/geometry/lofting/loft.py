@@ -8,15 +8,12 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.lofting.panelling import panel_loops
+from hydromesh.geometry.lofting.shortfall import shortfall_notes
 from hydromesh.geometry.lofting.station_closing import StationCloser
 from hydromesh.geometry.lofting.station_curves import Station, gather_stations
 from hydromesh.geometry.lofting.station_loop import StationLoop
 from hydromesh.geometry.mesh.drawn import Curve, Surface
-from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Doubt, Message
-
-_NOTED_BULGE = 0.003  # of the volume
-_DOUBTED_BULGE = 0.01
 
 
 @dataclass(frozen=True)
@@ -48,10 +45,9 @@ def loft_sections(
     for hull in _separate_hulls(sections):
         notes += _extent_notes(hull, stations)
         for run in _runs(hull):
-            bodies.append(
-                panel_loops([f.station.x for f in run], [f.loop for f in run], place, smooth)
-            )
-            notes += _volume_notes(run, bodies[-1], smooth)
+            xs, loops = [one.station.x for one in run], [one.loop for one in run]
+            bodies.append(panel_loops(xs, loops, place, smooth))
+            notes += shortfall_notes(xs, loops, bodies[-1], smooth)
             if closer.centre is not None and run[0].loop.paired:
                 bodies.append(bodies[-1][:, ::-1] * (1, -1, 1) + (0, 2 * closer.centre, 0))
     if closer.centre is None and _looks_half([one.loop for row in sections for one in row], size):
@@ -163,42 +159,6 @@ def _extent_notes(hull: list[_Section], stations: list[Station]) -> list[str]:
             )
         )
     return notes
-
-
-def _volume_notes(run: list[_Section], triangles: Floats, smooth: bool) -> list[str]:
-    """Say where the loft holds less than its stations suggest: it twists, or they are too few."""
-    areas = np.array([section.loop.shape.area for section in run])
-    a, b = areas[:-1], areas[1:]
-    bays = np.diff([section.station.x for section in run])
-    cones = bays @ (a + np.sqrt(a * b) + b) / 3
-    volume = np.linalg.det(triangles - triangles[0, 0]).sum() / 6
-    if volume < 0.98 * cones:
-        doubt = Message(
-            "Neighbouring stations are so unlike that the hull holds {share:.0%} less than their "
-            "areas suggest. Look at it with `inspect --plot`, and add stations.",
-            share=float(1 - volume / cones),
-        )
-        return [Doubt("twisted_loft", doubt, blocking=True)]
-    bulge = _parabolic_excess(bays, areas)
-    if smooth or bulge < _NOTED_BULGE * volume:
-        return []
-    share = float((bays @ (a + b) / 2 + bulge) / volume - 1)
-    note = Message(
-        "A hull that curves smoothly through these stations holds about {share:.1%} more, and the "
-        "difference may be larger at a light draft. If yours does, give `smooth` or add stations.",
-        share=share,
-    )
-    return [Doubt("straight_loft", note) if share >= _DOUBTED_BULGE else note]
-
-
-def _parabolic_excess(bays: Floats, areas: Floats) -> float:
-    """What parabolas through the areas add to straight lines. A lone knuckle adds nothing."""
-    if len(areas) < 5:
-        return 0.0
-    bends = -2 * np.diff(np.diff(areas) / bays) / (bays[:-1] + bays[1:])
-    least, most = np.sort([bends[:-1], bends[1:]], axis=0)
-    gentler = np.clip(0, least, most)
-    return float(bays**3 @ np.pad(gentler, 1, mode="edge") / 12)
 
 
 def _looks_half(loops: list[StationLoop], size: float) -> bool:

@@ -4,7 +4,14 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from hydromesh.readers.offsets.labels import DISTANCE, HALF_BREADTH, HEIGHT, STATION, says
+from hydromesh.readers.offsets.labels import (
+    DISTANCE,
+    HALF_BREADTH,
+    HEIGHT,
+    STATION,
+    WATERLINE,
+    says,
+)
 from hydromesh.readers.tables.headings import parse_heading, stacked
 from hydromesh.readers.tables.numerals import is_number
 from hydromesh.readers.tables.sheet import Cell, Row, Worksheet
@@ -30,8 +37,8 @@ class Series:
 
     @property
     def kind(self) -> str:
-        """ "y", "z", "diagonal", or "" for the stations themselves."""
-        return _kind(self.heading)
+        """What it holds: "y", "z" or "diagonal"; "" if that is not said."""
+        return _kind(self.heading) or ("y" if says(WATERLINE, self.label) else "")
 
     @property
     def name(self) -> str:
@@ -58,6 +65,7 @@ def find_named_lines(sheet: Worksheet) -> NamedLines | None:
         places = [one for one in series if says(f"[xх]|{DISTANCE}|length", one.label)]
         places = [one for one in places if not _kind(one.label)]
         places += [one for one in series if not one.name or says(f"{STATION}|no", one.name)]
+        places += [one for one in series[:1] if not one.kind and places]  # the stations' names
         lines = [one for one in series if not any(one is place for place in places)]
         named = {one.kind for one in lines if says(TOP, one.name)}
         if places and named >= {"y", "z"}:

@@ -15,6 +15,7 @@ from hydromesh.readers.tables.headings import parse_heading
 from hydromesh.readers.tables.numerals import NumberReader, is_number, written_unit
 from hydromesh.readers.tables.sheet import Row, Worksheet, first_few, quoted
 
+_CROWN = r"cl|cent(re|er)(line)?|crown"
 # A waterline's row holds half-breadths at a height, and a buttock's holds heights at a breadth.
 _LEVEL = {
     "y": re.compile(rf"(?i)\b(?:{WATERLINE}|z)[ =:_.]*([-+]?\d.*)"),
@@ -47,6 +48,11 @@ def read_named_lines(
         notes += require_lengths(sheet, names, xs / factors["x"], "x")
     bare = not any(map(written_unit, cells["y"] + cells["z"]))
     lines, unused = _lines(sheet, table, numbers, factors, bare)
+    if len(lines) < 2:
+        raise InputError(
+            f"{sheet.place}: a station needs two lines or more, such as the chine and the sheer. "
+            "Give each its heights and its half-breadths, under the same name."
+        )
     sections = [_section(sheet, x, {n: p[k] for n, p in lines.items()}) for k, x in enumerate(xs)]
     notes.append(
         Message(
@@ -120,7 +126,7 @@ def _lines(
             given = {name: line for name, line in given.items() if name not in numbered}
     lines = {}
     for name, line in given.items():
-        if "y" not in line and says(KEEL, name):
+        if "y" not in line and says(f"{KEEL}|{_CROWN}", name):
             line["y"] = 0 * line["z"]
         if len(line) == 2:
             lines[name] = np.column_stack([line["y"], line["z"]])
@@ -158,6 +164,12 @@ def _section(sheet: Worksheet, x: float, points: dict[str, Floats]) -> Floats:
             f"{sheet.place}: at x = {x:g} the keel is not the lowest line. Count every height "
             'upward from one baseline, or head them "Heights below base".'
         )
-    deck = points["deck"][1] if "deck" in points else np.inf
-    order = sorted(points, key=lambda name: (name not in keels, points[name][1], points[name][0]))
-    return np.array([[x, *points[name]] for name in order if points[name][1] <= deck])
+    decks = [z for name, (_, z) in points.items() if re.fullmatch("deck( side| edge)?", name)]
+    kept = [n for n in points if points[n][1] <= min(decks, default=np.inf) or says(_CROWN, n)]
+    order = sorted(kept, key=lambda name: (name not in keels, points[name][1], points[name][0]))
+    for k in range(len(order) - 1):
+        # The outer edge of a reversed chine lies below its inner one.
+        inward, rise = (points[order[k + 1]] - points[order[k]]) * (-1, 1)
+        if inward > rise and all(says("chine", name) for name in order[k : k + 2]):
+            order[k], order[k + 1] = order[k + 1], order[k]
+    return np.array([[x, *points[name]] for name in order])

@@ -15,6 +15,7 @@ from hydromesh.readers.tables.headings import unit_size
 from hydromesh.readers.tables.numerals import NumberReader, is_number, written_unit
 from hydromesh.readers.tables.sheet import Cell, Row, Worksheet, quoted
 
+_MOST_FRAMES = 400
 _SPACING = {
     axis: re.compile(
         rf"(?i)\b(?:(?:{word}) ?(?:spacing|interval|(?:are )?spaced(?: at)?|abstand){more})"
@@ -46,7 +47,8 @@ def find_spacing(
     size = unit_size(unit, "length") or 1.0
     reader = NumberReader(sheet, [match[2]])
     length = reader.read(Row(row.number, (match[2],)), 0, "length", size, "spacing") / size
-    if not length or not (np.diff(counts).max() == 1 or _is_numbering(counts)):
+    frames = _are_frames(names, counts) and (length <= 1 or (counts % length).any())
+    if not length or not (np.diff(counts).max() == 1 or _is_numbering(counts) or frames):
         return None
     note = Message(
         "{place}: {axis} is each one's number times the spacing, {spacing}.",
@@ -80,9 +82,9 @@ def require_lengths(
     plain = axis == "z" and names_length(corner, "x") and not says(WATERLINE, corner)
     if plain or names_length(corner, axis) or len(steps) < 2:
         return []
-    if not (steps.max() == 1 and abs(values[0]) <= 2) and not (
-        axis == "x" and _is_numbering(values) and (counted or steps.max() < 1)
-    ):
+    in_ones = steps.max() == 1 and abs(values[0]) <= 2
+    as_stations = axis == "x" and _is_numbering(values) and (counted or steps.max() < 1)
+    if not (in_ones or as_stations or _are_frames(names, values)):
         return []
     doubt = Message(
         "{place}: the positions along {axis} were read as lengths, but may only number the "
@@ -97,6 +99,11 @@ def _is_numbering(values: Floats) -> bool:
     """Stations from 0 to 10 or 20, in halves or in twos, perhaps with an overhang."""
     ends = -1 <= values[0] <= 0 and any(0 <= values[-1] - last <= 1 for last in (10, 20))
     return bool(ends and np.diff(values).max() in (0.5, 2))
+
+
+def _are_frames(names: str, values: Floats) -> bool:
+    """A table may give only every fifth frame, and then by its number."""
+    return says("frames?|fr", names) and not (values % 1).any() and values[-1] <= _MOST_FRAMES
 
 
 def _count(cell: Cell) -> float:

@@ -85,7 +85,7 @@ def unheaded_columns(sheet: Worksheet) -> PointColumns | None:
 
 
 def read_points(
-    sheet: Worksheet, found: PointColumns
+    sheet: Worksheet, found: PointColumns, forward: int
 ) -> tuple[list[Floats], str | None, list[str]]:
     """The stations; in metres if the table names a unit, which comes second."""
     index = {axis: column for axis, (column, _) in found.columns.items()}
@@ -131,6 +131,9 @@ def read_points(
                 rows=blank,
             )
         )
+    if forward:
+        turned = _sections(np.roll(table, -forward, axis=1))
+        return [np.roll(section, forward, axis=1) for section in turned], units, notes
     # One half-breadth to a station and a waterline: the order of the rows means nothing.
     if (
         found.half_breadths

@@ -19,6 +19,7 @@ from hydromesh.readers.offsets.points import (
     read_points,
     unheaded_columns,
 )
+from hydromesh.readers.offsets.remarks import doubt_full_breadths
 from hydromesh.readers.reading import Reading
 from hydromesh.readers.tables.headings import unit_size
 from hydromesh.readers.tables.read import read_table
@@ -31,17 +32,20 @@ _FRACTION = re.compile(r"[-\d ]{0,12}(/\d\d?|[¼½¾⅛⅜⅝⅞])")
 _RESULTS = re.compile(r"(?i)bonjean|area|volume|moment|hydrostat|simpson|\b(kn|gz)\b")
 
 
-def read_offsets(path: str | os.PathLike[str]) -> Reading:
-    """The stations as curves. Those of a grid of half-breadths come whole, with both sides."""
+def read_offsets(path: str | os.PathLike[str], forward: int = 0) -> Reading:
+    """The stations as curves. Those of a grid of half-breadths come whole, with both sides.
+
+    `forward` is the axis along the hull in a list of points: 0, 1 or 2 for x, y or z.
+    """
     sheet, notes = read_table(path, None, _likeness, "Hide the others, or save one as CSV.")
-    reading = _read_sheet(sheet)
+    reading = _read_sheet(sheet, forward)
     return replace(reading, notes=(*notes, *reading.notes))
 
 
-def _read_sheet(sheet: Worksheet) -> Reading:
+def _read_sheet(sheet: Worksheet, forward: int = 0) -> Reading:
     sheet, halves = _spelt_out(sheet), False
     if columns := find_point_columns(sheet) or unheaded_columns(sheet):
-        sections, units, found = read_points(sheet, columns)
+        sections, units, found = read_points(sheet, columns, forward)
         halves = columns.half_breadths
     elif lines := find_named_lines(sheet):
         sections, units, found = read_named_lines(sheet, lines)
@@ -54,11 +58,13 @@ def _read_sheet(sheet: Worksheet) -> Reading:
             "or a grid of half-breadths with x\\z in its corner, each station's x below that "
             "and each waterline's z to the right."
         )
-    _require_hull(sections, sheet)
+    if not columns:
+        found, forward = found + doubt_full_breadths(sheet), 0
+    _require_hull(sections, sheet, forward)
     size = unit_size(units or "m", "length") or 1.0
     layer = HALF_BREADTHS if halves else "offsets"
     curves = tuple(
-        Curve(points / size, layer, f"offsets at x = {points[0, 0] / size:g}")
+        Curve(points / size, layer, f"offsets at {'xyz'[forward]} = {points[0, forward] / size:g}")
         for points in sections
     )
     return Reading(curves=curves, units=units, notes=tuple(found))
@@ -103,11 +109,13 @@ def _likeness(sheet: Worksheet) -> int:
     return (4 if labelled else 2) + readable
 
 
-def _require_hull(sections: list[Floats], sheet: Worksheet) -> None:
+def _require_hull(sections: list[Floats], sheet: Worksheet, forward: int) -> None:
     if len(sections) < 2:
         raise InputError(f"{sheet.place}: a hull needs offsets at two stations or more. Add them.")
     length, breadth, depth = spans = np.ptp(np.vstack(sections), axis=0)
-    if spans.min() > 0 and (spans.max() > _MOST_UNLIKE * spans.min() or max(spans) > 20 * length):
+    if spans.min() > 0 and (
+        spans.max() > _MOST_UNLIKE * spans.min() or max(spans) > 20 * spans[forward]
+    ):
         raise InputError(
             f"{sheet.place}: the offsets span {length:g} in x, {breadth:g} in y and {depth:g} in "
             'z, so their units seem to differ. Give each its unit, as in "x (m)" and "y (mm)".'

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from hydromesh.message import Doubt, Message
 from hydromesh.readers.tables.sheet import Row, Worksheet, first_few, quoted
 
+_FULL = re.compile(r"(?i)\b(full|whole)[ _-]?(breadth|beam|width)s?\b")
 _LONE_NUMBER = re.compile(r"(?:^|[ ;,|])-?\d+(?:\.\d+)?(?=$|[ ;,|])")
 
 
@@ -22,6 +23,20 @@ def note_remarks(sheet: Worksheet, remarks: Sequence[Row]) -> list[str]:
         )
         return [Doubt("skipped_offsets", doubt, blocking=True)]
     return [note] if remarks else []
+
+
+def doubt_full_breadths(sheet: Worksheet) -> list[str]:
+    """For a table that was read as half-breadths."""
+    found = (_FULL.search(row.words) for row in sheet.top_rows)
+    if not (words := next(filter(None, found), None)):
+        return []
+    doubt = Message(
+        "{place}: the table speaks of {words}, but its figures were taken as half-breadths. "
+        "Halve them if they are not, and head them so.",
+        place=sheet.place,
+        words=quoted(words[0]),
+    )
+    return [Doubt("full_breadths", doubt, blocking=True)]
 
 
 def doubt_cut_short(sheet: Worksheet) -> Doubt:

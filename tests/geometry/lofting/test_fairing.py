@@ -68,6 +68,18 @@ def test_a_straight_loft_says_when_it_is_low(count, doubts):
     assert all("2.9% more" in doubt and "`smooth`" in doubt for doubt in found)
 
 
+def test_a_coarse_circle_says_what_it_lacks():
+    _, notes = loft([(x, circle(1, 16)) for x in (0, 5)], smooth=True)
+    assert f"about {np.pi / polygon_area(1, 16) - 1:.1%} more" in notes
+
+
+def test_a_round_bilge_leaves_the_bottom_flat():
+    angles = np.linspace(0, np.pi / 2, 5)
+    bilge = np.c_[2.2 + 0.3 * np.sin(angles), 0.3 - 0.3 * np.cos(angles)]
+    _, notes = loft([(x, [(0, 0), *bilge, (2.5, 1.5)]) for x in (0, 5)], mirror=True)
+    assert "more" not in notes
+
+
 def lines_plan(layers, exploded):
     stations = [Curve(station(x, BOX).points, layers[0], "") for x in (0, 6, 12)]
     paths = [[(0, 0, z), (0, 2, z), (12, 2, z), (12, 0, z)] for z in (0, 0.5, 1)]

@@ -12,6 +12,7 @@ from hydromesh.geometry.extrusion.extrude import extrude_curves
 from hydromesh.geometry.mesh.drawn import Curve
 from hydromesh.geometry.planar.flatten import ellipse_points
 from hydromesh.geometry.planar.outlines import find_outlines
+from hydromesh.message import doubts_in
 
 
 def path(*points, layer="0"):
@@ -224,3 +225,20 @@ def test_a_hull_in_round_figures_is_no_sheet():
     assert volume(*extrude_curves(raft, "z", 0, 1, "plan.dxf")[0]) == pytest.approx(34)
     walled = closed(0, 0, 1.4, 1) + closed(0.2, 0.2, 1.2, 0.8)
     assert volume(*extrude_curves(walled, "x", 0, 1, "plan.dxf")[0]) == pytest.approx(0.8)
+
+
+@pytest.mark.parametrize(
+    ("other", "doubts"),
+    [
+        (closed(6, 0, 7, 1), []),
+        (closed(6, 0, 11, 1.5, layer="Port"), []),
+        (closed(6, 0, 7, 1, layer="Detail"), ["foreign_outlines"]),
+        (closed(1, 3, 4, 5), ["foreign_outlines"]),
+    ],
+)
+def test_an_outline_that_may_be_no_float(other, doubts):
+    def found(chosen):
+        notes = extrude_curves(closed(0, 0, 5, 1.5) + other, "x", 0, 12, "section.dxf", chosen)[1]
+        return [doubt.id for doubt in doubts_in(notes)]
+
+    assert (found(False), found(True)) == (doubts, [])

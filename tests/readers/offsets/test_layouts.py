@@ -7,6 +7,7 @@ import pytest
 
 from hydromesh.errors import InputError
 from hydromesh.message import doubts_in
+from hydromesh.readers.offsets.read import read_offsets
 from hydromesh.readers.shapes import read_hull
 from tests.readers.tables.table_files import text_file, workbook
 
@@ -46,6 +47,7 @@ def read(folder, text, **options):
         "Station,0,1,2\nx,0,6,12\n0,2,2,2\n0.75,2.25,2.25,2.25\n1.5,2.5,2.5,2.5",
         "Station spacing (m),6\n,0,0.75,1.5\n" + NUMBERED,
         "Spantabstand: 6 m\nWaterline spacing = 0.75 m\nStation,WL0,WL1,WL2\n" + NUMBERED,
+        "Frame spacing 0.5 m\nFrame,0,0.75,1.5\n" + "".join(f"{i}{BREADTHS}" for i in (0, 12, 24)),
         "Station spacing 3 m\nStation,0,0.75,1.5\n" + GRID,  # lengths already
     ],
 )
@@ -106,6 +108,23 @@ def test_a_file_cut_short(tmp_path, text):
     assert "cut_short" in read(tmp_path, text)[1]
 
 
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("Full breadths\nx,0,0.75,1.5\n" + GRID, "full_breadths"),
+        ("Frame,0,0.75,1.5\n" + GRID, "numbered_positions"),
+    ],
+)
+def test_headings_that_may_mean_something_else(tmp_path, text, doubt):
+    assert read(tmp_path, text)[1] == [doubt]
+
+
+def test_points_along_another_axis(tmp_path):
+    rows = "".join(f"{y},{z},{x}\n" for x, z, y in POINTS)
+    curves = read_offsets(text_file(tmp_path, rows), forward=2).curves
+    assert [curve.points[:, 2].tolist() for curve in curves] == [[x] * 3 for x in (0, 6, 12)]
+
+
 def test_offsets_among_other_sheets(tmp_path):
     def grid(factor):
         rows = ([x, 2 * factor, 2.25 * factor, 2.5 * factor] for x in (0, 6, 12))
@@ -152,7 +171,25 @@ def test_named_lines(tmp_path, text):
 def test_waterlines_and_buttocks_fill_in_between_named_lines(tmp_path):
     text = PLACES + HEIGHTS + "Buttock 0.75,0.1,0.1,0.1\n" + WIDTHS + "WL 0.95,2,2,2\n"
     by_trapezia = 0.75 * 0.1 + 2.25 * 0.3 + 3.5 * 0.55 + 4 * 0.55
-    assert read(tmp_path, text) == (pytest.approx(10 * by_trapezia), [])
+    assert read(tmp_path, text) == (pytest.approx(10 * by_trapezia), ["straight_loft"])
+
+
+def test_a_reversed_chine_and_a_cambered_deck(tmp_path):
+    text = "axis,name,1,2,3,4\nlength,station,0,2,3.5,5\n" + "".join(
+        f"{label}{f',{value}' * 4}\n"
+        for label, value in [
+            ("height,deck at CL", 1.2),
+            ("height,deck at side", 1),
+            ("height,outer chine", 0.2),
+            ("height,inner chine", 0.25),
+            ("height,keel", 0),
+            ("width,deck at side", 2),
+            ("width,outer chine", 2),
+            ("width,inner chine", 1.8),
+        ]
+    )
+    half = 2 * 1.1 - 1.8 * 0.125 - 0.2 * 0.225
+    assert read(tmp_path, text) == (pytest.approx(10 * half), [])
 
 
 def test_named_lines_in_eighths(tmp_path):

@@ -29,9 +29,10 @@ def old_workbook(folder, rows, formats=()):
     """An .xls file. `formats` gives the number format of a (row, column)."""
     book = xlwt.Workbook()
     page = book.add_sheet("Sheet")
+    styles = {cell: xlwt.easyxf(num_format_str=code) for cell, code in dict(formats).items()}
     for i, row in enumerate(rows):
         for j, value in enumerate(row):
-            page.write(i, j, value, xlwt.easyxf(num_format_str=dict(formats).get((i, j))))
+            page.write(i, j, value, styles.get((i, j), xlwt.Style.default_style))
     book.save(folder / "table.xls")
     return folder / "table.xls"
 
