@@ -36,13 +36,17 @@ class Grid:
 
 def find_grid(sheet: Worksheet) -> Grid | None:
     """The first row that has a corner and then two positions or more."""
+    passed = False
     broken = None  # a row such as "L, 12, B, 5" is the labels only if no better one follows
     for start, row in enumerate(sheet.top_rows):
         labelled = [i for i in row.filled if is_position(row.cell(i))]
         if len(labelled) < 2 or start + 1 == len(sheet.rows):
             continue
         side = labelled[0] - 1
-        if side < 0 or (broken and row.text(side) and not axes_named(row.text(side))):
+        if side < 0 and not is_number(row.cell(0)):
+            passed = True
+            continue
+        if side < 0 or ((broken or passed) and row.text(side) and not axes_named(row.text(side))):
             break
         # A row of names such as WL1, or of station numbers, may stand over the row of lengths.
         below = sheet.rows[start + 1]

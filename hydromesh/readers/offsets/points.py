@@ -31,8 +31,8 @@ _HALF = rf"{HALF_BREADTH}|y half|half y|b 2"
 # In order of preference: beside "x", "station" is only a label.
 _NAMES = {
     "x": ("[xх]", "long|longitudinal|distance|length|länge|абсцисс?а", STATION),
-    "y": ("[yу]", f"{_HALF}|offset|ордината"),
-    "z": ("z", f"{HEIGHT}|{DRAFT}|vertical|апп?л[іи]ката", WATERLINE),
+    "y": ("[yу]", f"{HALF_BREADTH}|offset|ордината", _HALF),
+    "z": ("z", f"{HEIGHT}|vertical|апп?л[іи]ката", WATERLINE, DRAFT),
 }
 _FILLER = r"position|pos|coord(inate)?|координата|from|above|ap|bl|cl|base|baseline|keel"
 
@@ -93,8 +93,13 @@ def read_points(
     rows = [row for row in sheet.rows[found.stop :] if row.cells not in repeats]
     body = [row for row in rows if not _is_remark(row)]
     remarks = [row for row in rows if _is_remark(row)]
-    absent = [row for row in body if found.half_breadths and ABSENT.fullmatch(row.text(index["y"]))]
-    body = [row for row in body if not (absent and ABSENT.fullmatch(row.text(index["y"])))]
+
+    def misses_hull(row: Row) -> bool:
+        blank = found.half_breadths and ABSENT.fullmatch(row.text(index["y"]))
+        return bool(blank) and all(is_number(row.cell(index[axis])) for axis in "xz")
+
+    absent = list(filter(misses_hull, body))
+    body = [row for row in body if not misses_hull(row)]
     if not body:
         raise InputError(f"{sheet.place}: there are no points under the headings. Add them.")
     cells = {axis: [row.cell(column) for row in body] for axis, column in index.items()}
@@ -109,7 +114,7 @@ def read_points(
     numbers = NumberReader(sheet, (cell for column in cells.values() for cell in column))
     # Some give x only where it changes. Where others repeat it, a blank is a slip.
     given = [cell for cell in cells["x"] if cell != ""]
-    carried = not absent and len(set(given)) == len(given)
+    carried = len(set(given)) == len(given)
     points: list[list[float]] = []
     for row in body:
         sheet.require_aligned(row, len(sheet.rows[found.start].cells))

@@ -74,6 +74,10 @@ class Column:
     heading: Heading
     rank: int = 0  # 0 for a plain synonym; more where other words came with it
 
+    @property
+    def is_german(self) -> bool:
+        return bool(re.search(r"(?i)gewicht|masse\b|anzahl|menge|stück|\bstk\b", self.heading.text))
+
 
 @dataclass(frozen=True)
 class Header:
@@ -131,6 +135,8 @@ def choose_columns(sheet: Worksheet, header: Header) -> dict[str, Column]:
     for role, candidates in header.candidates.items():
         if role.startswith("moment") and role[-1] in header.candidates:
             continue
+        if role in MASSES:  # a table in two languages may give the mass in both
+            candidates = [column for column in candidates if not column.is_german] or candidates
         least = min(column.rank for column in candidates)
         # "Mass" beside "Mass with margin" is a real choice; "Name" beside "Item" is not.
         rivals = [c for c in candidates if c.rank == least or role in MASSES]

@@ -15,12 +15,12 @@ from hydromesh.readers.tables.sheet import Row, Worksheet, column_letters, first
 from hydromesh.readers.weights.columns import (
     AXES,
     MASSES,
-    SPREADS,
     choose_columns,
     find_header,
     has_header,
 )
 from hydromesh.readers.weights.remarks import FOOTNOTE, doubt_skipped_masses, require_no_blank_item
+from hydromesh.readers.weights.spread import SpreadReader
 from hydromesh.readers.weights.totals import (
     Entry,
     Spread,
@@ -32,7 +32,7 @@ from hydromesh.units import LARGEST
 
 _KINDS = {
     **dict.fromkeys(MASSES, "mass"),
-    **dict.fromkeys((*AXES, *SPREADS[0], *SPREADS[1]), "length"),
+    **dict.fromkeys(AXES, "length"),
     **{f"moment {axis}": "moment" for axis in AXES},
     "quantity": "count",
 }
@@ -87,6 +87,8 @@ class _WeightsTable:
         self.numbers = NumberReader(sheet, (row.cell(i) for row in self.body for i in self.numeric))
         self.unit_notes: dict[str, str] = {}
         self.factors = {role: self._factor(role) for role in self.index if role in _KINDS}
+        self.spreads = SpreadReader(sheet, self.columns, self.factors, self.body)
+        self.uncounted: list[int] = []  # rows whose quantity may or may not be in their mass
         # Beside "Total mass", "Mass" is that of one piece; beside "Unit mass", that of all.
         self.whole = self._first("total mass", "mass")
         self.each = self._first("unit mass", "mass" if self.whole == "total mass" else "")
@@ -111,7 +113,7 @@ class _WeightsTable:
             return Entry(row.number, label, self._number(row, role), None, group)
         mass = self._number(row, role) if is_plain_total(label) else self._mass(row)
         x, y, z = (self._coordinate(row, place, mass) for place in self.places)
-        spread = self._extent(row, SPREADS[0], x), self._extent(row, SPREADS[1], y)
+        spread = self.spreads.read(row, x, y)
         return Entry(row.number, label, mass, (x, y, z), group, spread)
 
     def notes(self, items: Sequence[Entry]) -> list[str]:
@@ -123,7 +125,15 @@ class _WeightsTable:
         skipped = [row for row in titles if sum(map(is_number, row.cells)) > 1] + self.remarks
         notes = [*self.unit_notes.values(), *self.numbers.notes]
         notes += doubt_skipped_masses(self.sheet, self.header, skipped, self.numeric)
-        notes += self._doubt_bare_numbers()
+        notes += [*self._doubt_bare_numbers(), *self.spreads.notes]
+        if self.uncounted:
+            doubt = Message(
+                "{place}: the masses in rows {rows} were not multiplied by their quantities. "
+                'Head that column "Unit mass" or "Total mass".',
+                place=place,
+                rows=first_few(self.uncounted),
+            )
+            notes.append(Doubt("skipped_weight", doubt, blocking=True))
         if unused:
             names = first_few(f"{column_letters(i)} {quoted(heading.text(i))}" for i in unused)
             notes.append(Message("{place}: columns not used: {names}.", place=place, names=names))
@@ -250,7 +260,10 @@ class _WeightsTable:
         count = self._number(row, "quantity")
         if self.each and not (self.whole and row.cell(self.index[self.each]) == ""):
             return self._product(row, count)
-        if not self.each and self.whole == "mass" and count != 1:
+        unclear = not self.each and self.whole == "mass" and count != 1
+        if unclear and self.columns["quantity"].is_german and not self.columns["mass"].is_german:
+            self.uncounted.append(row.number)  # the first release read such tables
+        elif unclear:
             raise self.sheet.error(
                 row,
                 index,
@@ -272,22 +285,6 @@ class _WeightsTable:
                 f"{product:g} t. Correct one of them.",
             )
         return whole
-
-    def _extent(self, row: Row, ends: tuple[str, str], centre: float) -> tuple[float, float] | None:
-        if all(row.text(self.index.get(end)) in ("", "-") for end in ends):
-            return None
-        low, high = sorted(self._number(row, end) for end in ends)
-        # Two zeros are how many a form says "not given".
-        if low == high == 0:
-            return None
-        if not low - 1e-9 <= centre <= high + 1e-9:
-            raise self.sheet.error(
-                row,
-                self.index[ends[0]],
-                f"the centre, at {centre:g} m, is outside the spread from {low:g} to {high:g} m. "
-                "Correct one of them.",
-            )
-        return (low, high) if low < high else None
 
     def _coordinate(self, row: Row, role: str, mass: float) -> float:
         value = self._number(row, role)

@@ -1,6 +1,5 @@
 import pytest
 
-from hydromesh.errors import InputError
 from hydromesh.message import doubts_in
 from hydromesh.readers.weights.read import read_weights
 from tests.readers.tables.table_files import text_file
@@ -28,12 +27,22 @@ def test_x_from_alone_is_the_centre(tmp_path):
     assert (row.at, row.spread) == ((6, 0, 1), (None, None))
 
 
-@pytest.mark.parametrize(
-    ("ends", "words"), [("0,,,", "G2: the x to is empty"), ("0,5,,", "outside the spread")]
-)
-def test_a_spread_that_cannot_be(tmp_path, ends, words):
-    with pytest.raises(InputError, match=words):
-        read_weights(text_file(tmp_path, f"{HEAD}Hull,36,6,0,1,{ends}"))
+def test_a_bare_spread_has_the_unit_of_the_centre(tmp_path):
+    text = "name,mass,x (mm),y (mm),z (mm),x_from,x_to\nHull,36,6000,0,1000,0,12000"
+    assert read_weights(text_file(tmp_path, text))[0][0].spread == ((0, 12), None)
+
+
+@pytest.mark.parametrize("ends", ["2,,,", "0,5,,", "aft,fore,,"])
+def test_a_spread_that_cannot_be(tmp_path, ends):
+    (row,), notes = read_weights(text_file(tmp_path, f"{HEAD}Hull,36,6,0,1,{ends}"))
+    assert row.spread == (None, None)
+    assert [doubt.id for doubt in doubts_in(notes)] == ["unused_spread"]
+
+
+def test_german_columns_in_an_english_table(tmp_path):
+    text = "name,mass,x,y,z,Gewicht,Anzahl\nHull,36,6,0,1,36,2"
+    (row,), notes = read_weights(text_file(tmp_path, text))
+    assert (row.mass, [doubt.id for doubt in doubts_in(notes)]) == (36, ["skipped_weight"])
 
 
 @pytest.mark.parametrize(
