@@ -13,7 +13,7 @@ from hydromesh.readers.text import read_bytes
 
 _SUFFIXES = {
     "dxf": (".dxf", ".dwg"),
-    "offsets": (".csv", ".xlsx", ".tsv", ".txt"),
+    "offsets": (".csv", ".xlsx", ".xlsm", ".xls", ".tsv", ".txt"),
     "stl": (".stl", ".stla", ".stlb"),
     "obj": (".obj",),
     "ply": (".ply",),
@@ -61,7 +61,7 @@ def read_file(
     if kind == "offsets":
         from hydromesh.readers.offsets.read import read_offsets
 
-        return read_offsets(path)
+        return read_offsets(path, forward=int(abs(options.turn[0]).argmax()))
     data = read_bytes(path, input_limits.GEOMETRY_FILE_BYTES)
     if want_curves:
         raise InputError(
