@@ -8,8 +8,8 @@ from ezdxf.entities import Body
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.readers.acis.faults import DamagedError, FreeFormError, MeshingError
-from hydromesh.readers.acis.lumps import body_triangles, lump_loops
+from hydromesh.readers.acis.errors import DamagedError, FreeFormError, MeshingError
+from hydromesh.readers.acis.faceting.lumps import body_triangles, lump_loops
 from hydromesh.readers.acis.records import read_records
 from hydromesh.readers.acis.topology import read_lumps
 
@@ -22,7 +22,7 @@ def acis_triangles(entity: Body, place: str) -> list[Floats]:
     kind = entity.dxftype()
     with _refusing(kind, place):
         lumps = read_lumps(read_records(entity.acis_data))
-        sheet = any(face.two_sided for lump in lumps for face in lump.faces)
+        sheet = any(face.double_sided for lump in lumps for face in lump.faces)
         return body_triangles(lumps, solid=kind == "3DSOLID" or (kind == "BODY" and not sheet))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ezdxf.acis import const, sab, sat
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.readers.acis.faults import DamagedError
+from hydromesh.readers.acis.errors import DamagedError
 
 Value = float | bool | str
 

@@ -6,17 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.readers.acis.curves import Ellipse, Spline, list_definitions, read_curve
-from hydromesh.readers.acis.faults import DamagedError
+from hydromesh.readers.acis.errors import DamagedError
+from hydromesh.readers.acis.geometry.curves import Ellipse, SplineCurve, list_subtypes, read_curve
+from hydromesh.readers.acis.geometry.surfaces import FaceSurface, read_surface
 from hydromesh.readers.acis.records import Record
-from hydromesh.readers.acis.surfaces import Surface, read_surface
 
 
 @dataclass(frozen=True, eq=False)
 class Edge:
     ends: Floats
-    curve: Ellipse | Spline | None
-    backwards: bool  # it runs against the curve's parameter
+    curve: Ellipse | SplineCurve | None
+    reversed_sense: bool  # it runs against the curve's parameter
     limits: Floats | None  # the curve's parameter at the ends; old versions keep none
 
 
@@ -27,9 +27,9 @@ Loop = list[tuple[Edge, bool]]  # each edge, and whether the loop runs against i
 class Face:
     """Seen from outside, a face lies to the left of its loops."""
 
-    surface: Surface
+    surface: FaceSurface
     concave: bool  # the outside is the surface's concave side
-    two_sided: bool
+    double_sided: bool
     loops: list[Loop]
 
 
@@ -47,20 +47,22 @@ class Lump:
 
 
 def read_lumps(records: list[Record]) -> list[Lump]:
-    walk = _Walk(records)
-    lumps = [lump for record in records if record.kind == "body" for lump in walk.lumps(record)]
-    if any(record.kind in ("face", "loop") and record not in walk.seen for record in records):
+    traversal = _Traversal(records)
+    lumps = [
+        lump for record in records if record.kind == "body" for lump in traversal.lumps(record)
+    ]
+    if any(record.kind in ("face", "loop") and record not in traversal.seen for record in records):
         raise DamagedError("some of its faces are detached")
     if not lumps:
         raise DamagedError("it holds no faces")
     return lumps
 
 
-class _Walk:
+class _Traversal:
     """Follows the links from the bodies down, passing each record once."""
 
     def __init__(self, records: list[Record]) -> None:
-        self.definitions = list_definitions(records)
+        self.subtypes = list_subtypes(records)
         self.seen: set[Record] = set()
         self.edges: dict[Record, Edge] = {}
         self.world = np.eye(3)
@@ -116,12 +118,12 @@ class _Walk:
             if (ends[0] != ends[1]).any():
                 raise DamagedError("an edge has no curve")
             return Edge(ends, None, False, None)
-        curve, against = read_curve(record, self.definitions, self.world)
-        backwards = against != edge.flag(0)
+        curve, against = read_curve(record, self.subtypes, self.world)
+        reversed_sense = against != edge.flag(0)
         limits = None
-        if isinstance(curve, Spline) and isinstance(edge.values[0], float):
-            limits = edge.numbers(2) * (-1 if backwards else 1)
-        return Edge(ends, curve, backwards, limits)
+        if isinstance(curve, SplineCurve) and isinstance(edge.values[0], float):
+            limits = edge.numbers(2) * (-1 if reversed_sense else 1)
+        return Edge(ends, curve, reversed_sense, limits)
 
 
 def _read_vertex(vertex: Record) -> Floats:

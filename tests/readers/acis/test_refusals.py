@@ -9,9 +9,9 @@ import pytest
 from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.readers.acis.entity import acis_triangles, region_loops
-from hydromesh.readers.acis.facet_error import checked_shortfall
-from hydromesh.readers.acis.faults import MeshingError
-from hydromesh.readers.acis.surfaces import Cone
+from hydromesh.readers.acis.errors import MeshingError
+from hydromesh.readers.acis.faceting.facet_error import checked_volume_deficit
+from hydromesh.readers.acis.geometry.surfaces import Cone
 from tests.readers.acis import shapes
 from tests.readers.acis.measures import is_watertight, volume
 from tests.readers.acis.shapes import ORIGIN, SHAPES, X, Y, Z
@@ -97,7 +97,7 @@ def test_sphere_that_faces_inward():
 def test_facet_through_the_solid():
     cylinder = Cone(ORIGIN, np.eye(3), radius=1, ratio=1, slope=0)
     with pytest.raises(MeshingError):
-        checked_shortfall(cylinder, np.array([[X, Y, Y + Z]]), sag=0.01)
+        checked_volume_deficit(cylinder, np.array([[X, Y, Y + Z]]), sag=0.01)
 
 
 def test_too_many_triangles(monkeypatch):

@@ -4,70 +4,73 @@ import numpy as np
 import shapely
 
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
-from hydromesh.readers.acis.edges import Outline
-from hydromesh.readers.acis.facet_error import balanced, checked_shortfall
-from hydromesh.readers.acis.faults import MeshingError
-from hydromesh.readers.acis.surfaces import Cone, Torus
-from hydromesh.readers.acis.trimming import cover_cone, cover_torus
-from hydromesh.readers.acis.uv_grid import CELLS_PER_TURN, SNAP, Chart, unroll
+from hydromesh.readers.acis.errors import MeshingError
+from hydromesh.readers.acis.faceting.edges import Wireframe
+from hydromesh.readers.acis.faceting.facet_error import (
+    checked_volume_deficit,
+    volume_preserving_points,
+)
+from hydromesh.readers.acis.faceting.trimming import triangulate_cone, triangulate_doubly_curved
+from hydromesh.readers.acis.faceting.uv_grid import CELLS_PER_TURN, SNAP, UVGrid, analytic_grid
+from hydromesh.readers.acis.geometry.surfaces import Cone, Torus
 
 
 def curved_facets(
-    surface: Cone | Torus, chords: Floats, outline: Outline, world: Floats
+    surface: Cone | Torus, chords: Floats, wireframe: Wireframe, world: Floats
 ) -> tuple[Floats, float]:
     """Triangles facing the convex side, and the volume between them and the surface."""
-    chart = unroll(surface, chords, outline.tolerance, outline.fineness)
+    grid = analytic_grid(surface, chords, wireframe.tolerance, wireframe.refinement)
     try:
         if isinstance(surface, Cone):
-            flat = cover_cone(chart)
+            flat = triangulate_cone(grid)
         else:
-            chart, flat = cover_torus(chart, outline.fineness)
+            grid, flat = triangulate_doubly_curved(grid, wireframe.refinement)
     except shapely.errors.ShapelyError as error:
         raise MeshingError("a curved face could not be divided") from error
-    points, corners, free = _lift(surface, chart, flat)
+    points, corners, free = mesh_vertices(surface, grid, flat)
     triangles = points[corners]
     # Triangles with two corners at a pole, or at the same point of a seam, have vanished.
     corners = corners[(triangles != np.roll(triangles, 1, axis=1)).any(axis=2).all(axis=1)]
     if isinstance(surface, Torus):
-        points = balanced(surface, points, corners, free, world)
+        points = volume_preserving_points(surface, points, corners, free, world)
         radius = surface.minor + max(surface.major, 0)
     else:
         radius = surface.radius + surface.slope * surface.parameters(points)[:, 1].max()
     # No facet spans as much as five cells.
-    sag = radius * (1 - np.cos(5 * np.pi / CELLS_PER_TURN)) + outline.tolerance
-    return points[corners], checked_shortfall(surface, points[corners], sag)
+    sag = radius * (1 - np.cos(5 * np.pi / CELLS_PER_TURN)) + wireframe.tolerance
+    return points[corners], checked_volume_deficit(surface, points[corners], sag)
 
 
-def _lift(surface: Cone | Torus, chart: Chart, flat: Floats) -> tuple[Floats, Ints, Bools]:
+def mesh_vertices(surface: Cone | Torus, grid: UVGrid, flat: Floats) -> tuple[Floats, Ints, Bools]:
     """Points in space, the triangles' corners among them, and which points are on no edge."""
     keys, corners = np.unique(flat[..., 0] + 1j * flat[..., 1], return_inverse=True)
     places = np.column_stack([keys.real, keys.imag])
     points = np.full((len(keys), 3), np.nan)
-    line_keys = (chart.lines[..., 0] + 1j * chart.lines[..., 1]).ravel()
+    line_keys = (grid.lines[..., 0] + 1j * grid.lines[..., 1]).ravel()
     _, here, there = np.intersect1d(keys, line_keys, return_indices=True)
-    points[here] = chart.ends.reshape(-1, 3)[there]
-    for v, pole in zip((0, chart.counts[1]), chart.poles, strict=False):
+    points[here] = grid.ends.reshape(-1, 3)[there]
+    for v, pole in zip((0, grid.counts[1]), grid.poles, strict=False):
         points[places[:, 1] == v] = pole
-    on_seam = (((places == 0) | (places == chart.counts)) & chart.wraps).any(axis=1)
-    _join_crossings(chart, places, points, np.flatnonzero(on_seam & np.isnan(points[:, 0])))
+    on_seam = (((places == 0) | (places == grid.counts)) & grid.periodic).any(axis=1)
+    _join_crossings(grid, places, points, np.flatnonzero(on_seam & np.isnan(points[:, 0])))
     free = np.isnan(points[:, 0])
     if not free.any():
         return points, corners.reshape(-1, 3), free
     if isinstance(surface, Cone) or (places[free] % 1).any():
         raise MeshingError("the edges of a curved face cross")
     # A grid point on a seam appears on both sides and must become one point.
-    nodes, twin = np.unique(places[free] % chart.counts @ [1, 1j], return_inverse=True)
-    grid = surface.points(chart.origin + np.column_stack([nodes.real, nodes.imag]) * chart.cell)
+    nodes, twin = np.unique(places[free] % grid.counts @ [1, 1j], return_inverse=True)
+    interior = surface.points(grid.origin + np.column_stack([nodes.real, nodes.imag]) * grid.cell)
     index = np.empty(len(keys), dtype=np.int64)
-    index[free], index[~free] = twin, len(grid) + np.arange((~free).sum())
-    points = np.concatenate([grid, points[~free]])
-    return points, index[corners].reshape(-1, 3), np.arange(len(points)) < len(grid)
+    index[free], index[~free] = twin, len(interior) + np.arange((~free).sum())
+    points = np.concatenate([interior, points[~free]])
+    return points, index[corners].reshape(-1, 3), np.arange(len(points)) < len(interior)
 
 
-def _join_crossings(chart: Chart, places: Floats, points: Floats, candidates: Ints) -> None:
+def _join_crossings(grid: UVGrid, places: Floats, points: Floats, candidates: Ints) -> None:
     """Where a seam cuts a chord, use the chord's nearer end: the next face has no point there."""
-    tree = shapely.STRtree(shapely.linestrings(chart.lines))
+    tree = shapely.STRtree(shapely.linestrings(grid.lines))
     found, lines = tree.query(shapely.points(places[candidates]), "dwithin", SNAP / 1000)
-    distances = np.linalg.norm(chart.lines[lines] - places[candidates[found], None], axis=2)
+    distances = np.linalg.norm(grid.lines[lines] - places[candidates[found], None], axis=2)
     # The bias settles a cut in the very middle the same way on both sides of the seam.
-    points[candidates[found]] = chart.ends[lines, np.argmin(distances * [1, 1.0137], axis=1)]
+    points[candidates[found]] = grid.ends[lines, np.argmin(distances * [1, 1.0137], axis=1)]

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
-from hydromesh.readers.acis.faults import MeshingError
+from hydromesh.readers.acis.errors import MeshingError
 
 
 def delaunay_triangles(polygon: shapely.Polygon) -> Floats:
@@ -17,19 +17,19 @@ def delaunay_triangles(polygon: shapely.Polygon) -> Floats:
     rings = [shapely.get_coordinates(ring)[:-1] for ring in outlines]
     points = np.concatenate(rings)
     corners = np.array(manifold3d.triangulate(rings, allow_convex=False), dtype=np.int64)
-    return points[flipped(points, corners)]
+    return points[flip_to_delaunay(points, corners)]
 
 
-def flipped(points: Floats, corners: Ints, blunt: float = 0.0) -> Ints:
-    """Bring anticlockwise triangles to Delaunay, wherever they have an angle above `blunt`."""
+def flip_to_delaunay(points: Floats, corners: Ints, obtuse: float = 0.0) -> Ints:
+    """Bring anticlockwise triangles to Delaunay, wherever they have an angle above `obtuse`."""
     places, corners = points @ [1, 1j], corners.copy()
     for _ in range(len(points) + 100):
-        if not _flip(places, corners, blunt):
+        if not _flip(places, corners, obtuse):
             return corners
     raise MeshingError("a face could not be divided")
 
 
-def _flip(points: np.ndarray, corners: Ints, blunt: float) -> bool:
+def _flip(points: np.ndarray, corners: Ints, obtuse: float) -> bool:
     """Flip, in place, diagonals whose opposite angles exceed 180°; False if there were none."""
     start, end, apex = (np.roll(corners, -turn, axis=1).ravel() for turn in range(3))
     keys = np.minimum(start, end) * len(points) + np.maximum(start, end)
@@ -38,7 +38,7 @@ def _flip(points: np.ndarray, corners: Ints, blunt: float) -> bool:
     one, other = order[shared], order[shared + 1]
     angles = np.abs(np.angle((points[end] - points[apex]) * (points[start] - points[apex]).conj()))
     excess = (angles[one] + angles[other] - np.pi) * (
-        np.maximum(angles[one], angles[other]) > blunt
+        np.maximum(angles[one], angles[other]) > obtuse
     )
     worst = np.argsort(-excess)[: np.count_nonzero(excess > 1e-7)]
     one, other = one[worst], other[worst]

@@ -7,27 +7,27 @@ import numpy as np
 
 from hydromesh import input_limits
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats
-from hydromesh.readers.acis.curves import Ellipse, Spline
-from hydromesh.readers.acis.faults import DamagedError, MeshingError
-from hydromesh.readers.acis.frames import wrapped
-from hydromesh.readers.acis.surfaces import Plane, Surface, Torus, with_poles_clear
+from hydromesh.readers.acis.errors import DamagedError, MeshingError
+from hydromesh.readers.acis.geometry.curves import Ellipse, SplineCurve
+from hydromesh.readers.acis.geometry.frames import wrapped
+from hydromesh.readers.acis.geometry.surfaces import FaceSurface, Plane, Torus, with_poles_clear
 from hydromesh.readers.acis.topology import Edge, Face, Loop, Lump
 
 STEPS_PER_TURN = 360  # a circle loses 0.005% of its area
 _LEAST_STEPS_PER_ARC = 8
-_HALVINGS = 12
+_BISECTIONS = 12
 _MOST_FACES_PER_EDGE = 16
 _MOST_POINTS_PER_EDGE = 500_000
 
 
 @dataclass(frozen=True, eq=False)
-class Outline:
+class Wireframe:
     """A lump's faces with their edges divided."""
 
     faces: list[Face]
     polylines: dict[Edge, Floats]
     tolerance: float  # how far a point may lie from the curve or surface that it belongs to
-    fineness: int  # how many times finer than usual
+    refinement: int  # how many times finer than usual
 
     def along(self, edge: Edge, against: bool) -> Floats:
         return self.polylines[edge][:: -1 if against else 1]
@@ -40,26 +40,26 @@ class Outline:
         return np.concatenate([run[:-1] for run in runs])
 
 
-def divide_edges(lump: Lump, fineness: int) -> Outline:
-    step = 2 * np.pi / (STEPS_PER_TURN * fineness)
+def divide_edges(lump: Lump, refinement: int) -> Wireframe:
+    step = 2 * np.pi / (STEPS_PER_TURN * refinement)
     edges = dict.fromkeys(edge for face in lump.faces for loop in face.loops for edge, _ in loop)
     seeds, room = {}, input_limits.TRIANGLES
     for edge in edges:
-        seeds[edge] = _seed(edge, step, fineness, lump.world)
+        seeds[edge] = _initial_parameters(edge, step, refinement, lump.world)
         if (room := room - len(seeds[edge])) < 0:
             raise MeshingError(f"its edges need more than {input_limits.TRIANGLES:,} points")
     rough = {edge: edge.curve.points(seeds[edge]) if edge.curve else edge.ends for edge in edges}
     tolerance = _tolerance(list(rough.values()))
     faces = [_turn_sphere(face, rough, lump.world) for face in lump.faces]
-    beside: dict[Edge, list[Surface]] = {edge: [] for edge in edges}
+    beside: dict[Edge, list[FaceSurface]] = {edge: [] for edge in edges}
     for face in faces:
         for edge in dict.fromkeys(edge for loop in face.loops for edge, _ in loop):
             beside[edge].append(face.surface)
     polylines = {edge: _divide(edge, seeds[edge], beside[edge], step, tolerance) for edge in edges}
-    return Outline(faces, polylines, tolerance, fineness)
+    return Wireframe(faces, polylines, tolerance, refinement)
 
 
-def at_pole(surface: Surface, points: Floats, tolerance: float) -> Bools:
+def at_pole(surface: FaceSurface, points: Floats, tolerance: float) -> Bools:
     """Which points are where the angle about the axis means nothing."""
     poles = np.empty((0, 3)) if isinstance(surface, Plane) else surface.poles
     return (np.linalg.norm(points[:, None] - poles, axis=2) < tolerance / 20).any(axis=1)
@@ -81,12 +81,12 @@ def _turn_sphere(face: Face, rough: dict[Edge, Floats], world: Floats) -> Face:
     return replace(face, surface=with_poles_clear(face.surface, boundary, world))
 
 
-def _seed(edge: Edge, step: float, fineness: int, world: Floats) -> Floats:
+def _initial_parameters(edge: Edge, step: float, refinement: int, world: Floats) -> Floats:
     """Rising parameters of the points that the edge has whatever its faces are."""
     if edge.curve is None:
         return np.empty(0)
-    first, last = edge.ends[:: -1 if edge.backwards else 1]
-    if isinstance(edge.curve, Spline):
+    first, last = edge.ends[:: -1 if edge.reversed_sense else 1]
+    if isinstance(edge.curve, SplineCurve):
         low, high = _spline_limits(edge.curve, first, last, edge.limits)
         period = edge.curve.period
         knots = low + (np.unique(edge.curve.knots) - low) % period
@@ -95,7 +95,7 @@ def _seed(edge: Edge, step: float, fineness: int, world: Floats) -> Floats:
     low = edge.curve.locate(first)
     sweep = (edge.curve.locate(last) - low) % (2 * np.pi)
     sweep = sweep if sweep > 1e-9 else 2 * np.pi
-    step = min(step, sweep / (_LEAST_STEPS_PER_ARC * fineness))
+    step = min(step, sweep / (_LEAST_STEPS_PER_ARC * refinement))
     extremes = low + (edge.curve.extremes(world) - low) % (2 * np.pi)
     fixed = _merged(np.array([low, low + sweep]), extremes, step / 20)
     regular = step * np.arange(np.ceil(low / step), (low + sweep) / step)
@@ -111,7 +111,7 @@ def _merged(fixed: Floats, extra: Floats, clearance: float) -> Floats:
 
 
 def _spline_limits(
-    spline: Spline, first: Floats, last: Floats, stored: Floats | None
+    spline: SplineCurve, first: Floats, last: Floats, stored: Floats | None
 ) -> tuple[float, float]:
     size = np.linalg.norm(np.ptp(spline.points(spline.knots), axis=0))
     if stored is not None and 0 < np.ptp(stored) <= spline.period * (1 + 1e-9):
@@ -128,22 +128,22 @@ def _spline_limits(
 
 
 def _divide(
-    edge: Edge, seed: Floats, surfaces: Sequence[Surface], step: float, tolerance: float
+    edge: Edge, seed: Floats, surfaces: Sequence[FaceSurface], step: float, tolerance: float
 ) -> Floats:
     if edge.curve is None:
         return edge.ends
-    points = _halved(edge.curve, seed, surfaces, step, tolerance)
-    points = points[:: -1 if edge.backwards else 1]
+    points = _bisected(edge.curve, seed, surfaces, step, tolerance)
+    points = points[:: -1 if edge.reversed_sense else 1]
     if np.linalg.norm(points[[0, -1]] - edge.ends, axis=1).max() > tolerance:
         raise DamagedError("an edge does not reach its corners")
     points[[0, -1]] = edge.ends
     return points
 
 
-def _halved(
-    curve: Ellipse | Spline,
+def _bisected(
+    curve: Ellipse | SplineCurve,
     parameters: Floats,
-    surfaces: Sequence[Surface],
+    surfaces: Sequence[FaceSurface],
     step: float,
     tolerance: float,
 ) -> Floats:
@@ -154,10 +154,10 @@ def _halved(
         return curve.points(at) if exact else _projected(curve.points(at), surfaces, tolerance)
 
     points = evaluate(parameters)
-    for _ in range(_HALVINGS):
+    for _ in range(_BISECTIONS):
         halves = (parameters[:-1] + parameters[1:]) / 2
         middles = evaluate(halves)
-        long = _bent(points, middles, step, tolerance) & isinstance(curve, Spline)
+        long = _bent(points, middles, step, tolerance) & isinstance(curve, SplineCurve)
         for surface in surfaces:
             long |= _turns(surface, points, tolerance) > 1.3 * step
         if not long.any():
@@ -177,7 +177,7 @@ def _bent(points: Floats, middles: Floats, step: float, tolerance: float) -> Boo
     return (areas > lengths**2 * step / 6) & (lengths > tolerance / 10)
 
 
-def _turns(surface: Surface, points: Floats, tolerance: float) -> Floats:
+def _turns(surface: FaceSurface, points: Floats, tolerance: float) -> Floats:
     """The angle through which each chord passes on the surface."""
     if isinstance(surface, Plane):
         return np.zeros(len(points) - 1)
@@ -188,7 +188,7 @@ def _turns(surface: Surface, points: Floats, tolerance: float) -> Floats:
     return np.where(polar[:-1] | polar[1:], 0.0, angles)
 
 
-def _projected(points: Floats, surfaces: Sequence[Surface], tolerance: float) -> Floats:
+def _projected(points: Floats, surfaces: Sequence[FaceSurface], tolerance: float) -> Floats:
     """Move points of a stored spline, which is only a fit, onto the faces that meet there."""
     if len(surfaces) > _MOST_FACES_PER_EDGE:
         raise DamagedError("too many faces meet at an edge")

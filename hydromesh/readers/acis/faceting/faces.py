@@ -6,42 +6,42 @@ import manifold3d
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.readers.acis.curved import curved_facets
-from hydromesh.readers.acis.delaunay import flipped
-from hydromesh.readers.acis.edges import Outline
-from hydromesh.readers.acis.facet_error import vector_areas
-from hydromesh.readers.acis.faults import DamagedError, MeshingError
-from hydromesh.readers.acis.frames import frame_about
-from hydromesh.readers.acis.surfaces import Plane
+from hydromesh.readers.acis.errors import DamagedError, MeshingError
+from hydromesh.readers.acis.faceting.curved_faces import curved_facets
+from hydromesh.readers.acis.faceting.delaunay import flip_to_delaunay
+from hydromesh.readers.acis.faceting.edges import Wireframe
+from hydromesh.readers.acis.faceting.facet_error import vector_areas
+from hydromesh.readers.acis.geometry.frames import frame_about
+from hydromesh.readers.acis.geometry.surfaces import Plane
 from hydromesh.readers.acis.topology import Face
 
 
-def face_facets(face: Face, outline: Outline, world: Floats) -> tuple[Floats, float]:
+def face_facets(face: Face, wireframe: Wireframe, world: Floats) -> tuple[Floats, float]:
     """Outward triangles, and the volume that the solid loses by them."""
-    rings = face_rings(face, outline)
+    rings = face_rings(face, wireframe)
     if isinstance(face.surface, Plane):
         return _flat_facets(face.surface, rings), 0.0
-    chords = _chords(face, outline)
+    chords = _chords(face, wireframe)
     way = -1 if face.concave else 1
-    triangles, shortfall = curved_facets(face.surface, chords[:, ::way], outline, world)
+    triangles, deficit = curved_facets(face.surface, chords[:, ::way], wireframe, world)
     triangles = triangles[:, ::way]
     if not is_closed(triangles, chords):
         raise MeshingError("the facets of a curved face do not reach its edges")
-    return triangles, way * shortfall
+    return triangles, way * deficit
 
 
-def face_rings(face: Face, outline: Outline) -> list[Floats]:
-    rings = [outline.ring(loop) for loop in face.loops]
-    if any(np.abs(face.surface.offsets(ring)[0]).max() > outline.tolerance for ring in rings):
+def face_rings(face: Face, wireframe: Wireframe) -> list[Floats]:
+    rings = [wireframe.ring(loop) for loop in face.loops]
+    if any(np.abs(face.surface.offsets(ring)[0]).max() > wireframe.tolerance for ring in rings):
         raise DamagedError("an edge lies off its face")
     return rings
 
 
-def is_closed(triangles: Floats, rim: Floats | None = None) -> bool:
-    """Whether each side is met by one that runs the other way, or is a chord of `rim`."""
+def is_closed(triangles: Floats, boundary: Floats | None = None) -> bool:
+    """Whether each side is met by one that runs the other way, or is a chord of `boundary`."""
     ends = triangles[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 3)
-    if rim is not None:
-        ends = np.concatenate([ends, rim[:, ::-1].reshape(-1, 3)])
+    if boundary is not None:
+        ends = np.concatenate([ends, boundary[:, ::-1].reshape(-1, 3)])
     order = np.lexsort(ends.T)
     index = np.zeros(len(ends), dtype=np.int64)
     index[order[1:]] = np.diff(ends[order], axis=0).any(axis=1).cumsum()
@@ -49,10 +49,10 @@ def is_closed(triangles: Floats, rim: Floats | None = None) -> bool:
     return np.array_equal(np.sort(start * len(ends) + end), np.sort(end * len(ends) + start))
 
 
-def _chords(face: Face, outline: Outline) -> Floats:
+def _chords(face: Face, wireframe: Wireframe) -> Floats:
     """The boundary without seams, which are edges that the face uses both ways."""
     uses = Counter(use for loop in face.loops for use in loop)
-    runs = [outline.along(edge, way) for edge, way in uses if (edge, not way) not in uses]
+    runs = [wireframe.along(edge, way) for edge, way in uses if (edge, not way) not in uses]
     if max(uses.values(), default=1) > 1:
         raise DamagedError("a face uses an edge twice")
     chords = [np.stack([run[:-1], run[1:]], axis=1) for run in runs]
@@ -75,7 +75,7 @@ def _flat_facets(plane: Plane, rings: list[Floats]) -> Floats:
     if -areas[areas < 0].sum() > 1e-5 * areas.sum() + nothing:
         raise MeshingError("the edges of a flat face cross")
     if len(areas) and -nothing < areas.min() < nothing:  # three corners in line
-        corners = flipped(np.concatenate(flat), corners, blunt=np.pi - 1e-6)
+        corners = flip_to_delaunay(np.concatenate(flat), corners, obtuse=np.pi - 1e-6)
     return points[corners]
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
-from hydromesh.readers.acis.faults import MeshingError
-from hydromesh.readers.acis.surfaces import Cone, Torus
-from hydromesh.readers.acis.uv_grid import CELLS_PER_TURN
+from hydromesh.readers.acis.errors import MeshingError
+from hydromesh.readers.acis.faceting.uv_grid import CELLS_PER_TURN
+from hydromesh.readers.acis.geometry.surfaces import Cone, Torus
 
 # Dunavant's six-point rule for a triangle, exact to the fourth degree.
 _SAMPLES = np.vstack([a + (1 - 3 * a) * np.eye(3) for a in (0.445948490915965, 0.091576213509771)])
@@ -17,7 +17,7 @@ def vector_areas(triangles: Floats) -> Floats:
     return np.cross(b - a, c - a) / 2
 
 
-def checked_shortfall(surface: Cone | Torus, triangles: Floats, sag: float) -> float:
+def checked_volume_deficit(surface: Cone | Torus, triangles: Floats, sag: float) -> float:
     """The volume from the facets up to the surface. Facets that stray or fold are refused."""
     depths = _depths(surface, triangles)
     areas = vector_areas(triangles)
@@ -32,7 +32,9 @@ def checked_shortfall(surface: Cone | Torus, triangles: Floats, sag: float) -> f
     return float(_WEIGHTS @ depths @ facing)
 
 
-def balanced(surface: Torus, points: Floats, corners: Ints, free: Bools, world: Floats) -> Floats:
+def volume_preserving_points(
+    surface: Torus, points: Floats, corners: Ints, free: Bools, world: Floats
+) -> Floats:
     """Move the free points so that the facets lie as much above the surface as below.
 
     With every point on it, a sphere would need ten times the facets to keep its volume.
@@ -41,15 +43,16 @@ def balanced(surface: Torus, points: Floats, corners: Ints, free: Bools, world: 
         return points
     triangles = points[corners]
     areas = np.linalg.norm(vector_areas(triangles), axis=1)
-    shortfalls = _WEIGHTS @ _depths(surface, triangles) * areas
-    shares, owed = (
+    deficits = _WEIGHTS @ _depths(surface, triangles) * areas
+    shares, nodal_deficits = (
         np.bincount(corners.ravel(), np.repeat(values / 3, 3), len(points))[free]
-        for values in (areas, shortfalls)
+        for values in (areas, deficits)
     )
-    lifts = owed / np.maximum(shares, 1e-100)
-    rest = (shortfalls.sum() - owed.sum()) / shares.sum()  # what the fixed points cannot make up
-    lifts += np.clip(rest, -np.abs(lifts).max(), np.abs(lifts).max())
-    moved = points[free] + lifts[:, None] * surface.offsets(points[free])[1]
+    offsets = nodal_deficits / np.maximum(shares, 1e-100)
+    # What the fixed points cannot make up.
+    rest = (deficits.sum() - nodal_deficits.sum()) / shares.sum()
+    offsets += np.clip(rest, -np.abs(offsets).max(), np.abs(offsets).max())
+    moved = points[free] + offsets[:, None] * surface.offsets(points[free])[1]
     result = points.copy()
     result[free] = _with_true_bounds(surface, moved, points, free, world)
     return result

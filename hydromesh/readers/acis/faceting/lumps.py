@@ -4,11 +4,11 @@ import numpy as np
 
 from hydromesh import input_limits
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.readers.acis.edges import divide_edges
-from hydromesh.readers.acis.faces import face_facets, face_rings, is_closed
-from hydromesh.readers.acis.facet_error import vector_areas
-from hydromesh.readers.acis.faults import DamagedError, MeshingError
-from hydromesh.readers.acis.surfaces import Plane
+from hydromesh.readers.acis.errors import DamagedError, MeshingError
+from hydromesh.readers.acis.faceting.edges import divide_edges
+from hydromesh.readers.acis.faceting.faces import face_facets, face_rings, is_closed
+from hydromesh.readers.acis.faceting.facet_error import vector_areas
+from hydromesh.readers.acis.geometry.surfaces import Plane
 from hydromesh.readers.acis.topology import Lump
 
 _VOLUME_ERROR = 1e-4
@@ -20,21 +20,21 @@ _FINEST_REGION = 256
 def body_triangles(lumps: list[Lump], solid: bool) -> list[Floats]:
     """An array for each lump, in the drawing's coordinates. A solid must be closed."""
     pieces: list[Floats] = []
-    hollows: list[Floats] = []
+    voids: list[Floats] = []
     room = input_limits.TRIANGLES
     for lump in lumps:
         triangles, volume = _lump_triangles(lump, solid, room)
         room -= len(triangles)
         if np.linalg.det(lump.world) < 0:
             triangles = triangles[:, ::-1]
-        (hollows if solid and volume < 0 else pieces).append(lump.placed(triangles))
+        (voids if solid and volume < 0 else pieces).append(lump.placed(triangles))
     # Written from a mesh, a void is a lump of its own, and a solid may be inside out.
-    for hollow in hollows:
-        hosts = (i for i, piece in enumerate(pieces) if _encloses(piece, hollow[0].mean(axis=0)))
+    for void in voids:
+        hosts = (i for i, piece in enumerate(pieces) if _encloses(piece, void[0].mean(axis=0)))
         if (host := next(hosts, None)) is not None:
-            pieces[host] = np.concatenate([pieces[host], hollow])
+            pieces[host] = np.concatenate([pieces[host], void])
         elif all(isinstance(face.surface, Plane) for lump in lumps for face in lump.faces):
-            pieces.append(hollow)  # the repair of meshes turns it, and says so
+            pieces.append(void)  # the repair of meshes turns it, and says so
         else:
             raise DamagedError("it is inside out")
     return pieces
@@ -42,9 +42,9 @@ def body_triangles(lumps: list[Lump], solid: bool) -> list[Floats]:
 
 def _lump_triangles(lump: Lump, solid: bool, room: int) -> tuple[Floats, float]:
     """Triangles and their volume. Thin walls and shallow curves take a second, finer pass."""
-    fineness = 1
-    while fineness <= _FINEST_SOLID:
-        triangles, shortfall = _facets(lump, fineness, room)
+    refinement = 1
+    while refinement <= _FINEST_SOLID:
+        triangles, deficit = _facets(lump, refinement, room)
         if not is_closed(triangles):
             if solid:
                 raise DamagedError("its faces do not close")
@@ -53,23 +53,23 @@ def _lump_triangles(lump: Lump, solid: bool, room: int) -> tuple[Floats, float]:
         volume = float(np.einsum("ij,ij->", local[:, 0], vector_areas(local))) / 3
         if abs(volume) <= 1e-12 * np.abs(local).max() ** 3:
             raise DamagedError("it has no volume")
-        excess = abs(shortfall / volume) / _VOLUME_ERROR
+        excess = abs(deficit / volume) / _VOLUME_ERROR
         if excess <= 1:
             return triangles, volume
-        fineness *= int(np.ceil(np.sqrt(1.2 * excess)))
+        refinement *= int(np.ceil(np.sqrt(1.2 * excess)))
     raise MeshingError("facets cannot keep its volume")
 
 
-def _facets(lump: Lump, fineness: int, room: int) -> tuple[Floats, float]:
-    outline = divide_edges(lump, fineness)
+def _facets(lump: Lump, refinement: int, room: int) -> tuple[Floats, float]:
+    wireframe = divide_edges(lump, refinement)
     parts, total = [], 0.0
-    for face in outline.faces:
-        triangles, shortfall = face_facets(face, outline, lump.world)
+    for face in wireframe.faces:
+        triangles, deficit = face_facets(face, wireframe, lump.world)
         room -= len(triangles)
         if room < 0:
             raise MeshingError(f"it needs more than {input_limits.TRIANGLES:,} triangles")
         parts.append(triangles)
-        total += shortfall
+        total += deficit
     if not any(map(len, parts)):
         raise DamagedError("its faces have no area")
     return np.concatenate(parts), total
@@ -87,15 +87,15 @@ def lump_loops(lump: Lump) -> list[Floats]:
     """The closed outlines of a flat lump, in the drawing's coordinates."""
     if not all(isinstance(face.surface, Plane) and face.loops for face in lump.faces):
         raise DamagedError("it is not flat, or has no outline")
-    fineness, previous = 2, np.inf
-    while fineness <= _FINEST_REGION:
-        outline = divide_edges(lump, fineness)
-        faces = [face_rings(face, outline) for face in outline.faces]
+    refinement, previous = 2, np.inf
+    while refinement <= _FINEST_REGION:
+        wireframe = divide_edges(lump, refinement)
+        faces = [face_rings(face, wireframe) for face in wireframe.faces]
         area = sum(np.linalg.norm(sum(map(_vector_area, rings))) for rings in faces)
         # Halving the chords takes away three quarters of the error.
         if abs(area - previous) / 3 < _AREA_ERROR * area:
             return [lump.placed(np.vstack([ring, ring[:1]])) for rings in faces for ring in rings]
-        fineness, previous = 2 * fineness, float(area)
+        refinement, previous = 2 * refinement, float(area)
     raise MeshingError("its outline encloses next to no area")
 
 

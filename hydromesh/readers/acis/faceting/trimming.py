@@ -1,4 +1,4 @@
-"""Triangles that cover a face on its chart.
+"""Triangles that cover a face on its grid.
 
 Cells well inside the face are cut in two. The band between them and the boundary gets Delaunay
 triangles, which stay about a cell wide and so never cut through the solid.
@@ -9,56 +9,56 @@ import shapely
 from numpy.typing import NDArray
 
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
-from hydromesh.readers.acis.delaunay import delaunay_triangles
-from hydromesh.readers.acis.faults import DamagedError, MeshingError
-from hydromesh.readers.acis.uv_grid import Chart
+from hydromesh.readers.acis.errors import DamagedError, MeshingError
+from hydromesh.readers.acis.faceting.delaunay import delaunay_triangles
+from hydromesh.readers.acis.faceting.uv_grid import UVGrid
 
 _CLEARANCE = 0.2137  # of a cell, from a grid point to the boundary; no round number, so no ties
 _LEAST_CELLS = 16  # across a doubly curved face
-_MOST_HALVINGS = 6
+_MOST_BISECTIONS = 6
 _SQUARE = np.array([[0, 0], [1, 0], [1, 1], [0, 1]])
 
 
-def cover_cone(chart: Chart) -> Floats:
+def triangulate_cone(grid: UVGrid) -> Floats:
     """Anticlockwise triangles, shape (n, 3, 2)."""
-    pieces = _face_pieces(chart)
+    pieces = _face_pieces(grid)
     bounds = shapely.bounds(pieces)
-    if bounds[:, 3].max() == 1 or (bounds[:, 1].min() == 0 and not len(chart.poles)):
+    if bounds[:, 3].max() == 1 or (bounds[:, 1].min() == 0 and not len(grid.poles)):
         raise DamagedError("a conical or cylindrical face has no end")
-    return _delaunay(pieces, chart)
+    return _delaunay(pieces, grid)
 
 
-def cover_torus(chart: Chart, fineness: int) -> tuple[Chart, Floats]:
-    """A chart fine enough for the face, and anticlockwise triangles on it."""
-    region = shapely.multipolygons(_face_pieces(chart))
+def triangulate_doubly_curved(grid: UVGrid, refinement: int) -> tuple[UVGrid, Floats]:
+    """A grid fine enough for the face, and anticlockwise triangles on it."""
+    region = shapely.multipolygons(_face_pieces(grid))
     bounds = shapely.bounds(region).reshape(2, 2)
-    wanted = np.maximum(_LEAST_CELLS / np.ptp(bounds, axis=0), 1) * np.sqrt(fineness)
-    factors = 2 ** np.minimum(np.log2(wanted).round(), _MOST_HALVINGS).astype(np.int64)
-    chart = chart.finer(factors)
+    wanted = np.maximum(_LEAST_CELLS / np.ptp(bounds, axis=0), 1) * np.sqrt(refinement)
+    factors = 2 ** np.minimum(np.log2(wanted).round(), _MOST_BISECTIONS).astype(np.int64)
+    grid = grid.finer(factors)
     region = shapely.transform(region, lambda points: points * factors)
     shapely.prepare(region)
     low, high = np.floor(bounds[0] * factors), np.ceil(bounds[1] * factors)
     nodes = low + np.moveaxis(np.indices(tuple((high - low + 1).astype(int))), 0, -1)
-    crowded_nodes, crowded_cells = _crowded(chart.lines, low, nodes.shape[:2])
-    inner = shapely.contains_xy(region, nodes[..., 0] + 0.5, nodes[..., 1] + 0.5) & ~crowded_cells
-    walls = np.concatenate([chart.lines, _walls(inner) + low])
-    pieces = _pieces(walls, _rim(chart, nodes[~crowded_nodes]))
+    near_nodes, near_cells = _near_boundary(grid.lines, low, nodes.shape[:2])
+    inner = shapely.contains_xy(region, nodes[..., 0] + 0.5, nodes[..., 1] + 0.5) & ~near_cells
+    sides = np.concatenate([grid.lines, _cell_boundaries(inner) + low])
+    pieces = _pieces(sides, _border(grid, nodes[~near_nodes]))
     samples = shapely.get_coordinates(shapely.point_on_surface(pieces))
     within = shapely.contains_xy(region, samples)
     in_band = ~inner[tuple((samples[within] - low).astype(int).T)]
     halves = nodes[inner][:, None, None] + _SQUARE[[[0, 1, 2], [0, 2, 3]]]
-    band = _delaunay(pieces[within][in_band], chart)
-    return chart, np.concatenate([halves.reshape(-1, 3, 2), band])
+    band = _delaunay(pieces[within][in_band], grid)
+    return grid, np.concatenate([halves.reshape(-1, 3, 2), band])
 
 
-def _face_pieces(chart: Chart) -> NDArray:
+def _face_pieces(grid: UVGrid) -> NDArray:
     """The polygons of the rectangle that lie to the left of the boundary."""
-    pieces = _pieces(chart.lines, _rim(chart, np.empty((0, 2))))
+    pieces = _pieces(grid.lines, _border(grid, np.empty((0, 2))))
     samples = shapely.get_coordinates(shapely.point_on_surface(pieces))
-    pieces = pieces[((samples > 0) & (samples < chart.counts)).all(axis=1)]
-    if not len(chart.lines):
+    pieces = pieces[((samples > 0) & (samples < grid.counts)).all(axis=1)]
+    if not len(grid.lines):
         return pieces
-    boundary = set(map(tuple, chart.lines.reshape(-1, 4).tolist()))
+    boundary = set(map(tuple, grid.lines.reshape(-1, 4).tolist()))
     kept = []
     for piece in shapely.orient_polygons(pieces):
         rings = map(shapely.get_coordinates, shapely.get_rings(piece))
@@ -67,7 +67,7 @@ def _face_pieces(chart: Chart) -> NDArray:
         right = not boundary.isdisjoint(map(tuple, sides[:, [2, 3, 0, 1]].tolist()))
         if left and right:
             raise MeshingError("the edges of a curved face cross or disagree on its inside")
-        kept.append(left or not (right or _holds_right_side(piece, chart.lines)))
+        kept.append(left or not (right or _holds_right_side(piece, grid.lines)))
     if not any(kept):
         raise MeshingError("a curved face has no inside")
     return pieces[kept]
@@ -81,24 +81,24 @@ def _holds_right_side(piece: shapely.Polygon, lines: Floats) -> bool:
     return bool(dx * y < dy * x)
 
 
-def _rim(chart: Chart, nodes: Floats) -> Floats:
+def _border(grid: UVGrid, nodes: Floats) -> Floats:
     """The rectangle's outline, through those of `nodes` that lie on it and all along a pole."""
-    width, height = chart.counts
-    parts = [_SQUARE * chart.counts, nodes[((nodes == 0) | (nodes == chart.counts)).any(axis=1)]]
-    for v in (0, height)[: len(chart.poles)]:
+    width, height = grid.counts
+    parts = [_SQUARE * grid.counts, nodes[((nodes == 0) | (nodes == grid.counts)).any(axis=1)]]
+    for v in (0, height)[: len(grid.poles)]:
         parts.append(np.column_stack([np.arange(width), np.full(width, v)]))
     points = np.unique(np.concatenate(parts), axis=0)
-    x, y = (points / chart.counts - 0.5).T
+    x, y = (points / grid.counts - 0.5).T
     points = points[np.argsort(np.arctan2(y, x))]
     return np.stack([points, np.roll(points, -1, axis=0)], axis=1)
 
 
-def _pieces(lines: Floats, rim: Floats) -> NDArray:
-    network = shapely.node(shapely.multilinestrings(np.concatenate([lines, rim])))
+def _pieces(lines: Floats, boundary: Floats) -> NDArray:
+    network = shapely.node(shapely.multilinestrings(np.concatenate([lines, boundary])))
     return shapely.get_parts(shapely.polygonize([network]))
 
 
-def _crowded(lines: Floats, low: Floats, shape: tuple[int, ...]) -> tuple[Bools, Bools]:
+def _near_boundary(lines: Floats, low: Floats, shape: tuple[int, ...]) -> tuple[Bools, Bools]:
     """The grid points, and the cells above and right of them, that the boundary comes near."""
     dense = shapely.segmentize(shapely.linestrings(lines), _CLEARANCE / 2)
     points = shapely.get_coordinates(dense) - low
@@ -114,21 +114,21 @@ def _crowded(lines: Floats, low: Floats, shape: tuple[int, ...]) -> tuple[Bools,
     return marked(points[close].round()), marked(around)
 
 
-def _walls(cells: Bools) -> Floats:
+def _cell_boundaries(cells: Bools) -> Floats:
     """The sides between marked cells and the rest."""
-    walls = []
+    sides = []
     for axis, along in enumerate([(0, 1), (1, 0)]):
         starts = np.argwhere(np.diff(cells, axis=axis, prepend=False, append=False))
-        walls.append(np.stack([starts, starts + along], axis=1))
-    return np.concatenate(walls).astype(float)
+        sides.append(np.stack([starts, starts + along], axis=1))
+    return np.concatenate(sides).astype(float)
 
 
-def _delaunay(polygons: NDArray, chart: Chart) -> Floats:
+def _delaunay(polygons: NDArray, grid: UVGrid) -> Floats:
     """Poles are held off meanwhile, or they would join points along an edge in flat fins."""
 
     def held_off(points: Floats) -> Floats:
-        polar = np.isin(points[:, 1], (0, chart.counts[1])[: len(chart.poles)])
+        polar = np.isin(points[:, 1], (0, grid.counts[1])[: len(grid.poles)])
         return points + np.outer(polar * np.where(points[:, 1] > 0, 3, -3), [0, 1])
 
     triangles = map(delaunay_triangles, shapely.transform(polygons, held_off))
-    return np.clip(np.concatenate([np.empty((0, 3, 2)), *triangles]), 0, chart.counts)
+    return np.clip(np.concatenate([np.empty((0, 3, 2)), *triangles]), 0, grid.counts)

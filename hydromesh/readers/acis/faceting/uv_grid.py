@@ -10,10 +10,10 @@ from itertools import product
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
-from hydromesh.readers.acis.edges import STEPS_PER_TURN, at_pole
-from hydromesh.readers.acis.faults import DamagedError
-from hydromesh.readers.acis.frames import wrapped
-from hydromesh.readers.acis.surfaces import Cone, Torus
+from hydromesh.readers.acis.errors import DamagedError
+from hydromesh.readers.acis.faceting.edges import STEPS_PER_TURN, at_pole
+from hydromesh.readers.acis.geometry.frames import wrapped
+from hydromesh.readers.acis.geometry.surfaces import Cone, Torus
 
 CELLS_PER_TURN = 120  # on doubly curved faces
 _LEAST_ROWS = 32
@@ -21,22 +21,24 @@ SNAP = 1e-6  # of a cell
 
 
 @dataclass(frozen=True, eq=False)
-class Chart:
+class UVGrid:
     origin: Floats  # (u, v) at the lower left corner
     cell: Floats  # a cell's size in u and v
     counts: Ints  # cells each way
-    wraps: Bools  # whether each direction closes on itself
+    periodic: Bools  # whether each direction closes on itself
     poles: Floats  # the points that the bottom and then the top stand for; there may be fewer
     lines: Floats  # the boundary, shape (n, 2, 2), in cells, repeated across the seams
     ends: Floats  # the same lines in space, shape (n, 2, 3)
 
-    def finer(self, factors: Ints) -> "Chart":
+    def finer(self, factors: Ints) -> "UVGrid":
         """Powers of two keep every coordinate exact."""
         counts, lines = self.counts * factors, self.lines * factors
         return replace(self, cell=self.cell / factors, counts=counts, lines=lines)
 
 
-def unroll(surface: Cone | Torus, chords: Floats, tolerance: float, fineness: int) -> Chart:
+def analytic_grid(
+    surface: Cone | Torus, chords: Floats, tolerance: float, refinement: int
+) -> UVGrid:
     """`chords`, shape (n, 2, 3), have the face on their left when seen from the convex side."""
     points, index = np.unique(chords.reshape(-1, 3), axis=0, return_inverse=True)
     index = index.reshape(-1, 2)
@@ -45,7 +47,7 @@ def unroll(surface: Cone | Torus, chords: Floats, tolerance: float, fineness: in
     uv[..., 0] = np.where(polar, uv[:, ::-1, 0], uv[..., 0])  # a chord meets a pole head on
     if isinstance(surface, Cone):
         low, high = _cone_limits(uv[..., 1], polar)
-        counts = np.array([STEPS_PER_TURN * fineness, 1])  # straight along v, so one row serves
+        counts = np.array([STEPS_PER_TURN * refinement, 1])  # straight along v, so one row serves
     elif surface.is_ring:
         low = _seam(uv[..., 1])
         high, counts = low + 2 * np.pi, np.array([CELLS_PER_TURN] * 2)
@@ -57,12 +59,12 @@ def unroll(surface: Cone | Torus, chords: Floats, tolerance: float, fineness: in
         uv[..., 1] = np.where(polar, np.copysign(high, uv[:, ::-1, 1]), uv[..., 1])
     origin = np.array([_seam(uv[..., 0]), low])
     cell = np.array([2 * np.pi, high - low]) / counts
-    wraps = np.array([True, isinstance(surface, Torus) and surface.is_ring])
-    lines, source = _tiled((uv - origin) / cell, counts, wraps)
+    periodic = np.array([True, isinstance(surface, Torus) and surface.is_ring])
+    lines, source = _tiled((uv - origin) / cell, counts, periodic)
     poles = surface.poles.copy()
     for point, v in zip(chords[polar], uv[polar][:, 1], strict=True):
         poles[int(v > low)] = point
-    return Chart(origin, cell, counts, wraps, poles, lines, chords[source])
+    return UVGrid(origin, cell, counts, periodic, poles, lines, chords[source])
 
 
 def _cone_limits(heights: Floats, polar: Bools) -> tuple[float, float]:
@@ -90,13 +92,13 @@ def _seam(angles: Floats) -> float:
     )
 
 
-def _tiled(lines: Floats, counts: Ints, wraps: Bools) -> tuple[Floats, Ints]:
+def _tiled(lines: Floats, counts: Ints, periodic: Bools) -> tuple[Floats, Ints]:
     """Every copy of the lines in or next to the rectangle, and which line each copies."""
     lines = np.where(np.abs(lines - lines.round()) < SNAP, lines.round(), lines)
-    lines = np.where(wraps, lines % counts, lines)
+    lines = np.where(periodic, lines % counts, lines)
     laps = np.zeros_like(lines)
-    laps[:, 1] = ((lines[:, 0] - lines[:, 1]) / counts).round() * wraps
-    shifts = product(*([-1, 0, 1] if closes else [0] for closes in wraps))
+    laps[:, 1] = ((lines[:, 0] - lines[:, 1]) / counts).round() * periodic
+    shifts = product(*([-1, 0, 1] if closes else [0] for closes in periodic))
     copies = np.concatenate([lines + (laps + shift) * counts for shift in shifts])
     near = ((copies.max(axis=1) > -1) & (copies.min(axis=1) < counts + 1)).all(axis=1)
     near &= (copies[:, 0] != copies[:, 1]).any(axis=1)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.readers.acis.faults import DamagedError, MeshingError
-from hydromesh.readers.acis.frames import ellipse_frame
+from hydromesh.readers.acis.errors import DamagedError, MeshingError
+from hydromesh.readers.acis.geometry.frames import ellipse_frame
 from hydromesh.readers.acis.records import Record
 
 _HIGHEST_DEGREE = 25
@@ -36,7 +36,7 @@ class Ellipse:
 
 
 @dataclass(frozen=True, eq=False)
-class Spline:
+class SplineCurve:
     """A clamped rational B-spline. Parameters beyond its ends wrap round."""
 
     degree: int
@@ -75,10 +75,10 @@ class Spline:
         return float(low[0] + high[0]) / 2
 
 
-Definitions = Sequence[tuple[Record, int]]
+Subtypes = Sequence[tuple[Record, int]]
 
 
-def list_definitions(records: Sequence[Record]) -> Definitions:
+def list_subtypes(records: Sequence[Record]) -> Subtypes:
     """Where each `{ … }` starts, in the order by which `{ ref n }` counts them."""
     return [
         (record, position)
@@ -89,8 +89,8 @@ def list_definitions(records: Sequence[Record]) -> Definitions:
 
 
 def read_curve(
-    record: Record, definitions: Definitions, world: Floats
-) -> tuple[Ellipse | Spline | None, bool]:
+    record: Record, subtypes: Subtypes, world: Floats
+) -> tuple[Ellipse | SplineCurve | None, bool]:
     """The curve (None if straight), and whether it runs against its parameter."""
     if record.name == "straight-curve":
         return None, False
@@ -102,13 +102,13 @@ def read_curve(
     owner, start = record, record.values.index("{")
     if record.values[start + 1 : start + 2] == ["ref"]:
         index = int(record.numbers(1, start + 2)[0])
-        if not 0 <= index < len(definitions):
+        if not 0 <= index < len(subtypes):
             raise DamagedError("a curve is missing")
-        owner, start = definitions[index]
+        owner, start = subtypes[index]
     return _read_spline(owner, start), record.flag(0)
 
 
-def _read_spline(record: Record, start: int) -> Spline:
+def _read_spline(record: Record, start: int) -> SplineCurve:
     # The curve's class comes first and, by version, a release number and the word "full".
     opening = record.values[start : start + 6]
     form = next((value for value in opening if value in ("nubs", "nurbs")), None)
@@ -128,4 +128,4 @@ def _read_spline(record: Record, start: int) -> Spline:
     weights = stored[:, 3:] if form == "nurbs" else np.ones((rows, 1))
     if weights.min() <= 0:
         raise DamagedError("a spline has a weight that is not positive")
-    return Spline(degree, knots, np.hstack([stored[:, :3] * weights, weights]))
+    return SplineCurve(degree, knots, np.hstack([stored[:, :3] * weights, weights]))

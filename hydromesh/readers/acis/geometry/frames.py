@@ -6,7 +6,7 @@
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.readers.acis.faults import DamagedError
+from hydromesh.readers.acis.errors import DamagedError
 
 
 def unit(vector: Floats) -> Floats:

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.readers.acis.faults import DamagedError, FreeFormError
-from hydromesh.readers.acis.frames import ellipse_frame, frame_about, unit
+from hydromesh.readers.acis.errors import DamagedError, FreeFormError
+from hydromesh.readers.acis.geometry.frames import ellipse_frame, frame_about, unit
 from hydromesh.readers.acis.records import Record
 
 _TINY = 1e-100
@@ -108,10 +108,10 @@ class Torus:
         return float(self.origin @ direction + self.major * across + self.minor * length)
 
 
-Surface = Plane | Cone | Torus
+FaceSurface = Plane | Cone | Torus
 
 
-def read_surface(record: Record, world: Floats) -> tuple[Surface, bool]:
+def read_surface(record: Record, world: Floats) -> tuple[FaceSurface, bool]:
     """The surface, and whether its stored normal points to the concave side."""
     if record.name == "plane-surface":
         numbers = record.numbers(6)
@@ -131,7 +131,7 @@ def read_surface(record: Record, world: Floats) -> tuple[Surface, bool]:
     return Torus(numbers[:3], frame_about(axis, world), major, abs(minor)), bool(minor < 0)
 
 
-def _read_cone(record: Record, world: Floats) -> tuple[Surface, bool]:
+def _read_cone(record: Record, world: Floats) -> tuple[FaceSurface, bool]:
     numbers = record.numbers(10)
     position = 10
     for _ in range(2):  # the base ellipse's limits: a flag each, and a number if finite
