@@ -8,22 +8,62 @@ from ezdxf.entities import Body
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.readers.acis.errors import DamagedError, FreeFormError, MeshingError
-from hydromesh.readers.acis.faceting.lumps import body_triangles, lump_loops
+from hydromesh.message import Doubt, Message
+from hydromesh.readers.acis.errors import DamagedError, MeshingError
+from hydromesh.readers.acis.faceting.lumps import VOLUME_ERROR, body_triangles, lump_loops
+from hydromesh.readers.acis.geometry.spline_surface import SplineSurface
 from hydromesh.readers.acis.records import read_records
 from hydromesh.readers.acis.topology import read_lumps
 
+DOUBTFUL_FIT = 0.01  # of the volume
+_STLOUT = (
+    "with STLOUT (FACETRES 10). STLOUT moves the model to positive x, y and z, "
+    "so put it back with `move`"
+)
 
-def acis_triangles(entity: Body, place: str) -> list[Floats]:
+
+def acis_triangles(entity: Body, place: str, notes: list[str] | None = None) -> list[Floats]:
     """Triangles, shape (n, 3, 3), for each lump of a 3DSOLID, BODY, REGION or surface.
 
     A solid's lumps are watertight, face as drawn and include their voids. Sheets come back open.
+    How exact any spline faces are is added to `notes`.
     """
     kind = entity.dxftype()
     with _refusing(kind, place):
         lumps = read_lumps(read_records(entity.acis_data))
         sheet = any(face.double_sided for lump in lumps for face in lump.faces)
-        return body_triangles(lumps, solid=kind == "3DSOLID" or (kind == "BODY" and not sheet))
+        solid = kind == "3DSOLID" or (kind == "BODY" and not sheet)
+        pieces, uncertainty = body_triangles(lumps, solid)
+    surfaces = (face.surface for lump in lumps for face in lump.faces)
+    if notes is not None and any(isinstance(it, SplineSurface) for it in surfaces):
+        notes.append(_accuracy_note(uncertainty, place))
+    return pieces
+
+
+def _accuracy_note(uncertainty: float, place: str) -> Message:
+    """Only a doubt names its entity, so that many like solids share one note."""
+    if not uncertainty:
+        return Message(
+            "Spline faces were divided into facets that keep the volume to {percent:g}%.",
+            percent=100 * VOLUME_ERROR,
+        )
+    percent = 100 * (uncertainty + VOLUME_ERROR)
+    digit = 10 ** np.floor(np.log10(percent))
+    percent = float(f"{np.ceil(percent / digit) * digit:.0e}")
+    if uncertainty < DOUBTFUL_FIT:
+        return Message(
+            "The drawing stores some spline faces as a fit to the modelled shape. "
+            "With the facets, that leaves the volume uncertain by up to {percent:g}%.",
+            percent=percent,
+        )
+    message = Message(
+        "{place}: its spline faces are stored as a fit so loose for its thickness that its volume "
+        "is uncertain by up to {percent:g}%. Compare the volume with AutoCAD's MASSPROP and "
+        "state the result under [accept], or leave the part out with `layer`.",
+        place=place,
+        percent=percent,
+    )
+    return Doubt("loose_spline_fit", message, blocking=True)
 
 
 def region_loops(entity: Body, place: str) -> list[Floats]:
@@ -39,20 +79,12 @@ def _refusing(kind: str, place: str) -> Iterator[None]:
         noun, advice = "region", "EXPLODE it into lines and arcs"
     elif kind.endswith("SURFACE"):
         noun = "surface"
-        advice = (
-            "close any open surface into a solid with SURFSCULPT or THICKEN, "
-            "export that with STLOUT (FACETRES 10) and use the STL file"
-        )
+        advice = f"close it into a solid with SURFSCULPT or THICKEN, and export that {_STLOUT}"
     else:
-        noun, advice = "solid", "export it with STLOUT (FACETRES 10) and use the STL file"
+        noun, advice = "solid", f"export it {_STLOUT}"
     try:
         with np.errstate(all="raise", under="ignore"):
             yield
-    except FreeFormError:
-        raise InputError(
-            f"{place}: this {noun} has a spline (free-form) face, which is not read. "
-            f"In AutoCAD, {advice}."
-        ) from None
     except MeshingError as error:
         raise InputError(
             f"{place}: this {noun} cannot be read reliably: {error}. In AutoCAD, {advice}."

@@ -5,9 +5,5 @@ class DamagedError(Exception):
     """The data is incomplete or contradicts itself."""
 
 
-class FreeFormError(Exception):
-    """A face lies on a spline surface."""
-
-
 class MeshingError(Exception):
     """The data may be sound, but no trustworthy facets came of it."""

@@ -7,8 +7,10 @@ import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.readers.acis.errors import DamagedError
-from hydromesh.readers.acis.geometry.curves import Ellipse, SplineCurve, list_subtypes, read_curve
-from hydromesh.readers.acis.geometry.surfaces import FaceSurface, read_surface
+from hydromesh.readers.acis.geometry.curves import Ellipse, SplineCurve, read_curve
+from hydromesh.readers.acis.geometry.spline_surface import SplineSurface, read_spline_surface
+from hydromesh.readers.acis.geometry.subtypes import Subtype, list_subtypes, subtype_of
+from hydromesh.readers.acis.geometry.surfaces import AnalyticSurface, read_surface
 from hydromesh.readers.acis.records import Record
 
 
@@ -27,8 +29,8 @@ Loop = list[tuple[Edge, bool]]  # each edge, and whether the loop runs against i
 class Face:
     """Seen from outside, a face lies to the left of its loops."""
 
-    surface: FaceSurface
-    concave: bool  # the outside is the surface's concave side
+    surface: AnalyticSurface | SplineSurface
+    concave: bool  # the outside is the surface's concave side, or the back of a spline
     double_sided: bool
     loops: list[Loop]
 
@@ -65,6 +67,7 @@ class _Traversal:
         self.subtypes = list_subtypes(records)
         self.seen: set[Record] = set()
         self.edges: dict[Record, Edge] = {}
+        self.splines: dict[Subtype, tuple[SplineSurface, bool]] = {}
         self.world = np.eye(3)
 
     def lumps(self, body: Record) -> Iterator[Lump]:
@@ -95,9 +98,18 @@ class _Traversal:
             yield from self._chain(group.link(2, "face"))
 
     def _face(self, face: Record) -> Face:
-        surface, concave = read_surface(face.require(4, "surface"), self.world)
+        surface, concave = self._surface(face.require(4, "surface"))
         loops = [self._loop(loop) for loop in self._chain(face.link(1, "loop"))]
         return Face(surface, concave != face.flag(0), face.flag(1), list(filter(None, loops)))
+
+    def _surface(self, record: Record) -> tuple[AnalyticSurface | SplineSurface, bool]:
+        if record.name != "spline-surface":
+            return read_surface(record, self.world)
+        subtype = subtype_of(record, self.subtypes)
+        if subtype not in self.splines:
+            self.splines[subtype] = read_spline_surface(*subtype)
+        surface, flipped = self.splines[subtype]
+        return surface, flipped != record.flag(0)
 
     def _loop(self, loop: Record) -> Loop:
         uses = []

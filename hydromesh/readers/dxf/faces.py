@@ -21,7 +21,7 @@ def solid_triangles(entity: Any, kind: str, place: str, notes: list[str]) -> lis
     if kind in (*ACIS_SOLIDS, *ACIS_SURFACES, "REGION"):
         from hydromesh.readers.acis.entity import acis_triangles
 
-        return acis_triangles(entity, place)
+        return acis_triangles(entity, place, notes)
     if kind == "POLYFACE":
         triangles = _polyface(entity)
     elif kind == "POLYMESH":

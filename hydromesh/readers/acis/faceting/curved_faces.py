@@ -10,6 +10,7 @@ from hydromesh.readers.acis.faceting.facet_error import (
     checked_volume_deficit,
     volume_preserving_points,
 )
+from hydromesh.readers.acis.faceting.spline_grid import SplineGrid
 from hydromesh.readers.acis.faceting.trimming import triangulate_cone, triangulate_doubly_curved
 from hydromesh.readers.acis.faceting.uv_grid import CELLS_PER_TURN, SNAP, UVGrid, analytic_grid
 from hydromesh.readers.acis.geometry.surfaces import Cone, Torus
@@ -41,7 +42,9 @@ def curved_facets(
     return points[corners], checked_volume_deficit(surface, points[corners], sag)
 
 
-def mesh_vertices(surface: Cone | Torus, grid: UVGrid, flat: Floats) -> tuple[Floats, Ints, Bools]:
+def mesh_vertices(
+    surface: Cone | Torus | SplineGrid, grid: UVGrid, flat: Floats
+) -> tuple[Floats, Ints, Bools]:
     """Points in space, the triangles' corners among them, and which points are on no edge."""
     keys, corners = np.unique(flat[..., 0] + 1j * flat[..., 1], return_inverse=True)
     places = np.column_stack([keys.real, keys.imag])

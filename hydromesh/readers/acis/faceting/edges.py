@@ -1,6 +1,7 @@
 """Edges become polylines. Each is divided once, so both its faces get the same points."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,9 +9,11 @@ import numpy as np
 from hydromesh import input_limits
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats
 from hydromesh.readers.acis.errors import DamagedError, MeshingError
+from hydromesh.readers.acis.faceting.spline_grid import SplineGrid, spline_grids
 from hydromesh.readers.acis.geometry.curves import Ellipse, SplineCurve
 from hydromesh.readers.acis.geometry.frames import wrapped
-from hydromesh.readers.acis.geometry.surfaces import FaceSurface, Plane, Torus, with_poles_clear
+from hydromesh.readers.acis.geometry.spline_surface import SplineSurface
+from hydromesh.readers.acis.geometry.surfaces import AnalyticSurface, Plane, Torus, with_poles_clear
 from hydromesh.readers.acis.topology import Edge, Face, Loop, Lump
 
 STEPS_PER_TURN = 360  # a circle loses 0.005% of its area
@@ -28,6 +31,7 @@ class Wireframe:
     polylines: dict[Edge, Floats]
     tolerance: float  # how far a point may lie from the curve or surface that it belongs to
     refinement: int  # how many times finer than usual
+    grids: dict[SplineSurface, SplineGrid]
 
     def along(self, edge: Edge, against: bool) -> Floats:
         return self.polylines[edge][:: -1 if against else 1]
@@ -49,29 +53,34 @@ def divide_edges(lump: Lump, refinement: int) -> Wireframe:
         if (room := room - len(seeds[edge])) < 0:
             raise MeshingError(f"its edges need more than {input_limits.TRIANGLES:,} points")
     rough = {edge: edge.curve.points(seeds[edge]) if edge.curve else edge.ends for edge in edges}
-    tolerance = _tolerance(list(rough.values()))
+    grids = spline_grids(lump.faces, rough, refinement)
+    tolerance = _tolerance(list(rough.values()), max((it.fit for it in grids), default=0.0))
     faces = [_turn_sphere(face, rough, lump.world) for face in lump.faces]
-    beside: dict[Edge, list[FaceSurface]] = {edge: [] for edge in edges}
+    beside: dict[Edge, list[AnalyticSurface | SplineGrid]] = {edge: [] for edge in edges}
     for face in faces:
-        for edge in dict.fromkeys(edge for loop in face.loops for edge, _ in loop):
-            beside[edge].append(face.surface)
+        for edge, uses in Counter(edge for loop in face.loops for edge, _ in loop).items():
+            if not isinstance(face.surface, SplineSurface):
+                beside[edge].append(face.surface)
+            elif uses == 1:  # a seam gets no facets
+                beside[edge].append(grids[face.surface])
     polylines = {edge: _divide(edge, seeds[edge], beside[edge], step, tolerance) for edge in edges}
-    return Wireframe(faces, polylines, tolerance, refinement)
+    return Wireframe(faces, polylines, tolerance, refinement, grids)
 
 
-def at_pole(surface: FaceSurface, points: Floats, tolerance: float) -> Bools:
+def at_pole(surface: AnalyticSurface, points: Floats, tolerance: float) -> Bools:
     """Which points are where the angle about the axis means nothing."""
     poles = np.empty((0, 3)) if isinstance(surface, Plane) else surface.poles
     return (np.linalg.norm(points[:, None] - poles, axis=2) < tolerance / 20).any(axis=1)
 
 
-def _tolerance(polylines: list[Floats]) -> float:
-    """Room for tolerant edges, and for writers that keep six digits."""
+def _tolerance(polylines: list[Floats], fit: float) -> float:
+    """Room for tolerant edges, for the fit of spline surfaces, and for writers that keep six digits."""
     if not polylines:
         return 0.0
     points = np.concatenate(polylines)
     size = np.linalg.norm(np.ptp(points, axis=0))
-    return float(2e-4 * size + min(1e-5 * np.abs(points).max(), 2e-3 * size))
+    digits = min(1e-5 * np.abs(points).max(), 2e-3 * size)
+    return float(2e-4 * size + digits + min(2 * fit, 2e-2 * size))
 
 
 def _turn_sphere(face: Face, rough: dict[Edge, Floats], world: Floats) -> Face:
@@ -128,12 +137,35 @@ def _spline_limits(
 
 
 def _divide(
-    edge: Edge, seed: Floats, surfaces: Sequence[FaceSurface], step: float, tolerance: float
+    edge: Edge,
+    seed: Floats,
+    beside: Sequence[AnalyticSurface | SplineGrid],
+    step: float,
+    tolerance: float,
 ) -> Floats:
-    if edge.curve is None:
+    grids = [it for it in beside if isinstance(it, SplineGrid)]
+    surfaces = [it for it in beside if not isinstance(it, SplineGrid)]
+    curve = edge.curve
+    if curve is None and not grids:
         return edge.ends
-    points = _bisected(edge.curve, seed, surfaces, step, tolerance)
-    points = points[:: -1 if edge.reversed_sense else 1]
+    if len(beside) > _MOST_FACES_PER_EDGE and (grids or isinstance(curve, SplineCurve)):
+        raise DamagedError("too many faces meet at an edge")
+
+    def evaluate(at: Floats) -> Floats:
+        if curve is None:
+            return edge.ends[0] + np.outer(at, edge.ends[1] - edge.ends[0])
+        exact = isinstance(curve, Ellipse) or not surfaces
+        return curve.points(at) if exact else _projected(curve.points(at), surfaces, tolerance)
+
+    if curve is None:
+        parameters = np.linspace(0, 1, _LEAST_STEPS_PER_ARC + 1)
+        points = evaluate(parameters)
+    else:
+        is_spline = isinstance(curve, SplineCurve)
+        parameters, points = _bisected(evaluate, is_spline, seed, surfaces, step, tolerance)
+    for grid in grids:
+        parameters, points = grid.divide_chords(evaluate, parameters, points, tolerance)
+    points = points[:: -1 if curve and edge.reversed_sense else 1]
     if np.linalg.norm(points[[0, -1]] - edge.ends, axis=1).max() > tolerance:
         raise DamagedError("an edge does not reach its corners")
     points[[0, -1]] = edge.ends
@@ -141,23 +173,19 @@ def _divide(
 
 
 def _bisected(
-    curve: Ellipse | SplineCurve,
+    evaluate: Callable[[Floats], Floats],
+    is_spline: bool,
     parameters: Floats,
-    surfaces: Sequence[FaceSurface],
+    surfaces: Sequence[AnalyticSurface],
     step: float,
     tolerance: float,
-) -> Floats:
+) -> tuple[Floats, Floats]:
     """Halve the chords that pass too far round a surface or round a bend of a spline."""
-
-    def evaluate(at: Floats) -> Floats:
-        exact = isinstance(curve, Ellipse)
-        return curve.points(at) if exact else _projected(curve.points(at), surfaces, tolerance)
-
     points = evaluate(parameters)
     for _ in range(_BISECTIONS):
         halves = (parameters[:-1] + parameters[1:]) / 2
         middles = evaluate(halves)
-        long = _bent(points, middles, step, tolerance) & isinstance(curve, SplineCurve)
+        long = _bent(points, middles, step, tolerance) & is_spline
         for surface in surfaces:
             long |= _turns(surface, points, tolerance) > 1.3 * step
         if not long.any():
@@ -167,7 +195,7 @@ def _bisected(
         places = np.flatnonzero(long) + 1
         parameters = np.insert(parameters, places, halves[long])
         points = np.insert(points, places, middles[long], axis=0)
-    return points
+    return parameters, points
 
 
 def _bent(points: Floats, middles: Floats, step: float, tolerance: float) -> Bools:
@@ -177,7 +205,7 @@ def _bent(points: Floats, middles: Floats, step: float, tolerance: float) -> Boo
     return (areas > lengths**2 * step / 6) & (lengths > tolerance / 10)
 
 
-def _turns(surface: FaceSurface, points: Floats, tolerance: float) -> Floats:
+def _turns(surface: AnalyticSurface, points: Floats, tolerance: float) -> Floats:
     """The angle through which each chord passes on the surface."""
     if isinstance(surface, Plane):
         return np.zeros(len(points) - 1)
@@ -188,10 +216,8 @@ def _turns(surface: FaceSurface, points: Floats, tolerance: float) -> Floats:
     return np.where(polar[:-1] | polar[1:], 0.0, angles)
 
 
-def _projected(points: Floats, surfaces: Sequence[FaceSurface], tolerance: float) -> Floats:
+def _projected(points: Floats, surfaces: Sequence[AnalyticSurface], tolerance: float) -> Floats:
     """Move points of a stored spline, which is only a fit, onto the faces that meet there."""
-    if len(surfaces) > _MOST_FACES_PER_EDGE:
-        raise DamagedError("too many faces meet at an edge")
     moved = points
     for _ in range(3):
         heights, normals = zip(*(surface.offsets(moved) for surface in surfaces), strict=True)

@@ -11,7 +11,9 @@ from hydromesh.readers.acis.faceting.curved_faces import curved_facets
 from hydromesh.readers.acis.faceting.delaunay import flip_to_delaunay
 from hydromesh.readers.acis.faceting.edges import Wireframe
 from hydromesh.readers.acis.faceting.facet_error import vector_areas
+from hydromesh.readers.acis.faceting.spline_faces import spline_facets
 from hydromesh.readers.acis.geometry.frames import frame_about
+from hydromesh.readers.acis.geometry.spline_surface import SplineSurface
 from hydromesh.readers.acis.geometry.surfaces import Plane
 from hydromesh.readers.acis.topology import Face
 
@@ -23,7 +25,11 @@ def face_facets(face: Face, wireframe: Wireframe, world: Floats) -> tuple[Floats
         return _flat_facets(face.surface, rings), 0.0
     chords = _chords(face, wireframe)
     way = -1 if face.concave else 1
-    triangles, deficit = curved_facets(face.surface, chords[:, ::way], wireframe, world)
+    if isinstance(face.surface, SplineSurface):
+        grid = wireframe.grids[face.surface]
+        triangles, deficit = spline_facets(grid, chords[:, ::way], wireframe.tolerance, world)
+    else:
+        triangles, deficit = curved_facets(face.surface, chords[:, ::way], wireframe, world)
     triangles = triangles[:, ::way]
     if not is_closed(triangles, chords):
         raise MeshingError("the facets of a curved face do not reach its edges")
@@ -32,6 +38,8 @@ def face_facets(face: Face, wireframe: Wireframe, world: Floats) -> tuple[Floats
 
 def face_rings(face: Face, wireframe: Wireframe) -> list[Floats]:
     rings = [wireframe.ring(loop) for loop in face.loops]
+    if isinstance(face.surface, SplineSurface):
+        return rings  # checked when they are projected onto it
     if any(np.abs(face.surface.offsets(ring)[0]).max() > wireframe.tolerance for ring in rings):
         raise DamagedError("an edge lies off its face")
     return rings

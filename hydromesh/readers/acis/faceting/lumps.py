@@ -1,5 +1,7 @@
 """Whole lumps as triangles or outlines, divided as finely as their accuracy needs."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from hydromesh import input_limits
@@ -8,22 +10,38 @@ from hydromesh.readers.acis.errors import DamagedError, MeshingError
 from hydromesh.readers.acis.faceting.edges import divide_edges
 from hydromesh.readers.acis.faceting.faces import face_facets, face_rings, is_closed
 from hydromesh.readers.acis.faceting.facet_error import vector_areas
+from hydromesh.readers.acis.geometry.spline_surface import SplineSurface
 from hydromesh.readers.acis.geometry.surfaces import Plane
 from hydromesh.readers.acis.topology import Lump
 
-_VOLUME_ERROR = 1e-4
+VOLUME_ERROR = 1e-4
 _AREA_ERROR = 5e-6
 _FINEST_SOLID = 16
 _FINEST_REGION = 256
 
 
-def body_triangles(lumps: list[Lump], solid: bool) -> list[Floats]:
-    """An array for each lump, in the drawing's coordinates. A solid must be closed."""
+@dataclass(frozen=True, eq=False)
+class _Facets:
+    triangles: Floats
+    deficit: float  # the volume that the solid loses by them
+    sag: float  # the greatest on its spline faces
+    fit_volume: float  # each spline face's area times its fit
+
+
+def body_triangles(lumps: list[Lump], solid: bool) -> tuple[list[Floats], float]:
+    """An array for each lump, in the drawing's coordinates. A solid must be closed.
+
+    With them comes the greatest share of a lump's volume that the fit of its splines leaves open.
+    """
     pieces: list[Floats] = []
     voids: list[Floats] = []
-    room = input_limits.TRIANGLES
+    room, uncertainty = input_limits.TRIANGLES, 0.0
     for lump in lumps:
-        triangles, volume = _lump_triangles(lump, solid, room)
+        facets, volume = _lump_facets(lump, solid, room)
+        triangles = facets.triangles
+        if facets.fit_volume:
+            enclosed = abs(volume) or _tube_volume(triangles)
+            uncertainty = max(uncertainty, facets.fit_volume / enclosed)
         room -= len(triangles)
         if np.linalg.det(lump.world) < 0:
             triangles = triangles[:, ::-1]
@@ -37,32 +55,36 @@ def body_triangles(lumps: list[Lump], solid: bool) -> list[Floats]:
             pieces.append(void)  # the repair of meshes turns it, and says so
         else:
             raise DamagedError("it is inside out")
-    return pieces
+    return pieces, uncertainty
 
 
-def _lump_triangles(lump: Lump, solid: bool, room: int) -> tuple[Floats, float]:
-    """Triangles and their volume. Thin walls and shallow curves take a second, finer pass."""
+def _lump_facets(lump: Lump, solid: bool, room: int) -> tuple[_Facets, float]:
+    """Facets and their volume. Thin walls and shallow curves take a second, finer pass."""
     refinement = 1
     while refinement <= _FINEST_SOLID:
-        triangles, deficit = _facets(lump, refinement, room)
+        facets = _facets(lump, refinement, room)
+        triangles = facets.triangles
         if not is_closed(triangles):
             if solid:
                 raise DamagedError("its faces do not close")
-            return triangles, 0.0
+            return facets, 0.0
         local = triangles - triangles[0, 0]
         volume = float(np.einsum("ij,ij->", local[:, 0], vector_areas(local))) / 3
         if abs(volume) <= 1e-12 * np.abs(local).max() ** 3:
             raise DamagedError("it has no volume")
-        excess = abs(deficit / volume) / _VOLUME_ERROR
+        excess = abs(facets.deficit / volume) / VOLUME_ERROR
+        if facets.sag:  # the two skins of a thin wall must not cross
+            thickness = 2 * abs(volume) / _area(triangles)
+            excess = max(excess, 4 * facets.sag / thickness)
         if excess <= 1:
-            return triangles, volume
+            return facets, volume
         refinement *= int(np.ceil(np.sqrt(1.2 * excess)))
     raise MeshingError("facets cannot keep its volume")
 
 
-def _facets(lump: Lump, refinement: int, room: int) -> tuple[Floats, float]:
+def _facets(lump: Lump, refinement: int, room: int) -> _Facets:
     wireframe = divide_edges(lump, refinement)
-    parts, total = [], 0.0
+    parts, total, fit_volume = [], 0.0, 0.0
     for face in wireframe.faces:
         triangles, deficit = face_facets(face, wireframe, lump.world)
         room -= len(triangles)
@@ -70,9 +92,22 @@ def _facets(lump: Lump, refinement: int, room: int) -> tuple[Floats, float]:
             raise MeshingError(f"it needs more than {input_limits.TRIANGLES:,} triangles")
         parts.append(triangles)
         total += deficit
+        if isinstance(face.surface, SplineSurface):
+            fit_volume += face.surface.fit * _area(triangles)
     if not any(map(len, parts)):
         raise DamagedError("its faces have no area")
-    return np.concatenate(parts), total
+    sag = max((grid.sag for grid in wireframe.grids.values()), default=0.0)
+    return _Facets(np.concatenate(parts), total, sag, fit_volume)
+
+
+def _area(triangles: Floats) -> float:
+    return float(np.linalg.norm(vector_areas(triangles), axis=1).sum())
+
+
+def _tube_volume(triangles: Floats) -> float:
+    """An open shell has no volume yet, so it is judged as a tube of its area and length."""
+    length = np.linalg.norm(np.ptp(triangles, axis=(0, 1)))
+    return float(_area(triangles) ** 2 / (4 * np.pi * length))
 
 
 def _encloses(triangles: Floats, point: Floats) -> bool:

@@ -49,7 +49,7 @@ def analytic_grid(
         low, high = _cone_limits(uv[..., 1], polar)
         counts = np.array([STEPS_PER_TURN * refinement, 1])  # straight along v, so one row serves
     elif surface.is_ring:
-        low = _seam(uv[..., 1])
+        low = seam_angle(uv[..., 1])
         high, counts = low + 2 * np.pi, np.array([CELLS_PER_TURN] * 2)
     else:
         low, high = -surface.v_limit, surface.v_limit
@@ -57,10 +57,10 @@ def analytic_grid(
         counts = np.array([CELLS_PER_TURN, max(rows, _LEAST_ROWS)])
         # The two poles of a torus with no hole are one point, so go by the chord's other end.
         uv[..., 1] = np.where(polar, np.copysign(high, uv[:, ::-1, 1]), uv[..., 1])
-    origin = np.array([_seam(uv[..., 0]), low])
+    origin = np.array([seam_angle(uv[..., 0]), low])
     cell = np.array([2 * np.pi, high - low]) / counts
     periodic = np.array([True, isinstance(surface, Torus) and surface.is_ring])
-    lines, source = _tiled((uv - origin) / cell, counts, periodic)
+    lines, source = tiled((uv - origin) / cell, counts, periodic)
     poles = surface.poles.copy()
     for point, v in zip(chords[polar], uv[polar][:, 1], strict=True):
         poles[int(v > low)] = point
@@ -76,7 +76,7 @@ def _cone_limits(heights: Floats, polar: Bools) -> tuple[float, float]:
     return (low if polar.any() else low - margin), high + margin
 
 
-def _seam(angles: Floats) -> float:
+def seam_angle(angles: Floats, candidates: Floats | None = None) -> float:
     """The grid line that best avoids the chords or, failing that, passes through their ends."""
 
     def cost(seam: float) -> float:
@@ -87,12 +87,12 @@ def _seam(angles: Floats) -> float:
         follows = np.maximum(np.abs(start), np.abs(end)) < 1e-3
         return touches.sum() + 10 * crosses.sum() + 100 * follows.sum()
 
-    return (
-        min(np.linspace(0, 2 * np.pi, CELLS_PER_TURN, endpoint=False), key=cost) if cost(0) else 0
-    )
+    if candidates is None:
+        candidates = np.linspace(0, 2 * np.pi, CELLS_PER_TURN, endpoint=False)
+    return min(candidates, key=cost) if cost(0) else 0
 
 
-def _tiled(lines: Floats, counts: Ints, periodic: Bools) -> tuple[Floats, Ints]:
+def tiled(lines: Floats, counts: Ints, periodic: Bools) -> tuple[Floats, Ints]:
     """Every copy of the lines in or next to the rectangle, and which line each copies."""
     lines = np.where(np.abs(lines - lines.round()) < SNAP, lines.round(), lines)
     lines = np.where(periodic, lines % counts, lines)

@@ -8,9 +8,17 @@ import numpy as np
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.readers.acis.errors import DamagedError, MeshingError
 from hydromesh.readers.acis.geometry.frames import ellipse_frame
+from hydromesh.readers.acis.geometry.subtypes import (
+    SPLINE_FORMS,
+    Subtype,
+    read_controls,
+    read_knots,
+    subtype_of,
+)
 from hydromesh.readers.acis.records import Record
 
-_HIGHEST_DEGREE = 25
+MOST_HELIX_TURNS = 500
+_PIECES_PER_TURN = 64  # cubics then follow a helix to 3e-7 of its radius
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,21 +83,8 @@ class SplineCurve:
         return float(low[0] + high[0]) / 2
 
 
-Subtypes = Sequence[tuple[Record, int]]
-
-
-def list_subtypes(records: Sequence[Record]) -> Subtypes:
-    """Where each `{ … }` starts, in the order by which `{ ref n }` counts them."""
-    return [
-        (record, position)
-        for record in records
-        for position, value in enumerate(record.values)
-        if value == "{" and record.values[position + 1 : position + 2] != ["ref"]
-    ]
-
-
 def read_curve(
-    record: Record, subtypes: Subtypes, world: Floats
+    record: Record, subtypes: Sequence[Subtype], world: Floats
 ) -> tuple[Ellipse | SplineCurve | None, bool]:
     """The curve (None if straight), and whether it runs against its parameter."""
     if record.name == "straight-curve":
@@ -99,33 +94,47 @@ def read_curve(
         return Ellipse(numbers[:3], *ellipse_frame(numbers[3:], world)), False
     if record.name != "intcurve-curve" or "{" not in record.values:
         raise MeshingError("an edge is a curve of an unknown kind")
-    owner, start = record, record.values.index("{")
-    if record.values[start + 1 : start + 2] == ["ref"]:
-        index = int(record.numbers(1, start + 2)[0])
-        if not 0 <= index < len(subtypes):
-            raise DamagedError("a curve is missing")
-        owner, start = subtypes[index]
-    return _read_spline(owner, start), record.flag(0)
+    owner, start = subtype_of(record, subtypes)
+    is_helix = owner.values[start + 1 : start + 2] == ["helix_int_cur"]
+    return (_read_helix if is_helix else _read_spline)(owner, start), record.flag(0)
 
 
 def _read_spline(record: Record, start: int) -> SplineCurve:
     # The curve's class comes first and, by version, a release number and the word "full".
     opening = record.values[start : start + 6]
-    form = next((value for value in opening if value in ("nubs", "nurbs")), None)
+    form = next((value for value in opening if value in SPLINE_FORMS), None)
     if form is None:
         raise MeshingError("a curved edge was saved without its points")
     start += opening.index(form)
-    degree, count = int(record.numbers(1, start + 1)[0]), int(record.numbers(1, start + 3)[0])
-    if not 1 <= degree <= _HIGHEST_DEGREE or count < 2:
-        raise DamagedError("a spline has no degree or no knots")
-    breaks, repeats = record.numbers(2 * count, start + 4).reshape(-1, 2).T
-    if (np.diff(breaks) <= 0).any() or repeats.min() < 1 or repeats.max() > degree + 1:
-        raise DamagedError("a spline's knots are out of order")
-    repeats[[0, -1]] = degree + 1  # the file leaves one out at each end
-    knots = np.repeat(breaks, repeats.astype(int))
-    width, rows = (4 if form == "nurbs" else 3), len(knots) - degree - 1
-    stored = record.numbers(width * rows, start + 4 + 2 * count).reshape(rows, width)
-    weights = stored[:, 3:] if form == "nurbs" else np.ones((rows, 1))
-    if weights.min() <= 0:
-        raise DamagedError("a spline has a weight that is not positive")
-    return SplineCurve(degree, knots, np.hstack([stored[:, :3] * weights, weights]))
+    degree, count = record.numbers(1, start + 1)[0], record.numbers(1, start + 3)[0]
+    knots = read_knots(record, start + 4, count, degree)
+    rows = len(knots) - int(degree) - 1
+    points, weights = read_controls(record, start + 4 + 2 * int(count), rows, form == "nurbs")
+    return SplineCurve(int(degree), knots, np.hstack([points * weights, weights]))
+
+
+def _read_helix(record: Record, start: int) -> SplineCurve:
+    """A helix stores no spline, so cubics are passed through its points and tangents.
+
+    After n turns, at the angle t, it is at
+    centre + (1 + n · taper) (major · cos t + minor · sin t) + n · pitch.
+    """
+    start += 2 if any(value is True for value in record.values[start + 2 : start + 3]) else 3
+    first, last = (record.numbers(1, start + offset)[0] for offset in (1, 3))  # each after a flag
+    numbers = record.numbers(13, start + 4)
+    (centre, major, minor, pitch), taper = numbers[:12].reshape(4, 3), numbers[12]
+    turns = (last - first) / (2 * np.pi)
+    if turns <= 0:
+        raise DamagedError("a helix has no length")
+    if turns > MOST_HELIX_TURNS:
+        raise MeshingError(f"a helix has more than {MOST_HELIX_TURNS} turns")
+    breaks = np.linspace(first, last, int(np.ceil(turns * _PIECES_PER_TURN)) + 1)
+    t = breaks[:, None]
+    spokes, growth = major * np.cos(t) + minor * np.sin(t), 1 + taper * t / (2 * np.pi)
+    points = centre + growth * spokes + pitch * t / (2 * np.pi)
+    tangents = growth * (minor * np.cos(t) - major * np.sin(t))
+    tangents += (taper * spokes + pitch) / (2 * np.pi)
+    handles = tangents * (breaks[1] - breaks[0]) / 3
+    controls = np.stack([points - handles, points, points + handles], axis=1).reshape(-1, 3)[1:-1]
+    knots = np.concatenate([[first], np.repeat(breaks, 3), [last]])
+    return SplineCurve(3, knots, np.column_stack([controls, np.ones(len(controls))]))

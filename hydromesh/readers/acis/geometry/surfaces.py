@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.readers.acis.errors import DamagedError, FreeFormError
+from hydromesh.readers.acis.errors import DamagedError, MeshingError
 from hydromesh.readers.acis.geometry.frames import ellipse_frame, frame_about, unit
 from hydromesh.readers.acis.records import Record
 
@@ -108,10 +108,10 @@ class Torus:
         return float(self.origin @ direction + self.major * across + self.minor * length)
 
 
-FaceSurface = Plane | Cone | Torus
+AnalyticSurface = Plane | Cone | Torus
 
 
-def read_surface(record: Record, world: Floats) -> tuple[FaceSurface, bool]:
+def read_surface(record: Record, world: Floats) -> tuple[AnalyticSurface, bool]:
     """The surface, and whether its stored normal points to the concave side."""
     if record.name == "plane-surface":
         numbers = record.numbers(6)
@@ -125,13 +125,13 @@ def read_surface(record: Record, world: Floats) -> tuple[FaceSurface, bool]:
         numbers = record.numbers(8)
         axis, major, minor = numbers[3:6], numbers[6], numbers[7]
     else:
-        raise FreeFormError
+        raise MeshingError("a face lies on a surface of an unknown kind")
     if minor == 0 or major + abs(minor) <= 0:
         raise DamagedError("a radius is zero")
     return Torus(numbers[:3], frame_about(axis, world), major, abs(minor)), bool(minor < 0)
 
 
-def _read_cone(record: Record, world: Floats) -> tuple[FaceSurface, bool]:
+def _read_cone(record: Record, world: Floats) -> tuple[AnalyticSurface, bool]:
     numbers = record.numbers(10)
     position = 10
     for _ in range(2):  # the base ellipse's limits: a flag each, and a number if finite

@@ -1,0 +1,237 @@
+"""The B-spline that ACIS stores for a lofted, swept, blended or otherwise free-form face."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats
+from hydromesh.readers.acis.errors import DamagedError, MeshingError
+from hydromesh.readers.acis.geometry.subtypes import read_controls, read_knots, spline_positions
+from hydromesh.readers.acis.records import Record
+
+MOST_CONTROL_POINTS = 100_000
+_LEAST_INTERVALS = 32  # of the samples, each way
+_COINCIDENT = 1e-6  # of the surface's length in that direction
+_NEWTON_STEPS = 20
+_SEEDS = 12
+# Text spells out closures and singularities; binary and old text number them.
+_ENUMS = ("open", "closed", "periodic", "none", "low", "high", "both", "full", 0.0, 1.0, 2.0, 3.0)
+
+
+@dataclass(frozen=True, eq=False)
+class SplineSurface:
+    """A clamped rational tensor-product B-spline.
+
+    As read, its poles (sides that are one point) are at the ends of v, the first at its start.
+    """
+
+    degrees: tuple[int, int]
+    knots: tuple[Floats, Floats]
+    controls: Floats  # shape (u, v, 4): x·w, y·w, z·w, w, measured from the origin
+    origin: Floats  # near the surface, which may be far from the drawing's
+    fit: float  # how far it may lie from the surface that was modelled; 0 if it is that surface
+
+    @cached_property
+    def sample_parameters(self) -> tuple[Floats, Floats]:
+        """Rising u and v. The even ones include the knots; the odd ones lie halfway between."""
+
+        def divided(knots: Floats, degree: int) -> Floats:
+            breaks = np.unique(knots)
+            parts = 2 * max(-(-_LEAST_INTERVALS // (len(breaks) - 1)), 2, degree // 2)
+            inner = np.linspace(breaks[:-1], breaks[1:], parts, endpoint=False, axis=1)
+            return np.append(inner, breaks[-1])
+
+        return divided(self.knots[0], self.degrees[0]), divided(self.knots[1], self.degrees[1])
+
+    @cached_property
+    def samples(self) -> Floats:
+        """The points at every pair of `sample_parameters`, measured from the origin."""
+        from scipy.interpolate import BSpline
+
+        net = self.controls
+        for axis, at in enumerate(self.sample_parameters):
+            net = BSpline(self.knots[axis], net, self.degrees[axis], axis=axis)(at)
+        return net[..., :3] / net[..., 3:]
+
+    @cached_property
+    def isoline_lengths(self) -> tuple[Floats, Floats]:
+        """The length along u at each sampled v, and along v at each sampled u."""
+        u, v = (np.linalg.norm(np.diff(self.samples, axis=i), axis=2).sum(axis=i) for i in (0, 1))
+        return u, v
+
+    @cached_property
+    def area(self) -> float:
+        at = self.samples
+        doubled = np.cross(at[1:, 1:] - at[:-1, :-1], at[:-1, 1:] - at[1:, :-1])
+        return float(np.linalg.norm(doubled, axis=2).sum() / 2)
+
+    @property
+    def length(self) -> float:
+        """Of the longest isoparametric line."""
+        return float(max(lengths.max() for lengths in self.isoline_lengths))
+
+    def collapsed(self, axis: int) -> Bools:
+        """Whether the sides at the start and at the end of u (0) or v (1) are single points."""
+        return self.isoline_lengths[1 - axis][[0, -1]] < self._gap(1 - axis)
+
+    @cached_property
+    def poles(self) -> Floats:
+        return self.origin + self.samples[0, [0, -1]][self.collapsed(1)]
+
+    @cached_property
+    def periodic(self) -> Bools:
+        """Whether it closes on itself in u and in v. The points say so, whatever the file does."""
+        gaps = (np.abs(np.ptp(self.samples.take([0, -1], i), axis=i)).max() for i in (0, 1))
+        closed = [gap < self._gap(axis) for axis, gap in enumerate(gaps)]
+        return np.array(closed) & [True, not len(self.poles)]
+
+    def _gap(self, axis: int) -> float:
+        rounding = 1e-13 * np.abs(self.origin).max()
+        return float(_COINCIDENT * self.isoline_lengths[axis].max() + rounding)
+
+    def transposed(self) -> "SplineSurface":
+        net = self.controls.transpose(1, 0, 2)
+        return SplineSurface(self.degrees[::-1], self.knots[::-1], net, self.origin, self.fit)
+
+    def with_v_reversed(self) -> "SplineSurface":
+        knots = (self.knots[0], -self.knots[1][::-1])
+        return SplineSurface(self.degrees, knots, self.controls[:, ::-1], self.origin, self.fit)
+
+    def points(self, parameters: Floats) -> Floats:
+        weighted = self._spline(self._in_domain(parameters))
+        return self.origin + weighted[..., :3] / weighted[..., 3:]
+
+    def project(self, points: Floats, near: float) -> tuple[Floats, Floats]:
+        """The parameters of the nearest points on the surface, and the distances to them.
+
+        Where the first found is not `near`, more are tried: at a fine bow the nearest sample
+        may be on the other side of the hull.
+        """
+        local = points - self.origin
+        tree, seeds = self._seeds
+        found, misses = self._descend(local, seeds[tree.query(local)[1]])
+        if len(far := np.flatnonzero(misses > near)):
+            starts = seeds[tree.query(local[far], _SEEDS)[1].ravel()]
+            others, distances = self._descend(np.repeat(local[far], _SEEDS, axis=0), starts)
+            best = distances.reshape(-1, _SEEDS).argmin(axis=1) + _SEEDS * np.arange(len(far))
+            found[far], misses[far] = others[best], distances[best]
+        return found, misses
+
+    def _descend(self, targets: Floats, parameters: Floats) -> tuple[Floats, Floats]:
+        """Gauss-Newton point inversion. A step that leads no nearer is halved."""
+        best, misses = parameters.copy(), np.full(len(targets), np.inf)
+        steps, active = np.zeros_like(best), np.arange(len(best))
+        for _ in range(_NEWTON_STEPS):
+            trial = self._in_domain(best[active] + steps[active])
+            weighted = self._spline(trial)
+            at = weighted[:, :3] / weighted[:, 3:]
+            residuals = targets[active] - at
+            distances = np.linalg.norm(residuals, axis=1)
+            slopes = np.stack([self._spline(trial, nu=nu) for nu in ((1, 0), (0, 1))], axis=1)
+            tangents = (slopes[..., :3] - slopes[..., 3:] * at[:, None]) / weighted[:, None, 3:]
+            nearer = distances < misses[active]
+            best[active[nearer]], misses[active[nearer]] = trial[nearer], distances[nearer]
+            ahead = self._newton_steps(trial, tangents, residuals)
+            steps[active] = np.where(nearer[:, None], ahead, steps[active] / 2)
+            active = active[(np.abs(steps[active]) > 1e-9 * self._extent).any(axis=1)]
+            if not len(active):
+                break
+        return best, misses
+
+    def _newton_steps(self, at: Floats, tangents: Floats, residuals: Floats) -> Floats:
+        tangents = tangents * (self._extent / self.length)[:, None]
+        pulls = np.einsum("nij,nj->ni", tangents, residuals) / self.length
+        # A point beyond a side slides along it.
+        blocked = np.where(pulls < 0, at <= self._low, at >= self._high) & ~self.periodic
+        pulls[blocked], tangents[blocked] = 0, 0
+        uu, vv = (tangents**2).sum(axis=2).T * (1 + 1e-9) + 1e-24  # damped, for the poles
+        uv = (tangents[:, 0] * tangents[:, 1]).sum(axis=1)
+        steps = np.column_stack([vv, uu]) * pulls - uv[:, None] * pulls[:, ::-1]
+        steps /= (uu * vv - uv**2)[:, None]
+        return steps / np.maximum(8 * np.abs(steps).max(axis=1, keepdims=True), 1) * self._extent
+
+    def _in_domain(self, parameters: Floats) -> Floats:
+        if self.periodic.any():
+            wrapped = self._low + (parameters - self._low) % self._extent
+            parameters = np.where(self.periodic, wrapped, parameters)
+        return np.clip(parameters, self._low, self._high)
+
+    @cached_property
+    def _low(self) -> Floats:
+        return np.array([knots[0] for knots in self.knots])
+
+    @cached_property
+    def _high(self) -> Floats:
+        return np.array([knots[-1] for knots in self.knots])
+
+    @cached_property
+    def _extent(self) -> Floats:
+        return self._high - self._low
+
+    @cached_property
+    def _spline(self) -> Any:
+        from scipy.interpolate import NdBSpline
+
+        return NdBSpline(self.knots, self.controls, self.degrees)
+
+    @cached_property
+    def _seeds(self) -> tuple[Any, Floats]:
+        """Samples that are on no knot, and so on no crease or pole, and their parameters."""
+        from scipy.spatial import KDTree
+
+        u, v = (at[1::2] for at in self.sample_parameters)
+        parameters = np.stack(np.meshgrid(u, v, indexing="ij"), axis=2).reshape(-1, 2)
+        return KDTree(self.samples[1::2, 1::2].reshape(-1, 3)), parameters
+
+
+def read_spline_surface(record: Record, start: int) -> tuple[SplineSurface, bool]:
+    """The subtype's surface, and whether its normal is opposite to the stored one's.
+
+    Whatever made the surface, its B-spline comes after the curves and surfaces it was made from.
+    """
+    headers = (_header(record, position) for position in spline_positions(record, start)[::-1])
+    header = next(filter(None, headers), None)
+    if header is None:
+        raise MeshingError("a free-form face was saved without its points")
+    surface, flipped = _read_net(record, *header), False
+    if not surface.area > 1e-12 * surface.length**2:
+        raise DamagedError("a spline face has no area")
+    if surface.collapsed(0).any():
+        if surface.collapsed(1).any():
+            raise MeshingError("a spline face has neighbouring sides that are both points")
+        surface, flipped = surface.transposed(), True
+    if surface.collapsed(1).tolist() == [False, True]:
+        surface, flipped = surface.with_v_reversed(), not flipped
+    return surface, flipped
+
+
+def _header(record: Record, position: int) -> tuple[int, Floats, bool] | None:
+    """Where the numbers of knots stand, the degrees, and if it is rational. None for a curve."""
+    rational = record.values[position] == "nurbs"
+    words = record.values[position + 1 : position + 10 + rational]
+    if len(words) < 9 + rational:
+        return None
+    if rational:  # a word beside the degrees says in which direction
+        del words[0 if words[0] in ("u", "v", "both") else 2]
+    if not all(isinstance(word, float) and word >= 1 for word in words[:2] + words[6:8]):
+        return None
+    if not all(word in _ENUMS for word in words[2:6]):
+        return None
+    return position + 7 + rational, np.array(words[:2]), rational
+
+
+def _read_net(record: Record, position: int, degrees: Floats, rational: bool) -> SplineSurface:
+    counts = record.numbers(2, position)
+    u = read_knots(record, position + 2, counts[0], degrees[0])
+    v = read_knots(record, position + 2 + 2 * int(counts[0]), counts[1], degrees[1])
+    position += 2 + 2 * int(counts.sum())
+    p, q = map(int, degrees)
+    columns, rows = len(u) - p - 1, len(v) - q - 1
+    if columns * rows > MOST_CONTROL_POINTS:
+        raise MeshingError(f"a spline face has more than {MOST_CONTROL_POINTS:,} control points")
+    points, weights = read_controls(record, position, columns * rows, rational)
+    fit = record.numbers(1, position + (3 + rational) * len(points))[0]
+    net = np.hstack([(points - points[0]) * weights, weights]).reshape(rows, columns, 4)
+    return SplineSurface((p, q), (u, v), net.transpose(1, 0, 2), points[0], max(float(fit), 0.0))
