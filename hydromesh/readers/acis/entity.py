@@ -9,13 +9,13 @@ from ezdxf.entities import Body
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Doubt, Message
-from hydromesh.readers.acis.errors import DamagedError, MeshingError
-from hydromesh.readers.acis.faceting.lumps import VOLUME_ERROR, body_triangles, lump_loops
+from hydromesh.readers.acis.errors import DamagedError, MeshingError, UnstoredError
+from hydromesh.readers.acis.faceting.lumps import VOLUME_ERROR, SplineFit, body_triangles, lump_loops
 from hydromesh.readers.acis.geometry.spline_surface import SplineSurface
 from hydromesh.readers.acis.records import read_records
 from hydromesh.readers.acis.topology import read_lumps
 
-DOUBTFUL_FIT = 0.01  # of the volume
+DOUBTFUL_FIT = 0.01  # of the bulk
 _STLOUT = (
     "with STLOUT (FACETRES 10). STLOUT moves the model to positive x, y and z, "
     "so put it back with `move`"
@@ -33,27 +33,27 @@ def acis_triangles(entity: Body, place: str, notes: list[str] | None = None) -> 
         lumps = read_lumps(read_records(entity.acis_data))
         sheet = any(face.double_sided for lump in lumps for face in lump.faces)
         solid = kind == "3DSOLID" or (kind == "BODY" and not sheet)
-        pieces, uncertainty = body_triangles(lumps, solid)
+        pieces, fit = body_triangles(lumps, solid)
     surfaces = (face.surface for lump in lumps for face in lump.faces)
     if notes is not None and any(isinstance(it, SplineSurface) for it in surfaces):
-        notes.append(_accuracy_note(uncertainty, place))
+        notes.append(_accuracy_note(fit, place))
     return pieces
 
 
-def _accuracy_note(uncertainty: float, place: str) -> Message:
+def _accuracy_note(fit: SplineFit, place: str) -> Message:
     """Only a doubt names its entity, so that many like solids share one note."""
-    if not uncertainty:
+    if not fit.of_volume:
         return Message(
             "Spline faces were divided into facets that keep the volume to {percent:g}%.",
             percent=100 * VOLUME_ERROR,
         )
-    percent = 100 * (uncertainty + VOLUME_ERROR)
+    percent = 100 * (fit.of_volume + VOLUME_ERROR)
     digit = 10 ** np.floor(np.log10(percent))
     percent = float(f"{np.ceil(percent / digit) * digit:.0e}")
-    if uncertainty < DOUBTFUL_FIT:
+    if fit.of_bulk < DOUBTFUL_FIT:
         return Message(
             "The drawing stores some spline faces as a fit to the modelled shape. "
-            "With the facets, that leaves the volume uncertain by up to {percent:g}%.",
+            "With the facets, that leaves the volume of their solid uncertain by up to {percent:g}%.",
             percent=percent,
         )
     message = Message(
@@ -86,6 +86,8 @@ def _refusing(kind: str, place: str) -> Iterator[None]:
         with np.errstate(all="raise", under="ignore"):
             yield
     except MeshingError as error:
+        if isinstance(error, UnstoredError):
+            advice = f"save the drawing in the 2018 format, or else {advice}"
         raise InputError(
             f"{place}: this {noun} cannot be read reliably: {error}. In AutoCAD, {advice}."
         ) from None

@@ -7,3 +7,7 @@ class DamagedError(Exception):
 
 class MeshingError(Exception):
     """The data may be sound, but no trustworthy facets came of it."""
+
+
+class UnstoredError(MeshingError):
+    """A curve or surface is saved as a recipe that only ACIS can follow."""

@@ -17,7 +17,10 @@ Value = float | bool | str
 _FLAGS = {"reversed": True, "double": True, "F": True}
 _FLAGS |= {"forward": False, "single": False, "I": False}
 _END = re.compile(r"(End-of-(ACIS|ASM)-data|Begin-of-(ACIS|ASM)-History-data)", re.IGNORECASE)
+_FIRST_VERSION_WITH_PRODUCT = 200  # before it, the header is one line and not three
+_FIRST_VERSION_WITH_WORDS = 400  # before it, a direction may be written as 0 or 1
 _FIRST_VERSION_WITH_IDS = 700
+_LEADING_FLAGS = {"face": 2, "coedge": 1, "edge": 1, "spline": 1, "intcurve": 1}
 _LARGEST_NUMBER = 1e15
 
 
@@ -63,6 +66,16 @@ class Record:
             raise DamagedError(f"a {self.kind} lacks some of its numbers")
         return np.array(found, dtype=float)
 
+    def interval(self, start: int) -> tuple[Floats, int]:
+        """Two limits, each a flag and, if finite, a number; and the position after them."""
+        limits = np.array([-np.inf, np.inf])
+        for end in (0, 1):
+            if self.values[start : start + 1] == [True]:  # or 1, in old versions
+                start += 1
+                limits[end] = self.numbers(1, start)[0]
+            start += 1
+        return limits, start
+
 
 def read_records(data: bytes | Sequence[str]) -> list[Record]:
     if not data:
@@ -90,11 +103,17 @@ def _fill(record: Record, row: list, version: int, records: list[Record]) -> Non
             record.links.append(None if token == -1 else records[token])
         else:
             record.values.append(token)
+    if version < _FIRST_VERSION_WITH_WORDS:
+        count = max(_LEADING_FLAGS.get(name, 0) for name in record.name.split("-"))
+        for position, value in enumerate(record.values[:count]):
+            if value in (0, 1):
+                record.values[position] = bool(value)
 
 
 def _sat_rows(lines: Sequence[str]) -> tuple[int, list[list]]:
     version = int(lines[0].split()[0])
-    text = _END.split(_without_strings(" ".join(lines[3:])))[0]
+    header = 3 if version >= _FIRST_VERSION_WITH_PRODUCT else 1
+    text = _END.split(_without_strings(" ".join(lines[header:])))[0]
     if not text.rstrip().endswith("#"):
         raise ValueError("the last record has no end")
     return version, [[_sat_token(word) for word in row] for row in sat.parse_records([text])]

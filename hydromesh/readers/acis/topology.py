@@ -8,7 +8,8 @@ import numpy as np
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.readers.acis.errors import DamagedError
 from hydromesh.readers.acis.geometry.curves import Ellipse, SplineCurve, read_curve
-from hydromesh.readers.acis.geometry.spline_surface import SplineSurface, read_spline_surface
+from hydromesh.readers.acis.geometry.free_form import read_free_form
+from hydromesh.readers.acis.geometry.spline_surface import SplineSurface
 from hydromesh.readers.acis.geometry.subtypes import Subtype, list_subtypes, subtype_of
 from hydromesh.readers.acis.geometry.surfaces import AnalyticSurface, read_surface
 from hydromesh.readers.acis.records import Record
@@ -107,7 +108,7 @@ class _Traversal:
             return read_surface(record, self.world)
         subtype = subtype_of(record, self.subtypes)
         if subtype not in self.splines:
-            self.splines[subtype] = read_spline_surface(*subtype)
+            self.splines[subtype] = read_free_form(subtype, self.subtypes)
         surface, flipped = self.splines[subtype]
         return surface, flipped != record.flag(0)
 

@@ -10,7 +10,7 @@ from tests.readers.acis.measures import area, bounds, is_watertight, sides, volu
 from tests.readers.acis.shapes import ORIGIN, PROFILES, SHAPES, X, Y, Z
 from tests.readers.acis.writer import Model, against
 
-VERSIONS = [400, 700, 20800, 21500, 21800, 22300]
+VERSIONS = [106, 400, 700, 20800, 21500, 21800, 22300]
 TILT = np.array([[2, -1, 2], [2, 2, -1], [-1, 2, 2]]) / 3
 
 
@@ -24,7 +24,7 @@ def read(model, version=700):
 def test_shape_keeps_its_volume(seed, name):
     model = Model(seed, TILT if seed % 2 else None, shift=(5e5, 6e6, 0) if seed % 3 else ORIGIN)
     expected = SHAPES[name](model)
-    assert volume(read(model, VERSIONS[seed % 6])) == pytest.approx(expected, rel=1.2e-4)
+    assert volume(read(model, VERSIONS[seed % 7])) == pytest.approx(expected, rel=1.2e-4)
 
 
 @pytest.mark.parametrize("version", VERSIONS)
@@ -89,7 +89,7 @@ def test_spline_edges_are_moved_onto_both_tubes():
     np.testing.assert_allclose(np.hypot(x, y - 0.2)[np.abs(x) < 2], 0.6, atol=1e-9)
 
 
-@pytest.mark.parametrize("version", [400, 700, 22300])
+@pytest.mark.parametrize("version", [106, 400, 700, 22300])
 def test_mirrored_and_scaled_body(version):
     model = Model()
     expected = SHAPES["cone"](model)

@@ -1,4 +1,4 @@
-"""A small ACIS writer: SAT and SAB in the layouts of AutoCAD 2000 to 2018."""
+"""A small ACIS writer: SAT and SAB in the layouts of AutoCAD R13 to 2018."""
 
 import struct
 from dataclasses import dataclass, field
@@ -9,7 +9,8 @@ import numpy as np
 
 TRUE_WORDS = {"reversed", "double", "F", "reflect"}
 FALSE_WORDS = {"forward", "forward_v", "single", "I", "out", "no_rotate", "no_reflect", "no_shear"}
-ENUMS = {"full", "open"}
+ENUMS = {"full": 0, "open": 0, "none": 0, "closed": 1, "periodic": 2, "no_radius": -1}
+ENUMS |= {"unstored": 2}  # "none" in text, where it stands for a B-spline that was left out
 UNBOUNDED = ["I"] * 4
 
 
@@ -75,7 +76,8 @@ class Model:
         self.new_shell()
 
     def new_shell(self):
-        self.shell = self.add("shell", self.lump.data[1], None, None, None, self.lump)
+        wire = Since(107, [None])
+        self.shell = self.add("shell", self.lump.data[1], None, None, wire, self.lump)
         self.lump.data[1] = self.shell
 
     def transform(self, matrix, shift, scale=1.0):
@@ -187,6 +189,11 @@ class Model:
             for i, (edge, flip) in enumerate(uses):
                 links = [coedges[(i + 1) % len(uses)], coedges[i - 1], None, edge]
                 coedges[i].data = [*links, sense(flip), loop, Since(21800, [0]), None]
+                partner = edge.data[4] = edge.data[4] or coedges[i]
+                if partner is not coedges[i]:
+                    partner.data[2], coedges[i].data[2] = coedges[i], partner
+                for vertex in (edge.data[0], edge.data[2]):
+                    vertex.data[0] = edge
 
     def rows(self, version):
         nodes = ([Node("asmheader", [b"223.0.1.1930"])] if version > 700 else []) + self.nodes
@@ -202,8 +209,10 @@ class Model:
             yield node.name, [(numbers[t],) if isinstance(t, Node | None) else t for t in tokens]
 
     def sat(self, version=700):
-        lines = [f"{version} 0 1 0", "4 test 4 ACIS 0", "1 1e-06 1e-10"]
+        lines = [f"{version} 0 1 0", "4 test 4 ACIS 0", "1 1e-06 1e-10"][: 1 if version < 200 else 3]
         for name, tokens in self.rows(version):
+            if version < 200:
+                tokens = [_numbered(token) if isinstance(token, str) else token for token in tokens]
             lines.append(" ".join([name, *map(_text, tokens), "#"]))
         return lines
 
@@ -224,7 +233,13 @@ def holding(data, kind="3DSOLID"):
     return SimpleNamespace(acis_data=data, dxftype=lambda: kind)
 
 
+def _numbered(word):
+    return 1 if word in TRUE_WORDS else 0 if word in FALSE_WORDS else word
+
+
 def _text(token):
+    if isinstance(token, str) and token == "unstored":
+        return "none"
     if isinstance(token, tuple):
         return f"${token[0]}"
     if isinstance(token, np.ndarray):
@@ -250,5 +265,6 @@ def _binary(token):
         case float():
             return struct.pack("<Bd", 0x06, token)
     tags = dict.fromkeys(TRUE_WORDS, b"\x0a") | dict.fromkeys(FALSE_WORDS, b"\x0b")
-    tags |= dict.fromkeys(ENUMS, b"\x15\0\0\0\0") | {"{": b"\x0f", "}": b"\x10"}
+    tags |= {word: struct.pack("<Bi", 0x15, number) for word, number in ENUMS.items()}
+    tags |= {"{": b"\x0f", "}": b"\x10"}
     return tags.get(token) or _name(token)

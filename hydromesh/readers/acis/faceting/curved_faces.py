@@ -25,7 +25,8 @@ def curved_facets(
         if isinstance(surface, Cone):
             flat = triangulate_cone(grid)
         else:
-            grid, flat = triangulate_doubly_curved(grid, wireframe.refinement)
+            slenderness = 1 + max(surface.major, 0) / surface.minor
+            grid, flat = triangulate_doubly_curved(grid, wireframe.refinement, slenderness)
     except shapely.errors.ShapelyError as error:
         raise MeshingError("a curved face could not be divided") from error
     points, corners, free = mesh_vertices(surface, grid, flat)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+import manifold3d
 import numpy as np
 
 from hydromesh import input_limits
@@ -28,20 +29,28 @@ class _Facets:
     fit_volume: float  # each spline face's area times its fit
 
 
-def body_triangles(lumps: list[Lump], solid: bool) -> tuple[list[Floats], float]:
-    """An array for each lump, in the drawing's coordinates. A solid must be closed.
+@dataclass(frozen=True)
+class SplineFit:
+    """The volume that the fit of its splines leaves open, in the lump where that is most."""
 
-    With them comes the greatest share of a lump's volume that the fit of its splines leaves open.
-    """
+    of_volume: float = 0.0
+    of_bulk: float = 0.0  # of its convex hull: the wall of a hull may be thin, but the hull is not
+
+
+def body_triangles(lumps: list[Lump], solid: bool) -> tuple[list[Floats], SplineFit]:
+    """An array for each lump, in the drawing's coordinates. A solid must be closed."""
     pieces: list[Floats] = []
     voids: list[Floats] = []
-    room, uncertainty = input_limits.TRIANGLES, 0.0
+    room, fit = input_limits.TRIANGLES, SplineFit()
     for lump in lumps:
         facets, volume = _lump_facets(lump, solid, room)
         triangles = facets.triangles
         if facets.fit_volume:
-            enclosed = abs(volume) or _tube_volume(triangles)
-            uncertainty = max(uncertainty, facets.fit_volume / enclosed)
+            bulk = _bulk(triangles)
+            fit = SplineFit(
+                max(fit.of_volume, facets.fit_volume / (abs(volume) or bulk)),
+                max(fit.of_bulk, facets.fit_volume / bulk),
+            )
         room -= len(triangles)
         if np.linalg.det(lump.world) < 0:
             triangles = triangles[:, ::-1]
@@ -55,7 +64,7 @@ def body_triangles(lumps: list[Lump], solid: bool) -> tuple[list[Floats], float]
             pieces.append(void)  # the repair of meshes turns it, and says so
         else:
             raise DamagedError("it is inside out")
-    return pieces, uncertainty
+    return pieces, fit
 
 
 def _lump_facets(lump: Lump, solid: bool, room: int) -> tuple[_Facets, float]:
@@ -104,10 +113,11 @@ def _area(triangles: Floats) -> float:
     return float(np.linalg.norm(vector_areas(triangles), axis=1).sum())
 
 
-def _tube_volume(triangles: Floats) -> float:
-    """An open shell has no volume yet, so it is judged as a tube of its area and length."""
-    length = np.linalg.norm(np.ptp(triangles, axis=(0, 1)))
-    return float(_area(triangles) ** 2 / (4 * np.pi * length))
+def _bulk(triangles: Floats) -> float:
+    """The volume of the convex hull. A flat patch has none, so it is taken as rolled up."""
+    points = triangles[:: 1 + len(triangles) // 1000].reshape(-1, 3) - triangles[0, 0]
+    area, length = _area(triangles), float(np.linalg.norm(np.ptp(points, axis=0)))
+    return max(manifold3d.Manifold.hull_points(points).volume(), area**2 / (30 * length))
 
 
 def _encloses(triangles: Floats, point: Floats) -> bool:

@@ -12,6 +12,7 @@ from hydromesh.readers.acis.topology import Edge, Face
 
 MOST_CELLS = 2_000_000
 _SAG_PER_GIRTH = 5e-5  # of the body; it gives a tube 120 sides
+_SAG_PER_LENGTH = 1e-5  # which is more on a rail or a pipe, and saves most of its facets
 _SAG_PER_OWN_GIRTH = 1e-3  # for a slender face on a large body
 _TURN_PER_CELL = np.radians(10)
 _LEAST_CELLS = 16
@@ -94,13 +95,14 @@ def spline_grids(
             if face.surface not in surfaces:
                 uses = (use for loop in face.loops for use in loop)
                 area += float(np.linalg.norm(sum(swept[it] * (1 - 2 * way) for it, way in uses)))
-    return {surface: _spline_grid(surface, area / length, refinement) for surface in surfaces}
+    girth = area / length  # the mean distance round the body
+    sag = max(_SAG_PER_GIRTH * girth, _SAG_PER_LENGTH * length)
+    return {surface: _spline_grid(surface, sag, refinement) for surface in surfaces}
 
 
-def _spline_grid(surface: SplineSurface, girth: float, refinement: int) -> SplineGrid:
-    """`girth` is the mean distance round the body that the surface belongs to."""
+def _spline_grid(surface: SplineSurface, sag: float, refinement: int) -> SplineGrid:
     own = surface.area / surface.length
-    sag = min(_SAG_PER_GIRTH * girth, _SAG_PER_OWN_GIRTH * own) / refinement**2
+    sag = min(sag, _SAG_PER_OWN_GIRTH * own) / refinement**2
     samples = surface.samples
     normals = np.cross(np.gradient(samples, axis=0), np.gradient(samples, axis=1))
     normals /= np.linalg.norm(normals, axis=2, keepdims=True) + 1e-12 * surface.area

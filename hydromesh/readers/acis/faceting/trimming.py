@@ -28,12 +28,22 @@ def triangulate_cone(grid: UVGrid) -> Floats:
     return _delaunay(pieces, grid)
 
 
-def triangulate_doubly_curved(grid: UVGrid, refinement: int) -> tuple[UVGrid, Floats]:
-    """A grid fine enough for the face, and anticlockwise triangles on it."""
+def triangulate_doubly_curved(
+    grid: UVGrid, refinement: int, slenderness: float = 0.0
+) -> tuple[UVGrid, Floats]:
+    """A grid fine enough for the face, and anticlockwise triangles on it.
+
+    `slenderness` is the radius of the lines along u over that of the lines along v.
+    """
     region = shapely.multipolygons(_face_pieces(grid))
     bounds = shapely.bounds(region).reshape(2, 2)
     wanted = np.maximum(_LEAST_CELLS / np.ptp(bounds, axis=0), 1) * np.sqrt(refinement)
     factors = 2 ** np.minimum(np.log2(wanted).round(), _MOST_BISECTIONS).astype(np.int64)
+    if slenderness and len(grid.lines):
+        # A chord along u cuts inside its circle, and must not cross an edge in the next row.
+        sag = slenderness * grid.cell[0] ** 2 / 8
+        crowding = sag / (_CLEARANCE * grid.cell[1] / factors[1])
+        factors[0] = max(factors[0], 2 ** np.clip(np.ceil(np.log2(crowding) / 2), 0, _MOST_BISECTIONS))
     grid = grid.finer(factors)
     region = shapely.transform(region, lambda points: points * factors)
     shapely.prepare(region)

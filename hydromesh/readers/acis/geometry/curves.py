@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.readers.acis.errors import DamagedError, MeshingError
+from hydromesh.readers.acis.errors import DamagedError, MeshingError, UnstoredError
 from hydromesh.readers.acis.geometry.frames import ellipse_frame
 from hydromesh.readers.acis.geometry.subtypes import (
     SPLINE_FORMS,
     Subtype,
+    class_of,
     read_controls,
     read_knots,
     subtype_of,
@@ -50,6 +51,7 @@ class SplineCurve:
     degree: int
     knots: Floats
     controls: Floats  # x·w, y·w, z·w, w
+    fit: float = 0.0  # how far it may lie from the curve that was modelled
 
     @property
     def period(self) -> float:
@@ -94,9 +96,11 @@ def read_curve(
         return Ellipse(numbers[:3], *ellipse_frame(numbers[3:], world)), False
     if record.name != "intcurve-curve" or "{" not in record.values:
         raise MeshingError("an edge is a curve of an unknown kind")
-    owner, start = subtype_of(record, subtypes)
-    is_helix = owner.values[start + 1 : start + 2] == ["helix_int_cur"]
-    return (_read_helix if is_helix else _read_spline)(owner, start), record.flag(0)
+    return read_spline_curve(subtype_of(record, subtypes)), record.flag(0)
+
+
+def read_spline_curve(subtype: Subtype) -> SplineCurve:
+    return (_read_helix if class_of(subtype) == "helix_int_cur" else _read_spline)(*subtype)
 
 
 def _read_spline(record: Record, start: int) -> SplineCurve:
@@ -104,13 +108,16 @@ def _read_spline(record: Record, start: int) -> SplineCurve:
     opening = record.values[start : start + 6]
     form = next((value for value in opening if value in SPLINE_FORMS), None)
     if form is None:
-        raise MeshingError("a curved edge was saved without its points")
+        raise UnstoredError("a curve was saved without its points")
     start += opening.index(form)
     degree, count = record.numbers(1, start + 1)[0], record.numbers(1, start + 3)[0]
     knots = read_knots(record, start + 4, count, degree)
     rows = len(knots) - int(degree) - 1
-    points, weights = read_controls(record, start + 4 + 2 * int(count), rows, form == "nurbs")
-    return SplineCurve(int(degree), knots, np.hstack([points * weights, weights]))
+    start, rational = start + 4 + 2 * int(count), form == "nurbs"
+    points, weights = read_controls(record, start, rows, rational)
+    fit = record.values[start + (3 + rational) * rows :][:1]
+    controls = np.hstack([points * weights, weights])
+    return SplineCurve(int(degree), knots, controls, sum(it for it in fit if isinstance(it, float)))
 
 
 def _read_helix(record: Record, start: int) -> SplineCurve:

@@ -1,4 +1,4 @@
-"""The B-spline that ACIS stores for a lofted, swept, blended or otherwise free-form face."""
+"""A B-spline surface: its points, its seams and poles, and the nearest place on it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,17 +7,13 @@ from typing import Any
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats
-from hydromesh.readers.acis.errors import DamagedError, MeshingError
-from hydromesh.readers.acis.geometry.subtypes import read_controls, read_knots, spline_positions
-from hydromesh.readers.acis.records import Record
+from hydromesh.readers.acis.errors import MeshingError
 
 MOST_CONTROL_POINTS = 100_000
 _LEAST_INTERVALS = 32  # of the samples, each way
 _COINCIDENT = 1e-6  # of the surface's length in that direction
 _NEWTON_STEPS = 20
 _SEEDS = 12
-# Text spells out closures and singularities; binary and old text number them.
-_ENUMS = ("open", "closed", "periodic", "none", "low", "high", "both", "full", 0.0, 1.0, 2.0, 3.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -186,52 +182,15 @@ class SplineSurface:
         return KDTree(self.samples[1::2, 1::2].reshape(-1, 3)), parameters
 
 
-def read_spline_surface(record: Record, start: int) -> tuple[SplineSurface, bool]:
-    """The subtype's surface, and whether its normal is opposite to the stored one's.
-
-    Whatever made the surface, its B-spline comes after the curves and surfaces it was made from.
-    """
-    headers = (_header(record, position) for position in spline_positions(record, start)[::-1])
-    header = next(filter(None, headers), None)
-    if header is None:
-        raise MeshingError("a free-form face was saved without its points")
-    surface, flipped = _read_net(record, *header), False
-    if not surface.area > 1e-12 * surface.length**2:
-        raise DamagedError("a spline face has no area")
-    if surface.collapsed(0).any():
-        if surface.collapsed(1).any():
-            raise MeshingError("a spline face has neighbouring sides that are both points")
-        surface, flipped = surface.transposed(), True
-    if surface.collapsed(1).tolist() == [False, True]:
-        surface, flipped = surface.with_v_reversed(), not flipped
-    return surface, flipped
-
-
-def _header(record: Record, position: int) -> tuple[int, Floats, bool] | None:
-    """Where the numbers of knots stand, the degrees, and if it is rational. None for a curve."""
-    rational = record.values[position] == "nurbs"
-    words = record.values[position + 1 : position + 10 + rational]
-    if len(words) < 9 + rational:
-        return None
-    if rational:  # a word beside the degrees says in which direction
-        del words[0 if words[0] in ("u", "v", "both") else 2]
-    if not all(isinstance(word, float) and word >= 1 for word in words[:2] + words[6:8]):
-        return None
-    if not all(word in _ENUMS for word in words[2:6]):
-        return None
-    return position + 7 + rational, np.array(words[:2]), rational
-
-
-def _read_net(record: Record, position: int, degrees: Floats, rational: bool) -> SplineSurface:
-    counts = record.numbers(2, position)
-    u = read_knots(record, position + 2, counts[0], degrees[0])
-    v = read_knots(record, position + 2 + 2 * int(counts[0]), counts[1], degrees[1])
-    position += 2 + 2 * int(counts.sum())
-    p, q = map(int, degrees)
-    columns, rows = len(u) - p - 1, len(v) - q - 1
-    if columns * rows > MOST_CONTROL_POINTS:
+def require_few_controls(count: int) -> None:
+    if count > MOST_CONTROL_POINTS:
         raise MeshingError(f"a spline face has more than {MOST_CONTROL_POINTS:,} control points")
-    points, weights = read_controls(record, position, columns * rows, rational)
-    fit = record.numbers(1, position + (3 + rational) * len(points))[0]
-    net = np.hstack([(points - points[0]) * weights, weights]).reshape(rows, columns, 4)
-    return SplineSurface((p, q), (u, v), net.transpose(1, 0, 2), points[0], max(float(fit), 0.0))
+
+
+def spline_surface(
+    degrees: tuple[int, int], knots: tuple[Floats, Floats], net: Floats, fit: float
+) -> SplineSurface:
+    """`net`, shape (u, v, 4), holds x, y, z and a weight that is not multiplied in."""
+    origin, weights = net[0, 0, :3], net[..., 3:]
+    controls = np.concatenate([(net[..., :3] - origin) * weights, weights], axis=2)
+    return SplineSurface(degrees, knots, controls, origin, max(float(fit), 0.0))

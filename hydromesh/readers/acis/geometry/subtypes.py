@@ -1,6 +1,6 @@
 """Subtypes: the `{ … }` blocks that define spline curves and surfaces, and their B-spline data."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
@@ -24,11 +24,12 @@ def list_subtypes(records: Sequence[Record]) -> list[Subtype]:
     ]
 
 
-def subtype_of(record: Record, subtypes: Sequence[Subtype]) -> Subtype:
-    """The record's own definition, or the one that it shares by reference."""
-    if "{" not in record.values:
-        raise DamagedError(f"a {record.kind} has no definition")
-    start = record.values.index("{")
+def subtype_of(record: Record, subtypes: Sequence[Subtype], after: int = 0) -> Subtype:
+    """The record's first definition from `after` on, or the one that it shares by reference."""
+    try:
+        start = record.values.index("{", after)
+    except ValueError:
+        raise DamagedError(f"a {record.kind} has no definition") from None
     if record.values[start + 1 : start + 2] != ["ref"]:
         return record, start
     index = int(record.numbers(1, start + 2)[0])
@@ -37,17 +38,32 @@ def subtype_of(record: Record, subtypes: Sequence[Subtype]) -> Subtype:
     return subtypes[index]
 
 
-def spline_positions(record: Record, start: int) -> list[int]:
-    """Where the subtype's own B-splines start, not those of the subtypes within it."""
-    depth, found = 0, []
+def class_of(subtype: Subtype) -> str:
+    """Such as "rot_spl_sur"."""
+    record, start = subtype
+    return "".join(map(str, record.values[start + 1 : start + 2]))
+
+
+def own_words(subtype: Subtype, words: Collection[str]) -> list[int]:
+    """Where these words stand in the subtype, but not in the subtypes within it."""
+    return [at for at, word in _own_words(*subtype) if word in words]
+
+
+def subtype_end(record: Record, start: int) -> int:
+    """The position after the brace that closes the one at `start`."""
+    return max(at for at, _ in _own_words(record, start)) + 1
+
+
+def _own_words(record: Record, start: int) -> Iterator[tuple[int, str]]:
+    depth = 0
     for position in range(start, len(record.values)):
         value = record.values[position]
         if isinstance(value, str):
             depth += (value == "{") - (value == "}")
-            if depth == 0:
-                return found
-            if depth == 1 and value in SPLINE_FORMS:
-                found.append(position)
+            if depth <= 1:
+                yield position, value
+            if depth <= 0:
+                return
     raise DamagedError(f"a {record.kind} is cut short")
 
 

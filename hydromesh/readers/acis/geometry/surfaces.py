@@ -133,10 +133,7 @@ def read_surface(record: Record, world: Floats) -> tuple[AnalyticSurface, bool]:
 
 def _read_cone(record: Record, world: Floats) -> tuple[AnalyticSurface, bool]:
     numbers = record.numbers(10)
-    position = 10
-    for _ in range(2):  # the base ellipse's limits: a flag each, and a number if finite
-        position += 2 if record.values[position : position + 1] == [True] else 1
-    sine, cosine = record.numbers(2, position)
+    sine, cosine = record.numbers(2, record.interval(10)[1])  # after the base ellipse's limits
     if abs(np.hypot(sine, cosine) - 1) > 1e-3:
         raise DamagedError("a cone has no angle")
     if abs(cosine) < 1e-12:

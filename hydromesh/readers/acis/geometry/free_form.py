@@ -1,0 +1,88 @@
+"""The surface of a lofted, swept, filleted or otherwise free-form face, as a B-spline."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.readers.acis.errors import DamagedError, MeshingError, UnstoredError
+from hydromesh.readers.acis.geometry.fillets import FILLETS, rolling_ball_fillet
+from hydromesh.readers.acis.geometry.spline_surface import (
+    SplineSurface,
+    require_few_controls,
+    spline_surface,
+)
+from hydromesh.readers.acis.geometry.subtypes import (
+    SPLINE_FORMS,
+    Subtype,
+    class_of,
+    own_words,
+    read_controls,
+    read_knots,
+)
+from hydromesh.readers.acis.geometry.sweeps import SWEEPS
+from hydromesh.readers.acis.records import Record
+
+# Text spells out closures and singularities; binary and old text number them.
+_ENUMS = ("open", "closed", "periodic", "none", "low", "high", "both", "full", 0.0, 1.0, 2.0, 3.0)
+
+
+def read_free_form(subtype: Subtype, subtypes: Sequence[Subtype]) -> tuple[SplineSurface, bool]:
+    """The subtype's surface, and whether its normal is opposite to the stored one's."""
+    surface, flipped = _surface(subtype, subtypes, fillets=True), False
+    if surface.collapsed(0).any():
+        if surface.collapsed(1).any():
+            raise MeshingError("a spline face has neighbouring sides that are both points")
+        surface, flipped = surface.transposed(), True
+    if surface.collapsed(1).tolist() == [False, True]:
+        surface, flipped = surface.with_v_reversed(), not flipped
+    return surface, flipped
+
+
+def _surface(subtype: Subtype, subtypes: Sequence[Subtype], fillets: bool) -> SplineSurface:
+    """The stored B-spline, which comes after the curves and surfaces that it was made from.
+
+    AutoCAD 2000 and earlier store none for a revolution, an extrusion or a fillet.
+    """
+    record, kind = subtype[0], class_of(subtype)
+    headers = (_header(record, at) for at in own_words(subtype, SPLINE_FORMS)[::-1])
+    if header := next(filter(None, headers), None):
+        surface = _read_net(record, *header)
+    elif kind in SWEEPS:
+        surface = SWEEPS[kind](subtype, subtypes)
+    elif kind in FILLETS and fillets:  # not on another fillet, which might refer back to this
+        surface = rolling_ball_fillet(subtype, subtypes, lambda it: _surface(it, subtypes, False))
+    else:
+        raise UnstoredError("a free-form face was saved without its points")
+    if not surface.area > 1e-12 * surface.length**2:
+        raise DamagedError("a spline face has no area")
+    return surface
+
+
+def _header(record: Record, position: int) -> tuple[int, Floats, bool] | None:
+    """Where the numbers of knots stand, the degrees, and if it is rational. None for a curve."""
+    rational = record.values[position] == "nurbs"
+    words = record.values[position + 1 : position + 10 + rational]
+    if len(words) < 9 + rational:
+        return None
+    if rational:  # a word beside the degrees says in which direction
+        del words[0 if words[0] in ("u", "v", "both") else 2]
+    if not all(isinstance(word, float) and word >= 1 for word in words[:2] + words[6:8]):
+        return None
+    if not all(word in _ENUMS for word in words[2:6]):
+        return None
+    return position + 7 + rational, np.array(words[:2]), rational
+
+
+def _read_net(record: Record, position: int, degrees: Floats, rational: bool) -> SplineSurface:
+    counts = record.numbers(2, position)
+    u = read_knots(record, position + 2, counts[0], degrees[0])
+    v = read_knots(record, position + 2 + 2 * int(counts[0]), counts[1], degrees[1])
+    position += 2 + 2 * int(counts.sum())
+    p, q = map(int, degrees)
+    columns, rows = len(u) - p - 1, len(v) - q - 1
+    require_few_controls(columns * rows)
+    points, weights = read_controls(record, position, columns * rows, rational)
+    fit = record.numbers(1, position + (3 + rational) * len(points))[0]
+    net = np.hstack([points, weights]).reshape(rows, columns, 4)
+    return spline_surface((p, q), (u, v), net.transpose(1, 0, 2), fit)
