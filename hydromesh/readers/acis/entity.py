@@ -1,16 +1,23 @@
 """The geometry of a DXF entity that holds ACIS data: all of it, or a refusal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
-from ezdxf.entities import Body
+from ezdxf.entities import Body, DXFTagStorage
+from ezdxf.entities.acis import tags2textlines
+from ezdxf.tools import crypt
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Doubt, Message
 from hydromesh.readers.acis.errors import DamagedError, MeshingError, UnstoredError
-from hydromesh.readers.acis.faceting.lumps import VOLUME_ERROR, SplineFit, body_triangles, lump_loops
+from hydromesh.readers.acis.faceting.lumps import (
+    VOLUME_ERROR,
+    SplineFit,
+    body_triangles,
+    lump_loops,
+)
 from hydromesh.readers.acis.geometry.spline_surface import SplineSurface
 from hydromesh.readers.acis.records import read_records
 from hydromesh.readers.acis.topology import read_lumps
@@ -22,7 +29,9 @@ _STLOUT = (
 )
 
 
-def acis_triangles(entity: Body, place: str, notes: list[str] | None = None) -> list[Floats]:
+def acis_triangles(
+    entity: Body | DXFTagStorage, place: str, notes: list[str] | None = None
+) -> list[Floats]:
     """Triangles, shape (n, 3, 3), for each lump of a 3DSOLID, BODY, REGION or surface.
 
     A solid's lumps are watertight, face as drawn and include their voids. Sheets come back open.
@@ -30,7 +39,7 @@ def acis_triangles(entity: Body, place: str, notes: list[str] | None = None) -> 
     """
     kind = entity.dxftype()
     with _refusing(kind, place):
-        lumps = read_lumps(read_records(entity.acis_data))
+        lumps = read_lumps(read_records(_acis_data(entity)))
         sheet = any(face.double_sided for lump in lumps for face in lump.faces)
         solid = kind == "3DSOLID" or (kind == "BODY" and not sheet)
         pieces, fit = body_triangles(lumps, solid)
@@ -52,8 +61,8 @@ def _accuracy_note(fit: SplineFit, place: str) -> Message:
     percent = float(f"{np.ceil(percent / digit) * digit:.0e}")
     if fit.of_bulk < DOUBTFUL_FIT:
         return Message(
-            "The drawing stores some spline faces as a fit to the modelled shape. "
-            "With the facets, that leaves the volume of their solid uncertain by up to {percent:g}%.",
+            "Some spline faces are only a fit to the modelled shape. With the facets, "
+            "that leaves the volume of their part uncertain by up to {percent:g}%.",
             percent=percent,
         )
     message = Message(
@@ -69,8 +78,20 @@ def _accuracy_note(fit: SplineFit, place: str) -> Message:
 def region_loops(entity: Body, place: str) -> list[Floats]:
     """A REGION's outlines and holes, each of shape (n, 3) with its first point repeated."""
     with _refusing(entity.dxftype(), place):
-        lumps = read_lumps(read_records(entity.acis_data))
+        lumps = read_lumps(read_records(_acis_data(entity)))
         return [loop for lump in lumps for loop in lump_loops(lump)]
+
+
+def _acis_data(entity: Body | DXFTagStorage) -> bytes | Sequence[str]:
+    """ezdxf has no class for a NURBSURFACE, and keeps only its tags."""
+    if not isinstance(entity, DXFTagStorage):
+        return entity.acis_data
+    if entity.doc and (binary := entity.doc.acdsdata.get_acis_data(entity.dxf.handle)):
+        return binary
+    if not entity.xtags.has_subclass("AcDbModelerGeometry"):
+        return ()
+    tags = entity.xtags.get_subclass("AcDbModelerGeometry")
+    return tuple(crypt.decode(tags2textlines(tag for tag in tags if tag.code in (1, 3))))
 
 
 @contextmanager

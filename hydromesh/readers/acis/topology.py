@@ -6,13 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.readers.acis.errors import DamagedError
-from hydromesh.readers.acis.geometry.curves import Ellipse, SplineCurve, read_curve
+from hydromesh.readers.acis.errors import DamagedError, MeshingError
+from hydromesh.readers.acis.geometry.curves import (
+    Ellipse,
+    SplineCurve,
+    read_curve,
+    read_spline_curve,
+)
 from hydromesh.readers.acis.geometry.free_form import read_free_form
 from hydromesh.readers.acis.geometry.spline_surface import SplineSurface
 from hydromesh.readers.acis.geometry.subtypes import Subtype, list_subtypes, subtype_of
 from hydromesh.readers.acis.geometry.surfaces import AnalyticSurface, read_surface
 from hydromesh.readers.acis.records import Record
+
+MOST_SPLINE_SAMPLES = 20_000_000  # in one entity: some 4,000 small surfaces
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +76,8 @@ class _Traversal:
         self.seen: set[Record] = set()
         self.edges: dict[Record, Edge] = {}
         self.splines: dict[Subtype, tuple[SplineSurface, bool]] = {}
+        self.curves: dict[Subtype, SplineCurve] = {}
+        self.samples = 0
         self.world = np.eye(3)
 
     def lumps(self, body: Record) -> Iterator[Lump]:
@@ -109,6 +118,9 @@ class _Traversal:
         subtype = subtype_of(record, self.subtypes)
         if subtype not in self.splines:
             self.splines[subtype] = read_free_form(subtype, self.subtypes)
+            self.samples += self.splines[subtype][0].sample_count
+            if self.samples > MOST_SPLINE_SAMPLES:
+                raise MeshingError("it has too many spline faces")
         surface, flipped = self.splines[subtype]
         return surface, flipped != record.flag(0)
 
@@ -131,12 +143,21 @@ class _Traversal:
             if (ends[0] != ends[1]).any():
                 raise DamagedError("an edge has no curve")
             return Edge(ends, None, False, None)
-        curve, against = read_curve(record, self.subtypes, self.world)
+        curve, against = self._curve(record)
         reversed_sense = against != edge.flag(0)
         limits = None
         if isinstance(curve, SplineCurve) and isinstance(edge.values[0], float):
             limits = edge.numbers(2) * (-1 if reversed_sense else 1)
         return Edge(ends, curve, reversed_sense, limits)
+
+    def _curve(self, record: Record) -> tuple[Ellipse | SplineCurve | None, bool]:
+        """The curve (None if straight), and whether it runs against its parameter."""
+        if record.name != "intcurve-curve":
+            return read_curve(record, self.world), False
+        subtype = subtype_of(record, self.subtypes)
+        if subtype not in self.curves:
+            self.curves[subtype] = read_spline_curve(subtype)
+        return self.curves[subtype], record.flag(0)
 
 
 def _read_vertex(vertex: Record) -> Floats:

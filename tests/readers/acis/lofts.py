@@ -37,7 +37,9 @@ def lofted(sections, degree=3):
 def tapered(section, area, model, scales=(1, 0), **options):
     """Like sections about the x axis over 12 m, whose scale is the polynomial through `scales`."""
     stations = np.linspace(0, 12, len(scales))
-    nets = [section.net * [0, s, s, 1] + [x, 0, 0, 0] for x, s in zip(stations, scales, strict=True)]
+    nets = [
+        section.net * [0, s, s, 1] + [x, 0, 0, 0] for x, s in zip(stations, scales, strict=True)
+    ]
     model.skin([lofted([Nurbs(section.knots, net) for net in nets], len(nets) - 1)], **options)
     scale = np.polynomial.Polynomial.fit(stations, scales, len(scales) - 1)
     return area * integral(lambda x: scale(x) ** 2, 0, 12)
@@ -52,9 +54,7 @@ CHINED = partial(tapered, Nurbs([np.array([0.0, 0, 1, 2, 3, 4, 4])], np.array(_C
 def twisted_bar(model):
     """A unit square ruled to one turned by a right angle. Its midsection has half the area."""
     corners = [(0.5, 0.5), (-0.5, 0.5), (-0.5, -0.5), (0.5, -0.5)] * 2
-    sides = [
-        [[(*corners[i + j], 0), (*corners[i + j + 1], 3)] for j in (0, 1)] for i in range(4)
-    ]
+    sides = [[[(*corners[i + j], 0), (*corners[i + j + 1], 3)] for j in (0, 1)] for i in range(4)]
     model.skin([bezier(side) for side in sides])
     return 3 * (1 + 4 * 0.5 + 1) / 6
 
@@ -96,7 +96,9 @@ def coil(model, turns=1.5, pitch=1.0):
     angles = np.linspace(0, 2 * pi * turns, int(48 * turns))
     rails = [helix(model, z * Z, r, pitch, turns) for r, _, z in corners]
     pairs = list(zip(corners, np.roll(corners, -1, axis=0), strict=True))
-    first, last = ([model.line(moved(a, t), moved(b, t)) for a, b in pairs] for t in angles[[0, -1]])
+    first, last = (
+        [model.line(moved(a, t), moved(b, t)) for a, b in pairs] for t in angles[[0, -1]]
+    )
     for i, (a, b) in enumerate(pairs):
         loop = rails[i] + last[i] + against(first[i] + rails[(i + 1) % 4])
         if i % 2:

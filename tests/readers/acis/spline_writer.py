@@ -25,7 +25,9 @@ class Nurbs:
     def at(self, parameter, axis=0):
         """The isoparametric curve of a surface, or the point of a curve."""
         weighted = self.net[..., :3] * self.net[..., 3:], self.net[..., 3:]
-        spline = BSpline(self.knots[axis], np.concatenate(weighted, -1), self.degrees[axis], axis=axis)
+        spline = BSpline(
+            self.knots[axis], np.concatenate(weighted, -1), self.degrees[axis], axis=axis
+        )
         net = spline(parameter)
         net[..., :3] /= net[..., 3:]
         return Nurbs([self.knots[1 - axis]], net) if len(self.knots) == 2 else net[..., :3]
@@ -74,12 +76,16 @@ class SplineModel(Model):
         rational = (spline.net[..., 3] != 1).any()
         data = ["nurbs" if rational else "nubs", *spline.degrees]
         is_curve = len(spline.knots) == 1
-        data += ["open"] if is_curve else ["both"] * int(rational) + ["open", "open", "none", "none"]
+        data += (
+            ["open"] if is_curve else ["both"] * int(rational) + ["open", "open", "none", "none"]
+        )
         distinct = [np.unique(knots, return_counts=True) for knots in spline.knots]
         data += [len(breaks) for breaks, _ in distinct]
         for breaks, repeats in distinct:
             repeats[[0, -1]] -= 1
-            data += [it for pair in zip(breaks.tolist(), repeats.tolist(), strict=True) for it in pair]
+            data += [
+                it for pair in zip(breaks.tolist(), repeats.tolist(), strict=True) for it in pair
+            ]
         for *point, weight in spline.net.swapaxes(0, -2).reshape(-1, 4).tolist():
             data += self.at(point).tolist() + [weight] * int(rational)
         return data
@@ -110,8 +116,9 @@ class SplineModel(Model):
     def patch(self, surface, loops, outward=True, **options):
         """Stored any way round, after a section curve as in a loft."""
         if self.fit:  # the edges stay exact
-            noise = self.random.uniform(-1, 1, 3) * np.sin(surface.net[..., :3] @ self.random.normal(size=(3, 3)))
-            surface = Nurbs(surface.knots, surface.net + np.dstack([noise * self.fit / 2, 0 * noise[..., 0]]))
+            net = surface.net.copy()
+            net[..., :3] += self.fit / 2 * sin(net[..., :3] @ self.random.normal(size=(3, 3)))
+            surface = Nurbs(surface.knots, net)
         for turn in (Nurbs.backwards, Nurbs.transposed, Nurbs.backwards):
             if self.coin():
                 surface, outward = turn(surface), not outward

@@ -37,16 +37,6 @@ def refusal(entity):
     return str(caught.value)
 
 
-@pytest.mark.parametrize(("kind", "noun"), [("3DSOLID", "solid"), ("LOFTEDSURFACE", "surface")])
-@pytest.mark.parametrize("version", [700, 22300])
-def test_spline_face_points_to_stlout(kind, noun, version):
-    model = built("box")
-    first(model, "plane-surface").name = "spline-surface"
-    message = refusal(model.entity(version, kind))
-    assert f"this {noun} has a spline" in message
-    assert "STLOUT" in message
-
-
 def test_truncation_at_any_point():
     model = built("box")
     text, data = "\n".join(model.sat()), model.sab()

@@ -8,7 +8,7 @@ from hydromesh.readers.acis.entity import acis_triangles, region_loops
 from tests.readers.acis import shapes
 from tests.readers.acis.measures import area, bounds, is_watertight, sides, volume
 from tests.readers.acis.shapes import ORIGIN, PROFILES, SHAPES, X, Y, Z
-from tests.readers.acis.writer import Model, against
+from tests.readers.acis.writer import Model, against, holding
 
 VERSIONS = [106, 400, 700, 20800, 21500, 21800, 22300]
 TILT = np.array([[2, -1, 2], [2, 2, -1], [-1, 2, 2]]) / 3
@@ -79,6 +79,49 @@ def test_bounds_of_tilted_shapes(name, by_transform):
     }[name]
     expected = [np.minimum(end, 0) - reach, np.maximum(end, 0) + reach]
     np.testing.assert_allclose(bounds(read(model)), expected, atol=1e-9)
+
+
+@pytest.mark.parametrize("end", [1.03, 1.06, 1.07])
+def test_narrow_fillet_on_a_wide_rim(end):
+    """Its upper edge passes just beyond a row of the grid."""
+    model = Model()
+    top = (1.555 + 0.02 * np.cos(end), 0.4 + 0.02 * np.sin(end))
+    profile = [(0, 0), (1.575, 0), (1.575, 0.4, np.tan(end / 4)), top, (0, top[1])]
+    expected = shapes.revolve(model, profile)
+    assert volume(read(model)) == pytest.approx(expected, rel=1e-4)
+
+
+def test_r14_text_as_autocad_lays_it_out():
+    """One header line, no wire in the shell, and every flag a number. A cylinder, 1 by 2."""
+    text = """106 25 1 0
+        body $-1 $1 $-1 $-1 #
+        lump $-1 $-1 $2 $0 #
+        shell $-1 $-1 $-1 $3 $1 #
+        face $-1 $4 $6 $2 $-1 $10 0 0 #
+        face $-1 $5 $8 $2 $-1 $11 1 0 #
+        face $-1 $-1 $9 $2 $-1 $12 0 0 #
+        loop $-1 $7 $13 $3 #
+        loop $-1 $-1 $14 $3 #
+        loop $-1 $-1 $15 $4 #
+        loop $-1 $-1 $16 $5 #
+        cone-surface $-1 0 0 0 0 0 1 1 0 0 1 0 0 0 1 0 0 0 0 0 #
+        plane-surface $-1 0 0 0 0 0 1 1 0 0 0 0 0 0 0 #
+        plane-surface $-1 0 0 2 0 0 1 1 0 0 0 0 0 0 0 #
+        coedge $-1 $13 $13 $15 $17 0 $6 $-1 #
+        coedge $-1 $14 $14 $16 $18 1 $7 $-1 #
+        coedge $-1 $15 $15 $13 $17 1 $8 $-1 #
+        coedge $-1 $16 $16 $14 $18 0 $9 $-1 #
+        edge $-1 $19 $19 $13 $21 0 #
+        edge $-1 $20 $20 $14 $22 0 #
+        vertex $-1 $17 $23 #
+        vertex $-1 $18 $24 #
+        ellipse-curve $-1 0 0 0 0 0 1 1 0 0 1 0 0 #
+        ellipse-curve $-1 0 0 2 0 0 1 1 0 0 1 0 0 #
+        point $-1 1 0 0 #
+        point $-1 1 0 2 #
+        End-of-ACIS-data"""
+    [triangles] = acis_triangles(holding(text.splitlines()), "here")
+    assert volume(triangles) == pytest.approx(2 * pi, rel=1e-4)
 
 
 def test_spline_edges_are_moved_onto_both_tubes():

@@ -209,7 +209,9 @@ class Model:
             yield node.name, [(numbers[t],) if isinstance(t, Node | None) else t for t in tokens]
 
     def sat(self, version=700):
-        lines = [f"{version} 0 1 0", "4 test 4 ACIS 0", "1 1e-06 1e-10"][: 1 if version < 200 else 3]
+        lines = [f"{version} 0 1 0", "4 test 4 ACIS 0", "1 1e-06 1e-10"][
+            : 1 if version < 200 else 3
+        ]
         for name, tokens in self.rows(version):
             if version < 200:
                 tokens = [_numbered(token) if isinstance(token, str) else token for token in tokens]

@@ -74,7 +74,7 @@ def at_pole(surface: AnalyticSurface, points: Floats, tolerance: float) -> Bools
 
 
 def _tolerance(polylines: list[Floats], fit: float) -> float:
-    """Room for tolerant edges, for the fit of spline surfaces, and for writers that keep six digits."""
+    """Room for tolerant edges, the fit of spline surfaces, and writers that keep six digits."""
     if not polylines:
         return 0.0
     points = np.concatenate(polylines)

@@ -43,7 +43,7 @@ def triangulate_doubly_curved(
         # A chord along u cuts inside its circle, and must not cross an edge in the next row.
         sag = slenderness * grid.cell[0] ** 2 / 8
         crowding = sag / (_CLEARANCE * grid.cell[1] / factors[1])
-        factors[0] = max(factors[0], 2 ** np.clip(np.ceil(np.log2(crowding) / 2), 0, _MOST_BISECTIONS))
+        factors[0] = max(factors[0], 2 ** np.clip(np.ceil(np.log2(crowding) / 2), 0, 4))
     grid = grid.finer(factors)
     region = shapely.transform(region, lambda points: points * factors)
     shapely.prepare(region)

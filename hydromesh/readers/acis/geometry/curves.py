@@ -1,6 +1,5 @@
 """The curves that edges lie on, other than straight lines."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,7 +13,6 @@ from hydromesh.readers.acis.geometry.subtypes import (
     class_of,
     read_controls,
     read_knots,
-    subtype_of,
 )
 from hydromesh.readers.acis.records import Record
 
@@ -85,18 +83,14 @@ class SplineCurve:
         return float(low[0] + high[0]) / 2
 
 
-def read_curve(
-    record: Record, subtypes: Sequence[Subtype], world: Floats
-) -> tuple[Ellipse | SplineCurve | None, bool]:
-    """The curve (None if straight), and whether it runs against its parameter."""
+def read_curve(record: Record, world: Floats) -> Ellipse | None:
+    """An analytic curve; None if it is straight."""
     if record.name == "straight-curve":
-        return None, False
-    if record.name == "ellipse-curve":
-        numbers = record.numbers(10)
-        return Ellipse(numbers[:3], *ellipse_frame(numbers[3:], world)), False
-    if record.name != "intcurve-curve" or "{" not in record.values:
+        return None
+    if record.name != "ellipse-curve":
         raise MeshingError("an edge is a curve of an unknown kind")
-    return read_spline_curve(subtype_of(record, subtypes)), record.flag(0)
+    numbers = record.numbers(10)
+    return Ellipse(numbers[:3], *ellipse_frame(numbers[3:], world))
 
 
 def read_spline_curve(subtype: Subtype) -> SplineCurve:
@@ -126,9 +120,9 @@ def _read_helix(record: Record, start: int) -> SplineCurve:
     After n turns, at the angle t, it is at
     centre + (1 + n · taper) (major · cos t + minor · sin t) + n · pitch.
     """
-    start += 2 if any(value is True for value in record.values[start + 2 : start + 3]) else 3
-    first, last = (record.numbers(1, start + offset)[0] for offset in (1, 3))  # each after a flag
-    numbers = record.numbers(13, start + 4)
+    has_release = record.values[start + 2 : start + 3] != [True]
+    (first, last), start = record.interval(start + 2 + has_release)
+    numbers = record.numbers(13, start)
     (centre, major, minor, pitch), taper = numbers[:12].reshape(4, 3), numbers[12]
     turns = (last - first) / (2 * np.pi)
     if turns <= 0:

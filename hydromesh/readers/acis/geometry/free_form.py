@@ -23,6 +23,7 @@ from hydromesh.readers.acis.geometry.subtypes import (
 from hydromesh.readers.acis.geometry.sweeps import SWEEPS
 from hydromesh.readers.acis.records import Record
 
+MOST_SAMPLES = 4_000_000
 # Text spells out closures and singularities; binary and old text number them.
 _ENUMS = ("open", "closed", "periodic", "none", "low", "high", "both", "full", 0.0, 1.0, 2.0, 3.0)
 
@@ -54,6 +55,8 @@ def _surface(subtype: Subtype, subtypes: Sequence[Subtype], fillets: bool) -> Sp
         surface = rolling_ball_fillet(subtype, subtypes, lambda it: _surface(it, subtypes, False))
     else:
         raise UnstoredError("a free-form face was saved without its points")
+    if surface.sample_count > MOST_SAMPLES:
+        raise MeshingError("a spline face has too many knots for its degree")
     if not surface.area > 1e-12 * surface.length**2:
         raise DamagedError("a spline face has no area")
     return surface

@@ -41,6 +41,10 @@ class SplineSurface:
 
         return divided(self.knots[0], self.degrees[0]), divided(self.knots[1], self.degrees[1])
 
+    @property
+    def sample_count(self) -> int:
+        return len(self.sample_parameters[0]) * len(self.sample_parameters[1])
+
     @cached_property
     def samples(self) -> Floats:
         """The points at every pair of `sample_parameters`, measured from the origin."""
