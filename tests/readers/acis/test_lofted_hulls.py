@@ -33,7 +33,7 @@ def test_wigley_hydrostatics_at_every_draft(tmp_path, version):
     model = SplineModel()
     lofts.wigley(model)
     hull = hm.read_hull(drawn(tmp_path / "a.dxf", model, version=version))
-    for row in hm.hydrostatics(hull, [0.3, 0.75, 1.2, 1.49]).to_dict()["rows"]:
+    for row in hm.hydrostatics(hull, draft=[0.3, 0.75, 1.2, 1.49]).to_dict()["rows"]:
         s = row["draft_m"] / 1.5
         volume, breadth = 60 * (s**2 - s**3 / 3), 3 * s * (2 - s)
         assert row["volume_m3"] == pytest.approx(volume, rel=1e-4)

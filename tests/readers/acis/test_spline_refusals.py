@@ -11,10 +11,10 @@ from hydromesh.readers.acis.geometry import free_form, spline_surface
 from tests.readers.acis import lofts
 from tests.readers.acis.lofts import LOFTS
 from tests.readers.acis.measures import is_watertight, volume
-from tests.readers.acis.shapes import ORIGIN, Z
+from tests.readers.acis.shapes import ORIGIN, X, Z
 from tests.readers.acis.spline_writer import SplineModel
-from tests.readers.acis.test_refusals import PLACE, first, mutants, refusal
-from tests.readers.acis.writer import holding
+from tests.readers.acis.test_refusals import PLACE, mutants, refusal
+from tests.readers.acis.writer import against, holding
 
 
 def built(name="chined hull to a point", seed=0):
@@ -23,11 +23,16 @@ def built(name="chined hull to a point", seed=0):
     return model
 
 
+def definition(model):
+    """The last spline surface that is no reference."""
+    return [it for it in model.nodes if it.name == "spline-surface" and it.data[2] != "ref"][-1]
+
+
 @pytest.mark.parametrize(("kind", "noun"), [("3DSOLID", "solid"), ("LOFTEDSURFACE", "surface")])
 @pytest.mark.parametrize("version", [400, 22300])
 def test_a_face_without_its_points_says_how_to_save(kind, noun, version):
     model = built("extruded parabola")
-    first(model, "spline-surface").data[2] = "offsur"
+    definition(model).data[2] = "offsur"
     message = refusal(model.entity(version, kind))
     assert f"this {noun} cannot be read reliably: a free-form face was saved without" in message
     assert "2018 format" in message
@@ -35,14 +40,16 @@ def test_a_face_without_its_points_says_how_to_save(kind, noun, version):
 
 def test_a_fillet_whose_ball_misses_its_faces():
     model = built("filleted rim")
-    data = first(model, "spline-surface").data
-    data[-8:-6] = [-0.2, -0.2]
+    data = definition(model).data
+    at = list(map(str, data)).index("no_radius")
+    data[at - 2 : at] = [-0.2, -0.2]
     assert "fillet was saved without" in refusal(model.entity())
 
 
 def test_a_surface_that_misses_its_edges():
-    model = built()
-    first(model, "spline-surface").data[-30] += 0.5
+    model = SplineModel()
+    rims = [model.arc(z * Z, Z, X + z * Z, X + z * Z) for z in (0, 1)]
+    model.cone(ORIGIN, Z, 1.01 * X, [rims[0], against(rims[1])])
     assert "off its face" in refusal(model.entity())
 
 
@@ -57,7 +64,6 @@ def test_a_face_that_looks_the_wrong_way():
 def test_a_reference_to_no_surface(number):
     model = SplineModel()
     lofts.helix(model, ORIGIN, 1.0, 1.0, 1)
-    model.line(ORIGIN, Z)
     model.face(model.add("spline-surface", "forward", "{", "ref", number, "}"), False, [])
     assert "is missing" in refusal(model.entity())
 
@@ -74,7 +80,7 @@ def test_truncation_at_any_point():
 @pytest.mark.parametrize("name", ["chined hull to a point", "extruded parabola", "filleted rim"])
 def test_a_definition_cut_short_at_any_point(name):
     model = built(name)
-    surface = first(model, "spline-surface")
+    surface = definition(model)
     whole = surface.data
     for end in range(0, len(whole) - 5, 3):
         surface.data = whole[:end]
