@@ -51,6 +51,27 @@ _CORNERS = [(0, -2, 0, 1), (0, -1.5, -1, 1), (0, 0, -1.2, 1), (0, 1.5, -1, 1), (
 CHINED = partial(tapered, Nurbs([np.array([0.0, 0, 1, 2, 3, 4, 4])], np.array(_CORNERS)), 3.8)
 
 
+def blunt_stem(model, last=1e-3):
+    """Round-bilged sections that narrow to a stem bar, where the two sides nearly touch."""
+    section, stations, scales = (
+        arc(ORIGIN, 2 * Y, Z, pi, 2 * pi),
+        (0, 4, 8, 12),
+        (0.8, 1, 0.8, last),
+    )
+    pairs = zip(stations, scales, strict=True)
+    skin = lofted(
+        [Nurbs(section.knots, section.net * [0, s, 1, 1] + [x, 0, 0, 0]) for x, s in pairs]
+    )
+    starboard, port = (model.curve_edge(skin.at(u)) for u in (0, 3))
+    stern, bow = (model.curve_edge(skin.at(v, 1)) for v in (0, 1))
+    aft, fore = (model.line(skin.at(3).at(v), skin.at(0).at(v)) for v in (0, 1))
+    model.patch(skin, [stern + port + against(starboard + bow)])
+    model.plane(ORIGIN, -X, [against(stern + aft)])
+    model.plane(12 * X, X, [bow + fore])
+    model.plane(ORIGIN, Z, [aft + starboard + against(port + fore)])
+    return pi * integral(np.polynomial.Polynomial.fit(stations, scales, 3), 0, 12)
+
+
 def twisted_bar(model):
     """A unit square ruled to one turned by a right angle. Its midsection has half the area."""
     corners = [(0.5, 0.5), (-0.5, 0.5), (-0.5, -0.5), (0.5, -0.5)] * 2
@@ -195,6 +216,7 @@ LOFTS = {
     "round bilge to a point": partial(BILGE, scales=(0.8, 1, 0.9, 0)),
     "canoe": partial(BILGE, scales=(0, 1, 0)),
     "chined hull to a point": partial(CHINED, scales=(0.8, 1, 0.9, 0)),
+    "blunt stem": blunt_stem,
     "twisted bar": twisted_bar,
     "coil": coil,
     "bent pipe": bent_pipe,
