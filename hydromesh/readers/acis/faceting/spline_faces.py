@@ -140,7 +140,7 @@ def _volume_preserving(
     """
 
     def gathered(values: Floats) -> Floats:
-        return np.bincount(corners.ravel(), np.repeat(values, 3), len(points))[free]
+        return np.bincount(corners.ravel(), np.repeat(values, 3), len(points))[free].astype(float)
 
     if not free.any():
         return points, 0.0

@@ -62,7 +62,7 @@ class SplineGrid:
         for _ in range(3):
             steps = np.abs(np.diff(cells, axis=0))
             steps = np.where(self.surface.periodic, np.minimum(steps, self.counts - steps), steps)
-            polar = self.at_poles(points, tolerance).any(axis=0)
+            polar = self.at_poles(points, tolerance).sum(axis=0) > 0
             steps[polar[:-1] | polar[1:], 0] = 0
             parts = np.clip(np.ceil(steps.max(axis=1) - 0.2), 1, _MOST_PARTS)
             if parts.max() == 1:
