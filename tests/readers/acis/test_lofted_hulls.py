@@ -63,3 +63,8 @@ def cruiser_volume():
 def test_the_example_hull():
     hull = hm.read_hull(FIXTURE / "cruiser.dxf", layer="hull")
     assert hull.to_trimesh().volume == pytest.approx(cruiser_volume(), rel=1e-5)
+
+
+def test_the_example_half_surface():
+    hull = hm.read_hull(FIXTURE / "half_surface.dxf", mirror=True, close=True)
+    assert hull.to_trimesh().volume == pytest.approx(cruiser_volume(), rel=1e-5)
