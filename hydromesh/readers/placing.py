@@ -22,7 +22,7 @@ SHORTEST, LONGEST = 0.1, 600.0  # metres; beyond these the units must be given
 
 
 @dataclass(frozen=True, eq=False)
-class Placed:
+class PlacedSurfaces:
     """Surfaces with every shape option applied, and not yet repaired."""
 
     surfaces: tuple[Surface, ...]
@@ -31,7 +31,7 @@ class Placed:
     entities: tuple[EntityCount, ...]
 
 
-def place_file(path: Path, options: ShapeOptions, parsed: Parsed | None) -> Placed:
+def place_file(path: Path, options: ShapeOptions, parsed: Parsed | None) -> PlacedSurfaces:
     kind = file_format(path)
     lofted = options.sections or kind == "offsets"
     if kind == "offsets" and options.sweep:
@@ -61,7 +61,7 @@ def place_file(path: Path, options: ShapeOptions, parsed: Parsed | None) -> Plac
     require_likely_size([surface.triangles for surface in surfaces], units, options, path)
     if options.move:
         surfaces = [replace(one, triangles=one.triangles + options.move) for one in surfaces]
-    return Placed(tuple(surfaces), units, tuple(notes), reading.entities)
+    return PlacedSurfaces(tuple(surfaces), units, tuple(notes), reading.entities)
 
 
 def settle_units(

@@ -14,7 +14,7 @@ from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.booleans import union
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
 from hydromesh.geometry.repair.open_mesh import OpenMeshError
-from hydromesh.geometry.repair.watertight import join_loose, repair
+from hydromesh.geometry.repair.watertight import repair, weld_loose
 from hydromesh.readers import placing
 from hydromesh.readers.formats import file_format, read_file
 from hydromesh.readers.options import ShapeOptions
@@ -95,7 +95,7 @@ def load_surfaces(
     """Triangles, shape (n, 3, 3), that may be open or doubled."""
     placed = placing.place_file(_as_path(path), options, parsed)
     drawn = np.concatenate([surface.triangles for surface in placed.surfaces])
-    triangles, repairs = join_loose(drawn, str(path))
+    triangles, repairs = weld_loose(drawn, str(path))
     return triangles, (*placed.notes, *repairs)
 
 

@@ -51,7 +51,11 @@ def assemble(parts: Sequence[Part], baseline: float | None = None) -> Hull:
         pieces.append(piece)
     names = number_names([INSIDE] * len(spaces), taken=[part.name for part in parts])
     spaces = [replace(space, name=name) for space, name in zip(spaces, names, strict=True)]
-    notes = [*_overlap_notes(parts, material), *_few(covered), *_few([*map(_space_note, spaces)])]
+    notes = [
+        *_overlap_notes(parts, material),
+        *_first_few(covered),
+        *_first_few([*map(_space_note, spaces)]),
+    ]
     mesh = concatenate(pieces)
     notes += _gap_notes(parts, seam_width(float(mesh.size.max())))
     level = float(mesh.bounds[0, 2]) if baseline is None else baseline
@@ -73,7 +77,7 @@ def hull_from_solids(solids: Sequence[Solid], baseline: float | None = None) -> 
     hull = assemble(parts, baseline)
     if notes:
         hull = replace(hull, solid_volume=union([solid.material for solid in solids]).volume)
-    return replace(hull, notes=(*_few(notes), *hull.notes))
+    return replace(hull, notes=(*_first_few(notes), *hull.notes))
 
 
 def owned_meshes(parts: Sequence[Part]) -> list[Mesh]:
@@ -112,7 +116,7 @@ def _is_thick(mesh: Mesh, gap: float) -> bool:
     return mesh.volume > gap * face_areas(mesh.vertices, mesh.faces).sum() / 2
 
 
-def _few(notes: list[str]) -> list[str]:
+def _first_few(notes: list[str]) -> list[str]:
     if len(notes) <= _NAMED + 1:
         return notes
     more = Message("There are {count:,} more like the last.", count=len(notes) - _NAMED)

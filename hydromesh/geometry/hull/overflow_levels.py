@@ -8,7 +8,7 @@ smaller than `SLIGHT` of the solid's volume.
 
 import numpy as np
 
-from hydromesh.geometry.mesh.topology import area_vectors, edge_ends, follow, run_starts
+from hydromesh.geometry.mesh.topology import area_vectors, edge_ends, find_roots, run_starts
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
 
 SHALLOW = 0.05
@@ -29,20 +29,20 @@ def overflow_levels(mesh: Mesh) -> list[float]:
     if not is_pit.any():
         return []
 
-    catchment = (np.cumsum(is_low) - 1)[follow(downhill)]
+    catchment = (np.cumsum(is_low) - 1)[find_roots(downhill)]
     plan = np.maximum(area_vectors(vertices, faces)[:, 2], 0)
     areas = np.bincount(catchment[faces.min(axis=1)], plan, len(is_pit)).tolist()
     floors = vertices[is_low, 2].tolist()
     joined = list(range(len(floors)))
     levels = set()
-    for first, second, level in _passes(catchment, tail, head, vertices[:, 2]):
+    for first, second, level in _saddles(catchment, tail, head, vertices[:, 2]):
         lower, higher = sorted((_root(joined, first), _root(joined, second)))
         if lower == higher:
             continue
         depth = level - floors[higher]
-        spills = is_pit[higher] and not is_pit[lower]
+        overflows = is_pit[higher] and not is_pit[lower]
         deep = depth > SHALLOW * (level - floors[0])
-        if spills and deep and depth * areas[higher] > SLIGHT * mesh.volume:
+        if overflows and deep and depth * areas[higher] > SLIGHT * mesh.volume:
             levels.add(level)
         joined[higher] = lower
         areas[lower] += areas[higher]
@@ -61,7 +61,7 @@ def _faces_up(vertices: Floats, faces: Ints, wanted: Bools) -> Bools:
     return np.bincount(faces[face, corner][sound], rise, len(vertices)) > 0
 
 
-def _passes(catchment: Ints, tail: Ints, head: Ints, z: Floats) -> list[tuple[int, int, float]]:
+def _saddles(catchment: Ints, tail: Ints, head: Ints, z: Floats) -> list[tuple[int, int, float]]:
     """The lowest way between each two neighbouring catchments, from the lowest up."""
     crossing = catchment[tail] < catchment[head]
     tail, head = tail[crossing], head[crossing]

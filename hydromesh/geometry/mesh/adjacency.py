@@ -25,7 +25,7 @@ class FaceAdjacency:
         doubled = np.sqrt(np.einsum("ij,ij->i", crossed, crossed))
         normals = crossed / np.maximum(doubled, 1e-300)[:, None]
         ends, left, right = _edges(mesh)
-        _settle_slivers(mesh, normals, doubled, ends, left, right)
+        _borrow_sliver_normals(mesh, normals, doubled, ends, left, right)
         bend = np.einsum("ij,ij->i", normals.take(left, axis=0), normals.take(right, axis=0))
         heights = mesh.vertices[:, 2].take(mesh.faces.T)
         return cls(mesh.vertices, normals, crossed[:, 2] / 2, heights, ends, left, right, bend)
@@ -48,7 +48,7 @@ def _edges(mesh: Mesh) -> tuple[Ints, Ints, Ints]:
     return np.column_stack([start[forth], end[forth]]), forth // 3, back // 3
 
 
-def _settle_slivers(
+def _borrow_sliver_normals(
     mesh: Mesh, normals: Floats, doubled: Floats, ends: Ints, left: Ints, right: Ints
 ) -> None:
     """A sliver's normal is rounding noise: give it that of the face across its longest edge."""

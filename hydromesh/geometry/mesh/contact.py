@@ -29,7 +29,7 @@ def close_gaps(meshes: Sequence[Mesh]) -> list[Mesh]:
         slanted &= ~_align(vertices[:, axis], whole.faces, gap)
     if slanted.any():
         owner = np.repeat(np.arange(len(meshes)), [len(mesh.faces) for mesh in meshes])
-        _press(vertices, whole.faces, np.flatnonzero(slanted), owner, gap)
+        _overlap_slanted(vertices, whole.faces, np.flatnonzero(slanted), owner, gap)
     pieces = np.split(vertices, np.cumsum([len(mesh.vertices) for mesh in meshes])[:-1])
     return [Mesh(piece, mesh.faces) for piece, mesh in zip(pieces, meshes, strict=True)]
 
@@ -48,7 +48,7 @@ def _align(values: Floats, faces: Ints, gap: float) -> Bools:
     return square
 
 
-def _press(vertices: Floats, faces: Ints, slanted: Ints, owner: Ints, gap: float) -> None:
+def _overlap_slanted(vertices: Floats, faces: Ints, slanted: Ints, owner: Ints, gap: float) -> None:
     """Push slanted faces that touch into each other, in place, moving the others least."""
     normals = area_vectors(vertices, faces)
     areas = np.linalg.norm(normals, axis=1)

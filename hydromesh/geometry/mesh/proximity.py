@@ -18,7 +18,7 @@ def meeting_boxes(first: Floats, second: Floats) -> Iterator[tuple[Ints, Ints]]:
     """Batches of indices into `first` and `second` whose boxes touch or overlap."""
     if not len(first) or not len(second):
         return
-    order = _split_order(second.mean(axis=1))
+    order = _kd_order(second.mean(axis=1))
     levels = [second[order]]
     while len(levels[-1]) > 16:
         starts = np.arange(0, len(levels[-1]), 2)
@@ -43,7 +43,7 @@ def meeting_boxes(first: Floats, second: Floats) -> Iterator[tuple[Ints, Ints]]:
             work.append((depth - 1, np.repeat(query, 2)[real], children[real]))
 
 
-def _split_order(centres: Floats) -> Ints:
+def _kd_order(centres: Floats) -> Ints:
     """An order in which each aligned run of 2, 4, 8 … is one side of a cut across its length."""
     order = np.arange(len(centres))
     for level in range((len(centres) - 1).bit_length(), 2, -1):

@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
 
 
-def scramble(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
+def hash64(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
     """A well-mixed 64-bit hash of each value."""
     mixed = values ^ (values >> np.uint64(32))
     mixed *= np.uint64(0x9E3779B97F4A7C15)
@@ -19,7 +19,7 @@ def index_corners(triangles: Floats) -> Mesh:
     """Loose triangles as vertices and faces. Only equal points are joined."""
     points = np.ascontiguousarray(triangles.reshape(-1, 3) + 0.0)  # adding zero turns −0 into 0
     bits = points.view(np.uint64)
-    keys = scramble(scramble(scramble(bits[:, 0]) + bits[:, 1]) + bits[:, 2])
+    keys = hash64(hash64(hash64(bits[:, 0]) + bits[:, 1]) + bits[:, 2])
     order = np.argsort(keys)
     fresh = run_starts(keys[order])
     index = np.empty(len(points), dtype=np.int64)
@@ -64,7 +64,7 @@ def edge_keys(faces: Ints) -> Ints:
     return (np.minimum(tail, head) << 32) | np.maximum(tail, head)
 
 
-def lone_edges(faces: Ints) -> Ints:
+def open_half_edges(faces: Ints) -> Ints:
     """The half-edges that no other face shares."""
     _, first, counts = np.unique(edge_keys(faces), return_index=True, return_counts=True)
     return first[counts == 1]
@@ -89,7 +89,7 @@ def twin_edges(faces: Ints) -> Ints | None:
     return order.reshape(-1, 2)
 
 
-def follow(parent: Ints) -> Ints:
+def find_roots(parent: Ints) -> Ints:
     """The root that each node's chain of parents leads to."""
     while not np.array_equal(parent, above := parent[parent]):
         parent = above
@@ -101,7 +101,7 @@ def components(count: int, first: Ints, second: Ints) -> Ints:
     label = np.arange(count)
     while len(first):
         np.minimum.at(label, np.maximum(first, second), np.minimum(first, second))
-        label = follow(label)
+        label = find_roots(label)
         first, second = label[first], label[second]
         apart = first != second
         first, second = first[apart], second[apart]

@@ -29,7 +29,7 @@ def self_overlap(mesh: Mesh) -> tuple[float, Floats]:
     It is sampled on a grid of vertical rays, so a crossing narrower than the grid can be missed.
     """
     side = int(np.clip(6 * np.sqrt(len(mesh.faces)), 24, _MOST_RAYS))
-    ray, z, sign, plan = _crossings(mesh, side)
+    ray, z, sign, plan = _ray_hits(mesh, side)
     order = np.lexsort((z, ray))
     ray, z, sign = ray[order], z[order], sign[order]
     fresh = run_starts(ray)
@@ -44,7 +44,7 @@ def self_overlap(mesh: Mesh) -> tuple[float, Floats]:
     return float(wrong.sum() / lengths[winding != 0].sum()), point
 
 
-def _crossings(mesh: Mesh, side: int) -> tuple[Ints, Floats, Ints, Floats]:
+def _ray_hits(mesh: Mesh, side: int) -> tuple[Ints, Floats, Ints, Floats]:
     """Which ray crosses a face, at what height, whether going in (+1), and where in plan."""
     cell = mesh.size[:2] / side
     origin = mesh.bounds[0, :2] + cell * (np.sqrt([2, 3]) - 1)  # off every drawn edge
@@ -54,7 +54,7 @@ def _crossings(mesh: Mesh, side: int) -> tuple[Ints, Floats, Ints, Floats]:
     spans = np.maximum(np.maximum(a, b), c) - low
     trials = spans[:, 0].astype(np.int64) * spans[:, 1]
     if trials.sum() > _MOST_TRIALS and side > 4:
-        return _crossings(mesh, side // 2)
+        return _ray_hits(mesh, side // 2)
     face = np.repeat(np.arange(len(trials)), trials)
     points = low[face] + np.column_stack(np.divmod(ranks_within(trials), spans[face, 1]))
     x, y = (grid[mesh.faces[face]] - points[:, None]).transpose(2, 1, 0)

@@ -5,9 +5,9 @@ This separates solids that share edges or faces exactly, however they touch or o
 
 import numpy as np
 
-from hydromesh.geometry.mesh.topology import edge_keys, scramble
+from hydromesh.geometry.mesh.topology import edge_keys, hash64
 from hydromesh.geometry.mesh.triangle_mesh import Ints
-from hydromesh.geometry.repair.welding import Patchwork
+from hydromesh.geometry.repair.welding import WorkingMesh
 
 _SHORTEST = 5  # a run of four faces may be one quadrilateral drawn twice
 
@@ -17,7 +17,7 @@ def closed_runs(faces: Ints) -> Ints:
 
     A closed run uses each edge twice, so it leaves a running exclusive-or of edges as it was.
     """
-    edges = scramble(edge_keys(faces).view(np.uint64)).reshape(-1, 3)
+    edges = hash64(edge_keys(faces).view(np.uint64)).reshape(-1, 3)
     running = np.zeros(len(faces) + 1, dtype=np.uint64)
     running[1:] = np.bitwise_xor.accumulate(np.bitwise_xor.reduce(edges, axis=1))
     order = np.argsort(running, kind="stable")
@@ -35,9 +35,9 @@ def closed_runs(faces: Ints) -> Ints:
     return run
 
 
-def separate_runs(work: Patchwork, run: Ints) -> None:
+def separate_runs(work: WorkingMesh, run: Ints) -> None:
     """Give each run its own vertices, and drop the runs that only repeat another."""
-    edges = scramble(edge_keys(work.faces).view(np.uint64)).reshape(-1, 3)
+    edges = hash64(edge_keys(work.faces).view(np.uint64)).reshape(-1, 3)
     signatures = np.zeros(run.max() + 1, dtype=np.uint64)
     np.add.at(signatures, run, edges.sum(axis=1))
     corners, faces = np.unique((run[:, None] << 32) | work.faces, return_inverse=True)

@@ -21,20 +21,20 @@ LOWEST_RIM = 0.3
 
 
 @dataclass(frozen=True, eq=False)
-class Closed:
+class FilledShell:
     mesh: Mesh
     rim: Floats
     pinholes: list[float]  # their areas
     refused: list[Floats]  # the corners of each opening that is left
 
 
-def close_shell(mesh: Mesh) -> Closed:
+def fill_holes(mesh: Mesh) -> FilledShell:
     vertices = mesh.vertices - mesh.centre
     speck = PINHOLE * face_areas(vertices, mesh.faces).sum()
     caps, pinholes, refused = [], [], []
     decks: list[Ints] = []
     wells: list[Ints] = []
-    for loop in loops(boundary(mesh.faces)[:, ::-1]):
+    for loop in boundary_loops(boundary(mesh.faces)[:, ::-1]):
         points = vertices[loop]
         normal = loop_area(points)
         perimeter = np.linalg.norm(points - np.roll(points, 1, axis=0), axis=1).sum()
@@ -63,10 +63,10 @@ def close_shell(mesh: Mesh) -> Closed:
             rims += outline
     rim = mesh.vertices[np.concatenate(rims)] if rims else np.empty((0, 3))
     closed = Mesh(mesh.vertices, np.concatenate([mesh.faces, *caps]))
-    return Closed(closed, rim, pinholes, [mesh.vertices[loop] for loop in refused + wells])
+    return FilledShell(closed, rim, pinholes, [mesh.vertices[loop] for loop in refused + wells])
 
 
-def loops(edges: Ints) -> list[Ints]:
+def boundary_loops(edges: Ints) -> list[Ints]:
     """Chain directed edges, as many into each vertex as out of it, into simple loops."""
     leaving = defaultdict(list)
     for tail, head in edges.tolist():

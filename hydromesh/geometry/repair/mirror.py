@@ -12,9 +12,9 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Surface
-from hydromesh.geometry.mesh.topology import index_corners, lone_edges
+from hydromesh.geometry.mesh.topology import index_corners, open_half_edges
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.geometry.repair.welding import HAIR, Patchwork, seam_width, weld
+from hydromesh.geometry.repair.welding import SLIVER, WorkingMesh, seam_width, weld
 from hydromesh.message import Message
 
 Plane = tuple[Floats, float]  # a unit normal, and its product with any point of the plane
@@ -22,13 +22,13 @@ Plane = tuple[Floats, float]  # a unit normal, and its product with any point of
 
 def mirror_surfaces(surfaces: Sequence[Surface], place: str) -> tuple[list[Surface], list[str]]:
     mesh = index_corners(np.concatenate([surface.triangles for surface in surfaces]))
-    work = Patchwork.of(mesh, place)
+    work = WorkingMesh.of(mesh, place)
     weld(work)
-    lone = lone_edges(work.faces)[:, None]
+    lone = open_half_edges(work.faces)[:, None]
     borders = work.vertices[work.faces[lone // 3, (lone + np.arange(3)) % 3]]
     reach = seam_width(work.size) / 2
     plane = _open_side(borders, reach, mesh.centre[2])
-    if plane is None and np.abs(mesh.bounds[:, 1]).min() <= HAIR * work.size:
+    if plane is None and np.abs(mesh.bounds[:, 1]).min() <= SLIVER * work.size:
         plane = np.array([0.0, 1.0, 0.0]), 0.0
     if plane is None:
         raise InputError(
@@ -36,14 +36,14 @@ def mirror_surfaces(surfaces: Sequence[Surface], place: str) -> tuple[list[Surfa
             "rests against y = 0. This model is neither. If it is whole, leave mirror out; if it "
             "lies on its side, give axes."
         )
-    wholes = [_with_image(surface, plane, HAIR * work.size) for surface in surfaces]
+    wholes = [_with_image(surface, plane, SLIVER * work.size) for surface in surfaces]
     return [whole for whole in wholes if len(whole.triangles)], [_note(plane)]
 
 
-def _with_image(surface: Surface, plane: Plane, hair: float) -> Surface:
+def _with_image(surface: Surface, plane: Plane, tolerance: float) -> Surface:
     normal, offset = plane
     heights = surface.triangles @ normal - offset
-    off_plane = np.abs(heights) > hair
+    off_plane = np.abs(heights) > tolerance
     kept = off_plane.any(axis=1)  # a face in the plane would be a wall down the middle
     half = (surface.triangles - (heights * ~off_plane)[..., None] * normal)[kept]
     image = half - 2 * (heights * off_plane)[kept, :, None] * normal

@@ -5,25 +5,27 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.geometry.repair.hole_filling import Closed
+from hydromesh.geometry.repair.hole_filling import FilledShell
 from hydromesh.geometry.repair.shells import Shell
 from hydromesh.geometry.repair.solid import Solid
-from hydromesh.geometry.repair.welding import Patchwork
+from hydromesh.geometry.repair.welding import WorkingMesh
 from hydromesh.message import Message
 
 _NEGLIGIBLE = 1e-6  # of a shell's volume
 
 
 @dataclass
-class Repairs:
-    tally: Counter[str] = field(default_factory=Counter)
+class RepairLog:
+    counts: Counter[str] = field(default_factory=Counter)
     widest_gap: float = 0.0
     pinholes: list[float] = field(default_factory=list)
     crossings: list[tuple[float, list[float]]] = field(default_factory=list)
 
-    def add(self, work: Patchwork, shells: Sequence[Shell], closed: Sequence[Closed]) -> None:
-        self.tally += work.tally
-        self.tally["turned"] += sum(shell.turned for shell in shells)
+    def add(
+        self, work: WorkingMesh, shells: Sequence[Shell], closed: Sequence[FilledShell]
+    ) -> None:
+        self.counts += work.counts
+        self.counts["turned"] += sum(shell.turned for shell in shells)
         self.widest_gap = max(self.widest_gap, work.widest_gap)
         self.pinholes += [area for one in closed for area in one.pinholes]
 
@@ -32,19 +34,19 @@ class Repairs:
             self.crossings.append((share, point.tolist()))
 
     def notes(self, solids: Sequence[Solid]) -> list[str]:
-        tally = self.tally
+        counts = self.counts
         counted = [
             Message(
                 "Seams were welded at {count:,} points; the widest gap was {gap:.2g} mm.",
-                count=tally["welded"],
+                count=counts["welded"],
                 gap=1000 * self.widest_gap,
             ),
-            Message("Slivers dropped: {count:,}.", count=tally["slivers"]),
-            Message("Doubled faces counted once: {count:,}.", count=tally["doubled"]),
-            Message("Faces that enclose no volume, left out: {count:,}.", count=tally["flat"]),
-            Message("Loose faces within the hull, left out: {count:,}.", count=tally["inner"]),
-            Message("Faces turned to match their neighbours: {count:,}.", count=tally["turned"]),
-            Message("Inside-out shells turned outward: {count:,}.", count=tally["inverted"]),
+            Message("Slivers dropped: {count:,}.", count=counts["slivers"]),
+            Message("Doubled faces counted once: {count:,}.", count=counts["doubled"]),
+            Message("Faces that enclose no volume, left out: {count:,}.", count=counts["flat"]),
+            Message("Loose faces within the hull, left out: {count:,}.", count=counts["inner"]),
+            Message("Faces turned to match their neighbours: {count:,}.", count=counts["turned"]),
+            Message("Inside-out shells turned outward: {count:,}.", count=counts["inverted"]),
             Message(
                 "Pinholes closed: {count:,}, the largest of {area:.3g} mm².",
                 count=len(self.pinholes),

@@ -21,7 +21,7 @@ from hydromesh.geometry.mesh.topology import (
     twin_edges,
 )
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
-from hydromesh.geometry.repair.welding import HAIR, Patchwork
+from hydromesh.geometry.repair.welding import SLIVER, WorkingMesh
 
 COINCIDENT = 2e-3
 
@@ -29,13 +29,13 @@ COINCIDENT = 2e-3
 @dataclass(frozen=True, eq=False)
 class Shell:
     mesh: Mesh  # facing outward, but perhaps not closed
-    faces: Ints  # which faces of the patchwork it holds
+    faces: Ints  # which faces of the working mesh it holds
     closed: bool
     inverted: bool  # most of it was drawn facing inward
     turned: int  # faces that were drawn against the rest
 
 
-def clean_shells(work: Patchwork) -> list[Shell] | None:
+def clean_shells(work: WorkingMesh) -> list[Shell] | None:
     """The shells of a mesh that needs no repair; None for any other."""
     twins = twin_edges(work.faces)
     if twins is None:
@@ -44,29 +44,29 @@ def clean_shells(work: Patchwork) -> list[Shell] | None:
     if (tail[twins[:, 0]] == tail[twins[:, 1]]).any():
         return None
     shells = []
-    for some in _few_groups(components(len(work.faces), *twins.T // 3), work.place):
+    for some in _shell_groups(components(len(work.faces), *twins.T // 3), work.place):
         mesh = submesh(work.vertices, work.faces[some])
         inverted = mesh.volume < 0
-        if abs(mesh.volume) <= HAIR * work.size * np.sort(mesh.size)[1:].prod():
+        if abs(mesh.volume) <= SLIVER * work.size * np.sort(mesh.size)[1:].prod():
             return None
         mesh = Mesh(mesh.vertices, mesh.faces[:, ::-1].copy()) if inverted else mesh
         shells.append(Shell(mesh, some, True, inverted, 0))
     return shells
 
 
-def find_shells(work: Patchwork) -> tuple[list[Shell], Ints]:
+def find_shells(work: WorkingMesh) -> tuple[list[Shell], Ints]:
     """The shells of any mesh, and the faces that are loose: open, and part of none."""
     areas = face_areas(work.vertices, work.faces)
-    facing = -1 if _volumes(work, work.vertices.mean(axis=0)) @ ~work.two_way < 0 else 1
+    facing = -1 if _volumes(work, work.vertices.mean(axis=0)) @ ~work.double_sided < 0 else 1
     sheet, open_edges = _sheets(work, areas, facing)
     count = int(sheet.max()) + 1
     moments, is_open = _sheet_moments(work, sheet, open_edges)
-    film = HAIR * work.size * np.bincount(sheet.ravel(), areas.repeat(2)) / 2
+    film = SLIVER * work.size * np.bincount(sheet.ravel(), areas.repeat(2)) / 2
     holds = moments[0] > film
     # Volume alone would pass two equal solids, one of them inside out, as flat.
     flat = np.abs(moments).max(axis=0) <= film
     # Area drawn as the sheet needs it, and against; the space behind a face is side 1.
-    told = areas * ~work.two_way
+    told = areas * ~work.double_sided
     against, along = (np.bincount(sheet[:, side], told, count) for side in (0, 1))
     exposed = np.bincount(sheet.ravel(), ~holds[sheet[:, ::-1]].ravel(), count) > 0
     # Walls that all face into a cell are those of the solids around it.
@@ -75,18 +75,18 @@ def find_shells(work: Patchwork) -> tuple[list[Shell], Ints]:
     is_baffle = sheet[:, 0] == sheet[:, 1]
     sides = np.flatnonzero(holds[sheet] & ~is_baffle[:, None])
     shells = []
-    for some in _few_groups(sheet.ravel()[sides], work.place):
+    for some in _shell_groups(sheet.ravel()[sides], work.place):
         face, behind = np.divmod(sides[some], 2)
         number = sheet.ravel()[sides[some[0]]]
         faces = np.where(behind[:, None], work.faces[face], work.faces[face, ::-1])
         inverted = bool(against[number] > along[number])
-        turned = int(((behind == inverted) & ~work.two_way[face]).sum())
+        turned = int(((behind == inverted) & ~work.double_sided[face]).sum())
         mesh = submesh(work.vertices, faces)
         shells.append(Shell(mesh, face, not is_open[number], inverted, turned))
     used = holds[sheet].any(axis=1)
     empty = ~used & ~is_baffle & (flat & ~is_open)[sheet].any(axis=1)
-    work.tally["inner"] += int((used & is_baffle).sum())
-    work.tally["flat"] += int(empty.sum())
+    work.counts["inner"] += int((used & is_baffle).sum())
+    work.counts["flat"] += int(empty.sum())
     return shells, np.flatnonzero(~used & ~empty)
 
 
@@ -95,17 +95,17 @@ def require_few_shells(count: int, place: str) -> None:
     input_limits.require_within(count, input_limits.PARTS, "separate shells", place, advice)
 
 
-def _few_groups(labels: Ints, place: str) -> list[Ints]:
+def _shell_groups(labels: Ints, place: str) -> list[Ints]:
     require_few_shells(int(np.count_nonzero(np.bincount(labels))), place)
     return groups(labels)
 
 
-def _volumes(work: Patchwork, apex: Floats) -> Floats:
+def _volumes(work: WorkingMesh, apex: Floats) -> Floats:
     a, b, c = (work.vertices[corner] - apex for corner in work.faces.T)
     return np.einsum("ij,ij->i", a, np.cross(b, c)) / 6
 
 
-def _sheet_moments(work: Patchwork, sheet: Ints, open_edges: Ints) -> tuple[Floats, Bools]:
+def _sheet_moments(work: WorkingMesh, sheet: Ints, open_edges: Ints) -> tuple[Floats, Bools]:
     """Rows of each sheet's volume and first moments (over the model's size), and which are open.
 
     An open sheet is taken as closed by a cone to the middle of its open edges.
@@ -129,7 +129,7 @@ def _sheet_moments(work: Patchwork, sheet: Ints, open_edges: Ints) -> tuple[Floa
     return moments, is_open
 
 
-def _sheets(work: Patchwork, areas: Floats, facing: float) -> tuple[Ints, Ints]:
+def _sheets(work: WorkingMesh, areas: Floats, facing: float) -> tuple[Ints, Ints]:
     """The sheet before and behind each face, shape (n, 2), and the open half-edges."""
     keys = edge_keys(work.faces)
     order = np.argsort(keys)
@@ -141,7 +141,7 @@ def _sheets(work: Patchwork, areas: Floats, facing: float) -> tuple[Ints, Ints]:
 
     open_edges = order[starts[counts == 1]]
     one, other = order[starts[counts == 2]], order[starts[counts == 2] + 1]
-    folded = _folded_rims(work, one, other, open_edges)
+    folded = _shared_rims(work, one, other, open_edges)
     open_edges = np.concatenate([open_edges, one[folded], other[folded]])
     one, other = one[~folded], other[~folded]
     label = components(
@@ -151,19 +151,19 @@ def _sheets(work: Patchwork, areas: Floats, facing: float) -> tuple[Ints, Ints]:
     crowded = order[np.repeat(counts > 2, counts)]
     if len(crowded):
         # Coincident faces are ordered as if each patch were set a little into its own solid.
-        drawn = np.bincount(label[::2], areas * ~work.two_way, len(label))
+        drawn = np.bincount(label[::2], areas * ~work.double_sided, len(label))
         patch = label.reshape(-1, 2)
         lean = np.sign(drawn[patch[:, 0]] - drawn[patch[:, 1]]) * facing
         lean = np.where(lean == 0, 0.1 * np.sign(patch[:, 1] - patch[:, 0]), lean)
         depth = (lean * (1 + patch.min(axis=1) / len(label)))[crowded // 3]
-        one, other = _neighbours(
+        one, other = _radial_neighbours(
             work, crowded, keys[crowded], depth * np.sign(tail - head)[crowded]
         )
         label = components(len(label), label[ahead[one]], label[ahead[other] ^ 1])[label]
     return np.unique(label, return_inverse=True)[1].reshape(-1, 2), open_edges
 
 
-def _angles(work: Patchwork, edges: Ints, datum: Ints) -> Floats:
+def _angles(work: WorkingMesh, edges: Ints, datum: Ints) -> Floats:
     """The angle about their common edge from the face of each `datum` to that of each edge."""
     tail, head = (ends[edges] for ends in edge_ends(work.faces))
     start = work.vertices[np.minimum(tail, head)]
@@ -177,7 +177,7 @@ def _angles(work: Patchwork, edges: Ints, datum: Ints) -> Floats:
     return np.arctan2(sine, np.einsum("ij,ij->i", first, second))
 
 
-def _folded_rims(work: Patchwork, one: Ints, other: Ints, open_edges: Ints) -> Bools:
+def _shared_rims(work: WorkingMesh, one: Ints, other: Ints, open_edges: Ints) -> Bools:
     """Where two open floats stand wall to wall, the top of those walls is open too."""
     tail, head = edge_ends(work.faces)
     on_rim = np.zeros(len(work.vertices), dtype=bool)
@@ -187,7 +187,9 @@ def _folded_rims(work: Patchwork, one: Ints, other: Ints, open_edges: Ints) -> B
     return folded
 
 
-def _neighbours(work: Patchwork, edges: Ints, keys: Ints, shift: Floats) -> tuple[Ints, Ints]:
+def _radial_neighbours(
+    work: WorkingMesh, edges: Ints, keys: Ints, shift: Floats
+) -> tuple[Ints, Ints]:
     """Each half-edge, and the next one anticlockwise about the same edge."""
     fresh = run_starts(keys)
     first = np.flatnonzero(fresh)[np.cumsum(fresh) - 1]

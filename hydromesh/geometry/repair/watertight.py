@@ -2,7 +2,7 @@
 
 Each surface is first taken alone. Those that are not closed are taken together, since they may be
 patches of one hull. A shell inside another of the same surface is a void if it faces the other
-way. A shell that passes through itself is refused above `TANGLED` of its volume.
+way. A shell that passes through itself is refused above `MOST_SELF_OVERLAP` of its volume.
 """
 
 from collections.abc import Sequence
@@ -15,23 +15,23 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.hull.assemble import number_names
 from hydromesh.geometry.mesh.booleans import difference, near_pairs
 from hydromesh.geometry.mesh.drawn import Surface
-from hydromesh.geometry.mesh.topology import edge_ends, face_areas, index_corners, lone_edges
+from hydromesh.geometry.mesh.topology import edge_ends, face_areas, index_corners, open_half_edges
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh, concatenate
 from hydromesh.geometry.mesh.winding import self_overlap, winding_numbers
 from hydromesh.geometry.repair.face_order import closed_runs, separate_runs
-from hydromesh.geometry.repair.hole_filling import PINHOLE, Closed, close_shell
+from hydromesh.geometry.repair.hole_filling import PINHOLE, FilledShell, fill_holes
 from hydromesh.geometry.repair.open_mesh import (
     OpenMeshError,
     describe_openings,
     describe_patches,
     point_text,
 )
-from hydromesh.geometry.repair.repair_notes import Repairs
+from hydromesh.geometry.repair.repair_notes import RepairLog
 from hydromesh.geometry.repair.shells import Shell, clean_shells, find_shells, require_few_shells
 from hydromesh.geometry.repair.solid import Solid
-from hydromesh.geometry.repair.welding import Patchwork, drop_repeats, join_scattered, weld
+from hydromesh.geometry.repair.welding import WorkingMesh, drop_repeats, weld, weld_soup
 
-TANGLED = 1e-3
+MOST_SELF_OVERLAP = 1e-3
 _FIN = 0.02  # of the area: where the two sides of a fine keel or stem coincide
 _MOST_SOLID_ANGLES = 30_000_000
 _MANY_LOOSE = 2000  # triangles
@@ -42,7 +42,7 @@ class _Batch:
     """Surfaces that were welded as one mesh, and what that came to."""
 
     surfaces: Sequence[Surface]
-    work: Patchwork
+    work: WorkingMesh
     shells: list[Shell]
     loose: Ints
 
@@ -62,15 +62,15 @@ class _Batch:
 
 def repair(surfaces: Sequence[Surface], place: str) -> tuple[list[Solid], list[str]]:
     """Solids in the order of their surfaces; those of one surface by x, then y, then z."""
-    alone = [_sort_out([surface], place) for surface in surfaces]
+    alone = [_weld_batch([surface], place) for surface in surfaces]
     batches = [batch for batch in alone if batch.is_closed]
     patches = [batch for batch in alone if not batch.is_closed]
     if len(patches) > 1:
-        patches = [_sort_out([batch.surfaces[0] for batch in patches], place)]
+        patches = [_weld_batch([batch.surfaces[0] for batch in patches], place)]
     batches += patches
     require_few_shells(sum(len(batch.shells) for batch in batches), place)
 
-    repairs = Repairs()
+    repairs = RepairLog()
     found: list[tuple[Surface, Solid]] = []
     for batch in batches:
         closed = _close(batch, [solid.outer for _, solid in found], surfaces, place)
@@ -85,37 +85,37 @@ def repair(surfaces: Sequence[Surface], place: str) -> tuple[list[Solid], list[s
     return solids, repairs.notes(solids)
 
 
-def join_loose(triangles: Floats, place: str) -> tuple[Floats, list[str]]:
+def weld_loose(triangles: Floats, place: str) -> tuple[Floats, list[str]]:
     """Weld a large surface whose triangles all just miss each other; its outline would be lace."""
     if len(triangles) < _MANY_LOOSE:
         return triangles, []
-    work = Patchwork.of(index_corners(triangles), place)
-    join_scattered(work)
-    if work.tally["welded"] < len(triangles):
+    work = WorkingMesh.of(index_corners(triangles), place)
+    weld_soup(work)
+    if work.counts["welded"] < len(triangles):
         return triangles, []
-    return work.vertices[work.faces], Repairs(work.tally, work.widest_gap).notes([])
+    return work.vertices[work.faces], RepairLog(work.counts, work.widest_gap).notes([])
 
 
-def _sort_out(surfaces: Sequence[Surface], place: str) -> _Batch:
+def _weld_batch(surfaces: Sequence[Surface], place: str) -> _Batch:
     drawn = [surface.triangles for surface in surfaces]
     mesh = index_corners(drawn[0] if len(drawn) == 1 else np.concatenate(drawn))
-    work = Patchwork.of(mesh, place)
+    work = WorkingMesh.of(mesh, place)
     if (shells := clean_shells(work)) is not None:
         return _Batch(surfaces, work, shells, work.source[:0])
-    join_scattered(work)
+    weld_soup(work)
     drop_repeats(work)
     run = closed_runs(work.faces)
     if len(run) and run.all():
-        return _mend(surfaces, work, run)
+        return _weld_shells(surfaces, work, run)
     # A solid may borrow a wall from the one before it, so first try the faces all together.
-    together = _mend(surfaces, deepcopy(work), None)
+    together = _weld_shells(surfaces, deepcopy(work), None)
     if together.is_closed or not run.any():
         return together
-    apart = _mend(surfaces, work, run)
+    apart = _weld_shells(surfaces, work, run)
     return apart if len(apart.loose) < len(together.loose) else together
 
 
-def _mend(surfaces: Sequence[Surface], work: Patchwork, run: Ints | None) -> _Batch:
+def _weld_shells(surfaces: Sequence[Surface], work: WorkingMesh, run: Ints | None) -> _Batch:
     if run is not None:
         separate_runs(work, run)
         if (shells := clean_shells(work)) is not None:
@@ -125,11 +125,15 @@ def _mend(surfaces: Sequence[Surface], work: Patchwork, run: Ints | None) -> _Ba
     return _Batch(surfaces, work, shells, loose)
 
 
-def _close(batch: _Batch, others: list[Mesh], drawn: Sequence[Surface], place: str) -> list[Closed]:
+def _close(
+    batch: _Batch, others: list[Mesh], drawn: Sequence[Surface], place: str
+) -> list[FilledShell]:
     """Every shell closed, or a refusal."""
     work = batch.work
     closed = [
-        Closed(shell.mesh, np.empty((0, 3)), [], []) if shell.closed else close_shell(shell.mesh)
+        FilledShell(shell.mesh, np.empty((0, 3)), [], [])
+        if shell.closed
+        else fill_holes(shell.mesh)
         for shell in batch.shells
     ]
     openings = [corners for one in closed for corners in one.refused]
@@ -141,7 +145,7 @@ def _close(batch: _Batch, others: list[Mesh], drawn: Sequence[Surface], place: s
         return closed
     else:
         faces, corners = batch.loose, work.faces[batch.loose]
-        edges = work.vertices[np.column_stack(edge_ends(corners))[lone_edges(corners)]]
+        edges = work.vertices[np.column_stack(edge_ends(corners))[open_half_edges(corners)]]
         area = float(face_areas(work.vertices, corners).sum())
         cause = describe_patches(work.vertices[corners.ravel()], area)
     triangles = np.concatenate([surface.triangles for surface in drawn])
@@ -166,25 +170,25 @@ def _drop_loose(batch: _Batch, solids: list[Mesh]) -> bool:
     whole = concatenate(solids)
     area = face_areas(work.vertices, work.faces[batch.loose]).sum()
     share = area / face_areas(whole.vertices, whole.faces).sum()
-    if share <= (_FIN if work.two_way[batch.loose].all() else PINHOLE):
-        work.tally["flat"] += len(batch.loose)
+    if share <= (_FIN if work.double_sided[batch.loose].all() else PINHOLE):
+        work.counts["flat"] += len(batch.loose)
         return True
     corners = work.vertices[work.faces[batch.loose]]
     middles = corners.mean(axis=1, keepdims=True)
     points = np.concatenate([middles, corners + 0.01 * (middles - corners)], axis=1).reshape(-1, 3)
     if len(points) * max(len(whole.faces), 1000) > _MOST_SOLID_ANGLES:
         return False
-    work.tally["inner"] += len(batch.loose)
+    work.counts["inner"] += len(batch.loose)
     return bool((winding_numbers(whole, points) > 0.2).all())
 
 
 def _solids(
-    batch: _Batch, closed: list[Closed], repairs: Repairs, place: str
+    batch: _Batch, closed: list[FilledShell], repairs: RepairLog, place: str
 ) -> list[tuple[Surface, Solid]]:
     owners = [batch.surface_of(shell.faces) for shell in batch.shells]
     for owner, one in zip(owners, closed, strict=True):
         share, point = self_overlap(one.mesh)
-        if share > TANGLED:
+        if share > MOST_SELF_OVERLAP:
             raise InputError(
                 f"{_name(owner, place)} passes through itself near {point_text(point)}, so about "
                 f"{100 * share:.2g}% of its volume would count wrongly. Make it one valid solid "
@@ -197,11 +201,11 @@ def _solids(
         if index not in hosts:
             voids = tuple(closed[void].mesh for void, host in hosts.items() if host == index)
             solids.append((owner, Solid(owner.name, one.mesh, one.rim, voids)))
-            repairs.tally["inverted"] += batch.shells[index].inverted
+            repairs.counts["inverted"] += batch.shells[index].inverted
     return solids
 
 
-def _void_hosts(shells: list[Shell], closed: list[Closed]) -> dict[int, int]:
+def _void_hosts(shells: list[Shell], closed: list[FilledShell]) -> dict[int, int]:
     """For each shell that is a void, the solid that holds it."""
     if len({shell.inverted for shell in shells}) < 2:
         return {}

@@ -2,7 +2,7 @@
 
 Only open edges are touched. Gaps are closed from the narrowest up, so thin plates survive; the
 widest is `SEAM` of the model's size, and at most `WIDEST_SEAM` metres. A sliver is a face
-thinner than `HAIR` of the model's size.
+thinner than `SLIVER` of the model's size.
 """
 
 from collections import Counter
@@ -15,12 +15,12 @@ from hydromesh.geometry.mesh.topology import (
     components,
     edge_ends,
     face_areas,
-    lone_edges,
+    open_half_edges,
     run_starts,
 )
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
 
-HAIR = 1e-6
+SLIVER = 1e-6
 SEAM = 5e-4
 WIDEST_SEAM = 0.02
 _PASSES = 8
@@ -28,32 +28,32 @@ _UNJOINED = 30_000  # open edges; with more, and most edges open, corners are we
 
 
 @dataclass(eq=False)
-class Patchwork:
-    """A mesh under repair, with a tally of what was done to it."""
+class WorkingMesh:
+    """A mesh under repair, with a count of what was done to it."""
 
     vertices: Floats
     faces: Ints
     source: Ints  # the drawn triangle that each face came from
-    two_way: Bools  # drawn facing both ways, so its winding tells nothing
+    double_sided: Bools  # drawn facing both ways, so its winding tells nothing
     size: float
     place: str
-    tally: Counter[str] = field(default_factory=Counter)
+    counts: Counter[str] = field(default_factory=Counter)
     widest_gap: float = 0.0
 
     @classmethod
-    def of(cls, mesh: Mesh, place: str) -> "Patchwork":
-        source, two_way = np.arange(len(mesh.faces)), np.zeros(len(mesh.faces), dtype=bool)
-        work = cls(mesh.vertices, mesh.faces, source, two_way, float(mesh.size.max()), place)
+    def of(cls, mesh: Mesh, place: str) -> "WorkingMesh":
+        source, double_sided = np.arange(len(mesh.faces)), np.zeros(len(mesh.faces), dtype=bool)
+        work = cls(mesh.vertices, mesh.faces, source, double_sided, float(mesh.size.max()), place)
         work.drop_collapsed()
         return work
 
     def keep(self, which: Bools | Ints) -> None:
         self.faces, self.source = self.faces[which], self.source[which]
-        self.two_way = self.two_way[which]
+        self.double_sided = self.double_sided[which]
 
     def drop(self, which: Bools, why: str) -> None:
         if which.any():
-            self.tally[why] += int(which.sum())
+            self.counts[why] += int(which.sum())
             self.keep(~which)
 
     def drop_collapsed(self) -> None:
@@ -65,18 +65,18 @@ def seam_width(size: float) -> float:
     return min(SEAM * size, WIDEST_SEAM)
 
 
-def _reaches(size: float) -> Floats:
-    return np.geomspace(min(HAIR * size, seam_width(size)), seam_width(size), 5)
+def _weld_tolerances(size: float) -> Floats:
+    return np.geomspace(min(SLIVER * size, seam_width(size)), seam_width(size), 5)
 
 
-def join_scattered(work: Patchwork) -> None:
+def weld_soup(work: WorkingMesh) -> None:
     """Where most faces stand alone, join their corners, out to the first reach that adds none."""
     if len(work.vertices) < 2 * len(work.faces) or not len(work.faces):
         return
     joined = False
-    for reach in _reaches(work.size):
+    for reach in _weld_tolerances(work.size):
         passes = 0
-        while passes < _PASSES and _join_corners(work, np.arange(work.faces.size), reach):
+        while passes < _PASSES and _merge_vertices(work, np.arange(work.faces.size), reach):
             passes += 1
         if joined and not passes:
             break
@@ -84,57 +84,59 @@ def join_scattered(work: Patchwork) -> None:
     work.drop_collapsed()
 
 
-def drop_repeats(work: Patchwork) -> None:
+def drop_repeats(work: WorkingMesh) -> None:
     """Where every face is written twice running, keep the first of each."""
     corners = np.sort(work.faces, axis=1)
     if np.array_equal(corners[::2], corners[1::2]):
-        work.two_way[::2] = _is_rising(work.faces[::2]) != _is_rising(work.faces[1::2])
+        work.double_sided[::2] = _winding_parity(work.faces[::2]) != _winding_parity(
+            work.faces[1::2]
+        )
         work.drop(np.arange(len(corners)) % 2 == 1, "doubled")
 
 
-def _is_rising(faces: Ints) -> Bools:
+def _winding_parity(faces: Ints) -> Bools:
     """Which of its two windings each face has."""
     a, b, c = faces.T
     return (a < b) ^ (b < c) ^ (c < a)
 
 
-def weld(work: Patchwork) -> None:
+def weld(work: WorkingMesh) -> None:
     _drop_doubled(work)
-    lone = lone_edges(work.faces)
-    for reach in _reaches(work.size) if len(lone) else ():
+    lone = open_half_edges(work.faces)
+    for reach in _weld_tolerances(work.size) if len(lone) else ():
         for _ in range(_PASSES):
             if not len(lone) or not (
-                _join_corners(work, lone, reach)
+                _merge_vertices(work, lone, reach)
                 or _drop_slivers(work, lone)
                 or _split_edges(work, lone, reach)
             ):
                 break
             work.drop_collapsed()
             _drop_doubled(work)
-            lone = lone_edges(work.faces)
+            lone = open_half_edges(work.faces)
 
 
-def _drop_doubled(work: Patchwork) -> None:
+def _drop_doubled(work: WorkingMesh) -> None:
     corners = np.sort(work.faces, axis=1)
     order = np.lexsort((corners[:, 2], (corners[:, 0] << 32) | corners[:, 1]))
     fresh = np.ones(len(order), dtype=bool)
     fresh[1:] = np.diff(corners[order], axis=0).any(axis=1)
     if fresh.all():
         return
-    turn = _is_rising(work.faces[order])
+    turn = _winding_parity(work.faces[order])
     first = np.flatnonzero(fresh)[np.cumsum(fresh) - 1]
-    work.two_way[order[first[(turn != turn[first]) | work.two_way[order]]]] = True
+    work.double_sided[order[first[(turn != turn[first]) | work.double_sided[order]]]] = True
     doubled = np.zeros(len(order), dtype=bool)
     doubled[order[~fresh]] = True
     work.drop(doubled, "doubled")
 
 
-def _open_ends(work: Patchwork, lone: Ints) -> tuple[Ints, Ints, Floats]:
+def _open_ends(work: WorkingMesh, lone: Ints) -> tuple[Ints, Ints, Floats]:
     tail, head = (ends[lone] for ends in edge_ends(work.faces))
     return tail, head, np.linalg.norm(work.vertices[head] - work.vertices[tail], axis=1)
 
 
-def _join_corners(work: Patchwork, lone: Ints, reach: float) -> bool:
+def _merge_vertices(work: WorkingMesh, lone: Ints, reach: float) -> bool:
     from scipy.spatial import KDTree
 
     tail, head, lengths = _open_ends(work, lone)
@@ -157,27 +159,27 @@ def _join_corners(work: Patchwork, lone: Ints, reach: float) -> bool:
     target = np.arange(len(work.vertices))
     target[corners] = corners[label]
     work.faces = target[work.faces]
-    work.tally["welded"] += int((label != np.arange(len(label))).sum())
+    work.counts["welded"] += int((label != np.arange(len(label))).sum())
     work.widest_gap = max(work.widest_gap, float(gaps[near].max()))
     return True
 
 
-def _drop_slivers(work: Patchwork, lone: Ints) -> bool:
+def _drop_slivers(work: WorkingMesh, lone: Ints) -> bool:
     border = np.unique(lone // 3)
     corners = work.vertices[work.faces[border]]
     longest = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2).max(axis=1)
     heights = 2 * face_areas(work.vertices, work.faces[border]) / np.maximum(longest, 1e-300)
     thin = np.zeros(len(work.faces), dtype=bool)
-    thin[border] = heights <= HAIR * work.size / 4
+    thin[border] = heights <= SLIVER * work.size / 4
     work.drop(thin, "slivers")
     return bool(thin.any())
 
 
-def _split_edges(work: Patchwork, lone: Ints, reach: float) -> bool:
+def _split_edges(work: WorkingMesh, lone: Ints, reach: float) -> bool:
     """Mend T-junctions: fan each face out over the corners that lie along its open edge."""
     if len(lone) > max(_UNJOINED, 2 * len(work.faces)):
         return False
-    edge, corner, along, gaps = _junctions(work, lone, reach)
+    edge, corner, along, gaps = _t_junctions(work, lone, reach)
     chosen = np.full(len(work.faces), -1)
     chosen[edge // 3] = edge  # one edge of a face in each pass
     order = np.lexsort((along, edge))
@@ -194,12 +196,12 @@ def _split_edges(work: Patchwork, lone: Ints, reach: float) -> bool:
     whole = np.flatnonzero(chosen < 0)
     work.keep(np.concatenate([whole, face, face[last]]))
     work.faces[len(whole) :] = np.concatenate([fans, ends])
-    work.tally["welded"] += len(corner)
+    work.counts["welded"] += len(corner)
     work.widest_gap = max(work.widest_gap, float(gaps[order].max()))
     return True
 
 
-def _junctions(work: Patchwork, lone: Ints, reach: float) -> tuple[Ints, Ints, Floats, Floats]:
+def _t_junctions(work: WorkingMesh, lone: Ints, reach: float) -> tuple[Ints, Ints, Floats, Floats]:
     """For each open corner beside an open edge: the nearest edge, how far along, how far off."""
     tail, head, lengths = _open_ends(work, lone)
     apex = work.faces[lone // 3, (lone + 2) % 3]
