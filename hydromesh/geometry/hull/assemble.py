@@ -1,6 +1,5 @@
 """Join parts into a hull."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -19,7 +18,7 @@ from hydromesh.geometry.mesh.booleans import (
 from hydromesh.geometry.mesh.contact import contact_gap
 from hydromesh.geometry.mesh.topology import face_areas
 from hydromesh.geometry.mesh.triangle_mesh import Mesh, concatenate
-from hydromesh.geometry.repair.solid import Solid
+from hydromesh.geometry.repair.solid import Solid, number_names
 from hydromesh.geometry.repair.welding import seam_width
 from hydromesh.message import Message
 
@@ -87,19 +86,6 @@ def owned_meshes(parts: Sequence[Part]) -> list[Mesh]:
     for first, second in near_pairs(meshes, -1e-9):
         earlier[second].append(meshes[first])
     return [difference(mesh, others) for mesh, others in zip(meshes, earlier, strict=True)]
-
-
-def number_names(names: Sequence[str], taken: Sequence[str] = ()) -> list[str]:
-    """Make names unique: those that recur become name.1, name.2, …"""
-    counts, numbers = Counter([*names, *taken]), Counter[str]()
-    unique = []
-    for name in names:
-        numbered = name
-        while counts[numbered] > (numbered == name):
-            numbers[name] += 1
-            numbered = f"{name}.{numbers[name]}"
-        unique.append(numbered)
-    return unique
 
 
 def _enclose(joined: Mesh) -> tuple[Mesh, list[Part]]:

@@ -1,5 +1,7 @@
-"""A closed solid as it was drawn."""
+"""A closed solid as it was drawn, and its name."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from hydromesh.geometry.mesh.topology import flipped
@@ -16,3 +18,16 @@ class Solid:
     @property
     def material(self) -> Mesh:
         return concatenate([self.outer, *map(flipped, self.voids)])
+
+
+def number_names(names: Sequence[str], taken: Sequence[str] = ()) -> list[str]:
+    """Make names unique: those that recur become name.1, name.2, …"""
+    counts, numbers = Counter([*names, *taken]), Counter[str]()
+    unique = []
+    for name in names:
+        numbered = name
+        while counts[numbered] > (numbered == name):
+            numbers[name] += 1
+            numbered = f"{name}.{numbers[name]}"
+        unique.append(numbered)
+    return unique

@@ -12,7 +12,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.hull.assemble import number_names
 from hydromesh.geometry.mesh.booleans import difference, near_pairs
 from hydromesh.geometry.mesh.drawn import Surface
 from hydromesh.geometry.mesh.topology import edge_ends, face_areas, index_corners, open_half_edges
@@ -28,7 +27,7 @@ from hydromesh.geometry.repair.open_mesh import (
 )
 from hydromesh.geometry.repair.repair_notes import RepairLog
 from hydromesh.geometry.repair.shells import Shell, clean_shells, find_shells, require_few_shells
-from hydromesh.geometry.repair.solid import Solid
+from hydromesh.geometry.repair.solid import Solid, number_names
 from hydromesh.geometry.repair.welding import WorkingMesh, drop_repeats, weld, weld_soup
 
 MOST_SELF_OVERLAP = 1e-3
