@@ -74,7 +74,7 @@ def load_hull(
     """The watertight envelope of what the file holds."""
     level = None if baseline is None else parse_quantity(baseline, "length")
     placed = placing.place_file(_as_path(path), options, parsed)
-    solids, repairs = repair(placed.surfaces, str(path))
+    solids, repairs = repair(placed.surfaces, str(path), options.close)
     hull = hull_from_solids(solids, level)
     notes = (*placed.notes, *repairs, *hull.notes)
     return replace(hull, units=placed.units, notes=notes, entities=placed.entities)
@@ -85,7 +85,7 @@ def load_solid(
 ) -> tuple[Mesh, tuple[str, ...]]:
     """The material as drawn: overlaps count once, and voids are left out."""
     placed = placing.place_file(_as_path(path), options, parsed)
-    solids, repairs = repair(placed.surfaces, str(path))
+    solids, repairs = repair(placed.surfaces, str(path), options.close)
     return union([solid.material for solid in solids]), (*placed.notes, *repairs)
 
 

@@ -5,7 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from hydromesh.geometry.hull.envelope import Basin, fill_basins, fill_voids, is_covered, is_plugged
+from hydromesh.geometry.hull.envelope import (
+    Basin,
+    drained_hollow,
+    fill_basins,
+    fill_voids,
+    is_covered,
+    is_plugged,
+)
 from hydromesh.geometry.hull.model import Hull, Part
 from hydromesh.geometry.mesh.booleans import (
     clusters,
@@ -20,7 +27,7 @@ from hydromesh.geometry.mesh.topology import face_areas
 from hydromesh.geometry.mesh.triangle_mesh import Mesh, concatenate
 from hydromesh.geometry.repair.solid import Solid, number_names
 from hydromesh.geometry.repair.welding import seam_width
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 
 INSIDE = "inside"  # the name of a dry space that several parts enclose between them
 _NAMED = 5  # notes of one kind that name their parts; the rest are counted
@@ -57,6 +64,7 @@ def assemble(parts: Sequence[Part], baseline: float | None = None) -> Hull:
     ]
     mesh = concatenate(pieces)
     notes += _gap_notes(parts, seam_width(float(mesh.size.max())))
+    notes += _drain_notes(pieces)
     level = float(mesh.bounds[0, 2]) if baseline is None else baseline
     return Hull(mesh, (*parts, *spaces), level, material, notes=tuple(notes))
 
@@ -141,15 +149,32 @@ def _gap_notes(parts: Sequence[Part], widest: float) -> list[str]:
     found = narrow_gap([part.mesh for part in parts], widest)
     if found is None:
         return []
-    return [
-        Message(
-            "Parts {first} and {second} miss each other by {gap:.2g} mm, so water passes between "
-            "them. If they should seal, move them together, and look for more such gaps.",
-            first=parts[found[0]].name,
-            second=parts[found[1]].name,
-            gap=1000 * found[2],
-        )
-    ]
+    note = Message(
+        "Parts {first} and {second} miss each other by {gap:.2g} mm, so water passes between "
+        "them. If they should seal, move them together, and look for more such gaps.",
+        first=parts[found[0]].name,
+        second=parts[found[1]].name,
+        gap=1000 * found[2],
+    )
+    return [Doubt("narrow_gap", note)]
+
+
+def _drain_notes(pieces: Sequence[Mesh]) -> list[str]:
+    """One note, of the first such hollow: a platform of like modules has hundreds."""
+    found = next(filter(None, map(drained_hollow, pieces)), None)
+    if found is None:
+        return []
+    volume, (x, y, z) = found[0], (found[1].round(2) + 0.0).tolist()
+    note = Message(
+        "Water gets into a hollow of about {volume:.2g} m³ around ({x:.2f}, {y:.2f}, {z:.2f}) m, "
+        "through a hole such as a drain, so only its bare walls float. If it is dry, plug the hole "
+        "in the drawing.",
+        volume=volume,
+        x=x,
+        y=y,
+        z=z,
+    )
+    return [Doubt("drained_hollow", note)]
 
 
 def _hollow_notes(solid: Solid, basins: list[Basin], mouths: list[Basin]) -> list[str]:

@@ -9,9 +9,11 @@ from hydromesh.geometry.hull.overflow_levels import SLIGHT, overflow_levels
 from hydromesh.geometry.mesh.booleans import difference, from_manifold, to_manifold, union
 from hydromesh.geometry.mesh.contact import contact_gap
 from hydromesh.geometry.mesh.primitives import box
-from hydromesh.geometry.mesh.topology import flipped, split_shells
+from hydromesh.geometry.mesh.topology import area_vectors, flipped, split_shells
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh, concatenate
 
+DRAINED = 0.25  # of a solid's volume: a flooded hollow this large was likely meant to be dry
+_SLICES = 16
 _UNCOVERED = 1e-5  # the share of an opening that rounding may leave bare
 
 
@@ -73,6 +75,46 @@ def _lid(pocket: Mesh, level: float, film: float) -> Mesh:
     slab = from_manifold(outline.offset(3 * film, manifold3d.JoinType.Miter).extrude(1.0), origin)
     slab.vertices[:, 2] = np.where(slab.vertices[:, 2] > level + 0.5, level, level - 3 * film)
     return slab
+
+
+def drained_hollow(mesh: Mesh) -> tuple[float, Floats] | None:
+    """The volume and the middle of a large hollow that has walls and a floor, yet holds no air.
+
+    It is what a drain hole leaves of a caisson. A moonpool has no floor, and the space within a
+    bulwark has its floor in the solid's upper half.
+    """
+    upward = np.maximum(area_vectors(mesh.vertices, mesh.faces)[:, 2], 0)
+    if upward @ (mesh.vertices[mesh.faces[:, 0], 2] < mesh.centre[2]) < 0.1 * upward.sum():
+        return None
+    solid, step = to_manifold(mesh, mesh.centre), mesh.size[2] / _SLICES
+    levels, areas, middle = [], [], np.zeros(2)
+    for level in (np.arange(_SLICES) + 0.47) * step - mesh.size[2] / 2:
+        if level > 0 and not levels:
+            return None
+        hollows = _holes(solid.slice(level))
+        if hollows.area() * mesh.size[2] < DRAINED * mesh.volume:
+            continue
+        floor = solid.trim_by_plane((0, 0, -1), -level).project()
+        if (area := sum(it.area() for it in hollows.decompose() if _is_floored(it, floor))) > 0:
+            levels.append(level)
+            areas.append(area)
+            middle = np.reshape(hollows.bounds(), (2, 2)).mean(axis=0)
+    if sum(areas) * step < DRAINED * mesh.volume:
+        return None
+    return sum(areas) * step, mesh.centre + np.append(middle, np.mean(levels))
+
+
+def _holes(section: Any) -> Any:
+    """What the clockwise rings of a cross-section enclose, less the islands in it."""
+    import manifold3d
+    import shapely
+
+    rings = [np.array(ring[::-1]) for ring in section.to_polygons()]
+    return manifold3d.CrossSection([it for it in rings if shapely.LinearRing(it).is_ccw]) - section
+
+
+def _is_floored(hollow: Any, floor: Any) -> bool:
+    return bool((hollow - floor).area() < 0.05 * hollow.area())
 
 
 def is_plugged(basin: Basin, solids: list[Mesh]) -> bool:

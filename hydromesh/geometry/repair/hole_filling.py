@@ -1,145 +1,212 @@
-"""Close a shell's pinholes and its open deck, and find the openings that may not be closed.
+"""Close the holes of a shell, each by its kind, and find those that may not be closed.
 
-A pinhole is at most `PINHOLE` of the shell's area, or is a crack no wider, on average, than two
-of the seams that are welded. An open deck faces up to within `DECK_SLOPE`, does not double back
-in plan, and its rim stays above `LOWEST_RIM` of the shell's height.
+A pinhole is at most `PINHOLE` of the shell's area, or no wider, on average, than two of the seams
+that are welded. A crack is slender, and no wider than `CRACK` of the shell's size. An opening that
+runs through several planes, such as a deck and a transom, is closed plane by plane.
 """
 
-from collections import defaultdict
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
 
 import numpy as np
 
-from hydromesh.geometry.mesh.topology import area_vectors, boundary, face_areas, run_starts
+from hydromesh.geometry.mesh.topology import boundary, face_areas
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh
-from hydromesh.geometry.repair.welding import seam_width
+from hydromesh.geometry.repair.boundary_loops import (
+    boundary_loops,
+    flat_dips,
+    loop_area,
+    loop_edges,
+    slopes,
+    warp,
+)
+from hydromesh.geometry.repair.caps import deck_cap, doubles_back, flat_cap, zipped_cap
+from hydromesh.geometry.repair.nesting import lies_within
+from hydromesh.geometry.repair.open_shell import OpenShell
+from hydromesh.geometry.repair.welding import CRACK, SEAM, seam_width
 
 PINHOLE = 5e-5
-DECK_SLOPE = 25.0  # degrees
-LOWEST_RIM = 0.3
+_SLENDER = 0.02  # a crack's width over its length
+_SHALLOW = 0.02  # of the shell's height: a dip in the rim that is no opening of its own
+_MOST_PLANES = 12
+
+Kind = Literal["pinhole", "crack", "tangle", "buried", "deck", "notch", "transom", "plate"]
+_FLOODS = ("deck", "notch", "transom")
+
+
+@dataclass(frozen=True, eq=False)
+class Patch:
+    """A hole that was closed."""
+
+    kind: Kind
+    corners: Floats
+    area: float
+    doubt: float = 0.0  # the volume by which another way of closing it might differ
 
 
 @dataclass(frozen=True, eq=False)
 class FilledShell:
     mesh: Mesh
-    rim: Floats
-    pinholes: list[float]  # their areas
-    refused: list[Floats]  # the corners of each opening that is left
+    rim: Floats = field(default_factory=lambda: np.empty((0, 3)))
+    patches: Sequence[Patch] = ()
+    refused: Sequence[Floats] = ()  # the corners of each opening that is left
+
+    @property
+    def guesses(self) -> int:
+        """The openings that are left, or that were closed for want of a better reading."""
+        return len(self.refused) + sum(it.kind in ("transom", "plate") for it in self.patches)
 
 
-def fill_holes(mesh: Mesh) -> FilledShell:
-    vertices = mesh.vertices - mesh.centre
-    speck = PINHOLE * face_areas(vertices, mesh.faces).sum()
-    caps, pinholes, refused = [], [], []
-    decks: list[Ints] = []
-    wells: list[Ints] = []
+@dataclass(frozen=True, eq=False)
+class _Cap:
+    kind: Kind
+    outline: list[Ints]  # a loop, and the loops of its islands
+    faces: Ints
+    doubt: float = 0.0
+
+
+def fill_holes(
+    mesh: Mesh, close: bool = False, tangles: Sequence[Floats] = (), hosts: Sequence[Mesh] = ()
+) -> FilledShell:
+    """`tangles` are the bounds of faces that were cut out, and `hosts` may bury an opening."""
+    shell = OpenShell(mesh)
+    caps, loops, refused = [], [], []
     for loop in boundary_loops(boundary(mesh.faces)[:, ::-1]):
-        points = vertices[loop]
-        normal = loop_area(points)
-        perimeter = np.linalg.norm(points - np.roll(points, 1, axis=0), axis=1).sum()
-        largest_pinhole = max(speck, perimeter * seam_width(mesh.size.max()))
-        if np.linalg.norm(normal) <= largest_pinhole:
-            cap = _flat_cap(vertices, [loop], normal)
-            if (area := float(face_areas(vertices, cap).sum())) <= largest_pinhole:
-                caps.append(cap)
-                pinholes.append(area)
-                continue
-        level = abs(normal[2]) > np.cos(np.radians(DECK_SLOPE)) * np.linalg.norm(normal)
-        if level and points[:, 2].min() > (LOWEST_RIM - 0.5) * mesh.size[2]:
-            (decks if normal[2] > 0 else wells).append(loop)
-        else:
-            refused.append(loop)
-    rims = []
-    for deck in decks:
-        within = [_is_within(vertices[well], vertices[deck]) for well in wells]
-        outline = [deck, *(well for well, inside in zip(wells, within, strict=True) if inside)]
-        wells = [well for well, inside in zip(wells, within, strict=True) if not inside]
-        cap = _deck_cap(vertices, outline)
-        if _doubles_back(vertices, cap):
-            refused.append(deck)
-        else:
+        if cap := _small_hole(shell, loop, tangles) or _buried(shell, loop, hosts):
             caps.append(cap)
-            rims += outline
-    rim = mesh.vertices[np.concatenate(rims)] if rims else np.empty((0, 3))
-    closed = Mesh(mesh.vertices, np.concatenate([mesh.faces, *caps]))
-    return FilledShell(closed, rim, pinholes, [mesh.vertices[loop] for loop in refused + wells])
+        else:
+            loops.append(loop)
+    for outline in _outlines(shell, loops):
+        if found := _plane_by_plane(shell, outline, close):
+            caps += found
+        else:
+            refused += outline
+    rims = [loop for cap in caps if cap.kind in _FLOODS for loop in cap.outline]
+    return FilledShell(
+        Mesh(mesh.vertices, np.concatenate([mesh.faces, *(cap.faces for cap in caps)])),
+        mesh.vertices[np.unique(np.concatenate(rims))] if rims else np.empty((0, 3)),
+        [Patch(c.kind, mesh.vertices[c.outline[0]], _area(shell, c.faces), c.doubt) for c in caps],
+        [mesh.vertices[loop] for loop in refused],
+    )
 
 
-def boundary_loops(edges: Ints) -> list[Ints]:
-    """Chain directed edges, as many into each vertex as out of it, into simple loops."""
-    leaving = defaultdict(list)
-    for tail, head in edges.tolist():
-        leaving[tail].append(head)
-    found = []
-    for start in list(leaving):
-        path, position = [start], {start: 0}
-        while leaving[path[-1]]:
-            corner = leaving[path[-1]].pop()
-            if corner in position:
-                found.append(np.array(path[position[corner] :]))
-                while path[-1] != corner:
-                    del position[path.pop()]
-            else:
-                position[corner] = len(path)
-                path.append(corner)
-    return found
+def _area(shell: OpenShell, faces: Ints) -> float:
+    return float(face_areas(shell.vertices, faces).sum())
 
 
-def loop_area(points: Floats) -> Floats:
-    """The normal of a loop, as long as the area that it shows in that direction."""
-    local = points - points[0]
-    return np.cross(local[:-1], local[1:]).sum(axis=0) / 2
+def _small_hole(shell: OpenShell, loop: Ints, tangles: Sequence[Floats]) -> _Cap | None:
+    points = shell.vertices[loop]
+    drawn = shell.mesh.vertices[loop]
+    if any(((low <= drawn) & (drawn <= high)).all() for low, high in tangles):
+        cap = zipped_cap(shell.vertices, loop)
+        return _Cap("tangle", [loop], cap, _area(shell, cap) * np.ptp(points, axis=0).max())
+    normal = loop_area(points)
+    length = np.linalg.norm(loop_edges(points), axis=1).sum() / 2
+    pinhole = max(PINHOLE * shell.areas.sum(), 2 * length * seam_width(shell.size))
+    crack = length * min(CRACK * shell.size, _SLENDER * length)
+    if np.linalg.norm(normal) > max(pinhole, crack):
+        return None
+    cap = flat_cap(shell.vertices, [loop], normal)
+    if _area(shell, cap) > pinhole:
+        cap = min(cap, zipped_cap(shell.vertices, loop), key=lambda faces: _area(shell, faces))
+    if (area := _area(shell, cap)) <= pinhole:
+        return _Cap("pinhole", [loop], cap)
+    return _Cap("crack", [loop], cap, area * area / length) if area <= crack else None
 
 
-def _is_within(well: Floats, deck: Floats) -> bool:
+def _buried(shell: OpenShell, loop: Ints, hosts: Sequence[Mesh]) -> _Cap | None:
+    if not hosts:
+        return None
+    cap = flat_cap(shell.vertices, [loop], shell.normal(loop))
+    return _Cap("buried", [loop], cap) if lies_within(shell.mesh.vertices[cap], hosts) else None
+
+
+def _outlines(shell: OpenShell, loops: list[Ints]) -> list[list[Ints]]:
+    """Each opening with its islands: the wells in a deck, or the inner skin of a tube's end."""
     import shapely
 
-    return bool(shapely.contains_xy(shapely.Polygon(deck[:, :2]), well[:, :2]).all())
+    points = [shell.vertices[loop] for loop in loops]
+    normals = np.reshape([shell.normal(loop) for loop in loops], (-1, 3))
+    starts = np.reshape([some[0] for some in points], (-1, 3))
+    areas = np.array([np.linalg.norm(loop_area(some)) for some in points])
+    wells = np.array([shell.is_level(loop) and shell.is_high(loop) for loop in loops])
+    free, outlines = np.ones(len(loops), dtype=bool), []
+    for outer in np.argsort(-areas, kind="stable"):
+        if not free[outer]:
+            continue
+        free[outer], normal = False, normals[outer]
+        if shell.is_deck(loops[outer]):
+            near = wells & (normals[:, 2] < 0)
+        else:
+            near = np.abs((starts - starts[outer]) @ normal) < SEAM * shell.size
+            near &= normals @ normal < -0.99
+        plane = np.arange(3) != np.abs(normal).argmax()
+        area = shapely.Polygon(points[outer][:, plane])
+        inner = np.flatnonzero(free & near).tolist()
+        inner = [i for i in inner if shapely.contains_xy(area, points[i][:, plane]).all()]
+        free[inner] = False
+        outlines.append([loops[index] for index in (outer, *inner)])
+    return outlines
 
 
-def _doubles_back(vertices: Floats, cap: Ints) -> bool:
-    plan = area_vectors(vertices, cap)[:, 2]
-    return bool(-plan[plan < 0].sum() > 1e-3 * plan.sum())
+def _plane_by_plane(shell: OpenShell, outline: list[Ints], close: bool) -> list[_Cap]:
+    """Caps for the whole of an opening, or none."""
+    rest, *islands = outline
+    caps: list[_Cap] = []
+    best: list[_Cap] = []
+    for _ in range(_MOST_PLANES):
+        last = _last_cap(shell, [rest, *islands], close)
+        best = [*caps, last] if last else best
+        if (last and last.kind != "deck") or not (found := _next_dip(shell, rest, last, close)):
+            break
+        run, kind = found
+        caps.append(_flat(shell, kind, [rest[run]]))
+        rest = np.roll(rest, -run[-1])[: len(rest) - len(run) + 2]
+    return best
 
 
-def _flat_cap(vertices: Floats, outline: list[Ints], normal: Floats) -> Ints:
-    """Triangles that span the loops, as seen against `normal`."""
-    import manifold3d
-
-    axis = int(np.abs(normal).argmax())
-    plane = [(axis + 1) % 3, (axis + 2) % 3][:: 1 if normal[axis] >= 0 else -1]
-    polygons: Any = [np.ascontiguousarray(vertices[loop][:, plane]) for loop in outline]
-    return np.concatenate(outline)[np.array(manifold3d.triangulate(polygons, allow_convex=False))]
+def _flat(shell: OpenShell, kind: Kind, outline: list[Ints]) -> _Cap:
+    faces = flat_cap(shell.vertices, outline, shell.normal(outline[0]))
+    return _Cap(kind, outline, faces, _area(shell, faces) * warp(shell.vertices[outline[0]]))
 
 
-def _deck_cap(vertices: Floats, outline: list[Ints]) -> Ints:
-    """A sheered rim is ruled from side to side, where its plan allows."""
-    points = vertices[outline[0]]
-    if len(outline) == 1 and np.ptp(points[:, 2]):
-        ruled = [outline[0][_ruled(points[:, axis])] for axis in (0, 1)]
-        if sound := [cap for cap in ruled if not _doubles_back(vertices, cap)]:
-            return min(sound, key=lambda cap: face_areas(vertices, cap).sum())
-    return _flat_cap(vertices, outline, np.array([0.0, 0.0, 1.0]))
+def _last_cap(shell: OpenShell, outline: list[Ints], close: bool) -> _Cap | None:
+    """One cap for all that is left of an opening."""
+    loop = outline[0]
+    # A low opening that faces up is closed on request only, and floods like any deck.
+    if shell.is_level(loop) and shell.normal(loop)[2] > 0:
+        if not (shell.is_high(loop) or (close and shell.is_flat(loop))):
+            return None
+        cap = deck_cap(shell.vertices, outline, shell.lengthwise)
+        sound = not doubles_back(shell.vertices, cap)
+        return _Cap("deck", outline, cap, shell.sag(loop, cap)) if sound else None
+    if not shell.is_flat(loop) or shell.folds_back(loop):
+        return None
+    if close:
+        return _flat(shell, "plate", outline)
+    is_transom = shell.is_end(loop) and not shell.is_cut_out(loop)
+    return _flat(shell, "transom", outline) if is_transom else None
 
 
-def _ruled(along: Floats) -> Ints:
-    """Triangles that lace the two sides of a loop together, from one end to the other."""
-    count = len(along)
-    station = np.round((along - along.min()) / np.ptp(along) * 1e5)
-    ring = np.roll(np.arange(count), -station.argmin())
-    far = int(station[ring].argmax())
-    sides = ring[1:far], ring[:far:-1]
-    steps: list[tuple[float, int, int, int]] = []
-    for side, corners in enumerate(sides):
-        reached = np.maximum.accumulate(station[corners])
-        # Where both sides step up at one station, they do so together.
-        fresh = run_starts(reached)
-        turn = np.arange(len(corners)) - np.flatnonzero(fresh)[np.cumsum(fresh) - 1]
-        steps += zip(reached.tolist(), turn.tolist(), [side] * len(turn), corners, strict=True)
-    front, triangles = [ring[0], ring[0]], []
-    for *_, side, corner in sorted(steps):
-        triangles.append((front[0], corner, front[1]))
-        front[side] = corner
-    triangles.append((front[0], ring[far], front[1]))
-    return np.array(triangles[1:])
+def _next_dip(
+    shell: OpenShell, loop: Ints, deck: _Cap | None, close: bool
+) -> tuple[Ints, Kind] | None:
+    """A flat stretch of the loop to close by itself. `deck` is the lid that would do otherwise."""
+    for run in flat_dips(shell.vertices[loop], SEAM * shell.size):
+        dip, points = loop[run], shell.vertices[loop[run]]
+        depth = points[[0, -1], 2].min() - points[:, 2].min()
+        is_deep = depth > _SHALLOW * shell.mesh.size[2]
+        if not 3 <= len(run) < len(loop) or shell.folds_back(dip):
+            continue
+        rises = slopes(np.diff(points, axis=0))
+        is_abrupt = is_deep and min(-rises[0], rises[-1]) > np.pi / 4
+        if is_deep and shell.is_cut_out(dip):
+            # A sheer line is no notch, and a lid that does not sag needs no help.
+            if (is_abrupt and deck.doubt > 0) if deck else (close or shell.is_end(dip)):
+                return run, "notch"
+        elif (is_deep and shell.is_end(dip)) or (deck and is_abrupt):
+            return run, "plate" if close else "transom"
+        elif close and not deck and len(run) > 3 and (is_deep or shell.normal(dip)[2] < 0):
+            return run, "plate"
+    return None

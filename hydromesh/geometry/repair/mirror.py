@@ -2,22 +2,33 @@
 
 The plane is y = constant where such a side is open, else x = constant, else the upright plane
 that holds all the open edges. A half that is closed must rest against y = 0. Edges may stray
-from the plane by half of what the welding closes.
+from the plane by half of what the welding closes. A keel that was drawn whole may reach past the
+plane, by up to `OVERHANG` of the half's breadth.
 """
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Surface
-from hydromesh.geometry.mesh.topology import index_corners, open_half_edges
-from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.geometry.mesh.topology import (
+    components,
+    edge_ends,
+    face_areas,
+    groups,
+    index_corners,
+    open_half_edges,
+)
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Mesh
+from hydromesh.geometry.repair.repair_notes import DOUBTFUL
 from hydromesh.geometry.repair.welding import SLIVER, WorkingMesh, seam_width, weld
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 
 Plane = tuple[Floats, float]  # a unit normal, and its product with any point of the plane
+OVERHANG = 0.25
 
 
 def mirror_surfaces(surfaces: Sequence[Surface], place: str) -> tuple[list[Surface], list[str]]:
@@ -28,7 +39,7 @@ def mirror_surfaces(surfaces: Sequence[Surface], place: str) -> tuple[list[Surfa
     borders = work.vertices[work.faces[lone // 3, (lone + np.arange(3)) % 3]]
     reach = seam_width(work.size) / 2
     plane = _open_side(borders, reach, mesh.centre[2])
-    if plane is None and np.abs(mesh.bounds[:, 1]).min() <= SLIVER * work.size:
+    if plane is None and _rests_on_centreline(mesh):
         plane = np.array([0.0, 1.0, 0.0]), 0.0
     if plane is None:
         raise InputError(
@@ -36,18 +47,131 @@ def mirror_surfaces(surfaces: Sequence[Surface], place: str) -> tuple[list[Surfa
             "rests against y = 0. This model is neither. If it is whole, leave mirror out; if it "
             "lies on its side, give axes."
         )
-    wholes = [_with_image(surface, plane, SLIVER * work.size) for surface in surfaces]
-    return [whole for whole in wholes if len(whole.triangles)], [_note(plane)]
+    whole, cut = _across_plane(work, plane, len(mesh.faces), 2 * reach)
+    wholes, offcuts = [], []
+    ends = np.cumsum([len(surface.triangles) for surface in surfaces])[:-1]
+    for surface, keep, clip in zip(
+        surfaces, np.split(whole, ends), np.split(cut, ends), strict=True
+    ):
+        near, far = _split(surface.triangles[clip], _facing_half(plane, mesh), SLIVER * work.size)
+        half = np.concatenate([surface.triangles[~keep & ~clip], near])
+        doubled = _with_image(half, plane, SLIVER * work.size)
+        wholes.append(
+            replace(surface, triangles=np.concatenate([doubled, surface.triangles[keep]]))
+        )
+        offcuts.append(far)
+    notes = [_note(plane)]
+    if whole.any():
+        notes.append(Message("Parts that were drawn whole across that plane were kept as drawn."))
+    if cut.any():
+        notes.append(_offcut_note(np.concatenate(offcuts), mesh, plane, 2 * reach))
+    return [one for one in wholes if len(one.triangles)], notes
 
 
-def _with_image(surface: Surface, plane: Plane, tolerance: float) -> Surface:
+def _rests_on_centreline(mesh: Mesh) -> bool:
+    tolerance = SLIVER * mesh.size.max()
+    past, breadth = np.sort(np.abs(mesh.bounds[:, 1]))
+    flat = mesh.faces[(np.abs(mesh.vertices[mesh.faces, 1]) <= tolerance).all(axis=1)]
+    has_side = face_areas(mesh.vertices, flat).sum() > 0.1 * mesh.size[0] * mesh.size[2]
+    return bool(past <= tolerance or (has_side and past <= OVERHANG * breadth))
+
+
+def _facing_half(plane: Plane, mesh: Mesh) -> Plane:
+    """The same plane, with its normal toward the half that was drawn."""
     normal, offset = plane
-    heights = surface.triangles @ normal - offset
+    return plane if mesh.centre @ normal > offset else (-normal, -offset)
+
+
+def _across_plane(work: WorkingMesh, plane: Plane, count: int, reach: float) -> tuple[Bools, Bools]:
+    """The drawn triangles of pieces that straddle the plane: those to keep, and those to cut.
+
+    A closed piece that is symmetric is kept. One that is not gets an image, like any other.
+    """
+    normal, offset = plane
+    whole, cut = np.zeros(count, dtype=bool), np.zeros(count, dtype=bool)
+    heights = work.vertices @ normal - offset
+    if min(heights.max(), -heights.min()) <= reach:
+        return whole, cut
+    label = components(len(heights), *edge_ends(work.faces))
+    for some in groups(label[work.faces[:, 0]]):
+        faces = work.faces[some]
+        past, breadth = sorted([heights[faces].max(), -heights[faces].min()])
+        if past <= reach:
+            continue
+        has_side = (np.abs(heights[faces]) <= reach / 2).all(axis=1).any()
+        is_open = len(open_half_edges(faces)) > 0
+        if (has_side or is_open) and past <= OVERHANG * breadth:
+            cut[work.source[some]] = True
+        elif not has_side:
+            corners = work.vertices[np.unique(faces)]
+            whole[work.source[some]] = _has_images(corners, corners, plane, reach)
+    # Slivers and doubled faces went in the welding. They share the lot of the faces before them.
+    welded = np.zeros(count, dtype=np.int64)
+    welded[work.source] = work.source
+    before = np.maximum.accumulate(welded)
+    return whole[before], cut[before]
+
+
+def _has_images(points: Floats, among: Floats, plane: Plane, reach: float) -> bool:
+    from scipy.spatial import KDTree
+
+    normal, offset = plane
+    images = points - 2 * (points @ normal - offset)[:, None] * normal
+    return bool((KDTree(among).query(images)[0] <= reach).all())
+
+
+def _split(triangles: Floats, plane: Plane, tolerance: float) -> tuple[Floats, Floats]:
+    """What lies before the plane, and what lies behind it."""
+    heights = triangles @ plane[0] - plane[1]
+    heights[np.abs(heights) <= tolerance] = 0
+    crosses = (heights.min(axis=1) < 0) & (heights.max(axis=1) > 0)
+    sides = []
+    for rise in heights, -heights:
+        pieces = [*triangles[~crosses & (rise.max(axis=1) > 0)]]
+        for corners, h in zip(triangles[crosses], rise[crosses], strict=True):
+            polygon = []
+            for i, j in (0, 1), (1, 2), (2, 0):
+                polygon += [corners[i]] if h[i] >= 0 else []
+                if h[i] * h[j] < 0:
+                    a, b = (i, j) if h[i] > 0 else (j, i)  # so that neighbours get the same point
+                    polygon.append(corners[a] + h[a] / (h[a] - h[b]) * (corners[b] - corners[a]))
+            pieces += [[polygon[0], *pair] for pair in pairwise(polygon[1:])]
+        sides.append(np.reshape(pieces, (-1, 3, 3)))
+    return sides[0], sides[1]
+
+
+def _offcut_note(offcut: Floats, mesh: Mesh, plane: Plane, reach: float) -> str:
+    normal, offset = _facing_half(plane, mesh)
+
+    def volume(triangles: Floats) -> float:
+        a, b, c = triangles.transpose(1, 0, 2)
+        return (
+            abs(float((np.cross(b - a, c - a) @ normal) @ ((a + b + c) @ normal / 3 - offset))) / 2
+        )
+
+    beyond = mesh.vertices[mesh.vertices @ normal - offset < -reach]
+    if _has_images(beyond, mesh.vertices, plane, reach):
+        return Message(
+            "What was drawn past that plane, {volume:.3g} m³, matches its image and counts once.",
+            volume=volume(offcut),
+        )
+    note = Message(
+        "What was drawn past the mirror plane was cut off, and the image of the near side took its "
+        "place. About {volume:.2g} m³ is in doubt. Draw the whole hull, or exactly half of it.",
+        volume=volume(offcut),
+    )
+    blocking = volume(offcut) > DOUBTFUL * 2 * volume(mesh.triangles)
+    return Doubt("mirror_offcut", note, blocking=blocking)
+
+
+def _with_image(triangles: Floats, plane: Plane, tolerance: float) -> Floats:
+    normal, offset = plane
+    heights = triangles @ normal - offset
     off_plane = np.abs(heights) > tolerance
     kept = off_plane.any(axis=1)  # a face in the plane would be a wall down the middle
-    half = (surface.triangles - (heights * ~off_plane)[..., None] * normal)[kept]
+    half = (triangles - (heights * ~off_plane)[..., None] * normal)[kept]
     image = half - 2 * (heights * off_plane)[kept, :, None] * normal
-    return replace(surface, triangles=np.concatenate([half, image[:, ::-1]]))
+    return np.concatenate([half, image[:, ::-1]])
 
 
 def _open_side(borders: Floats, reach: float, half_height: float) -> Plane | None:
@@ -60,8 +184,8 @@ def _open_side(borders: Floats, reach: float, half_height: float) -> Plane | Non
     for normal in np.eye(3)[1], np.eye(3)[0], across:
         heights = borders @ normal
         found = []
-        for extreme in heights[:, :2].min(), heights[:, :2].max():
-            near = np.abs(heights - extreme) <= 2 * reach
+        for level in _likely_levels(borders, heights, reach):
+            near = np.abs(heights - level) <= 2 * reach
             # The top of an upright wall lies in a plane too, but so does the wall.
             within = near[:, 0] & near[:, 1]
             edges = borders[within & ~near[:, 2], :2]
@@ -72,6 +196,20 @@ def _open_side(borders: Floats, reach: float, half_height: float) -> Plane | Non
         if found:
             return normal, max(found)[1]
     return None
+
+
+def _likely_levels(borders: Floats, heights: Floats, reach: float) -> list[float]:
+    """The two extremes, and near either the level that holds most of the open edges' length."""
+    low, high = heights[:, :2].min(), heights[:, :2].max()
+    square = np.abs(heights[:, 0] - heights[:, 1]) <= reach
+    square &= np.abs(heights[:, 0] - heights[:, 2]) > 2 * reach
+    if not square.any():
+        return [low, high]
+    lengths = np.linalg.norm(borders[square, 0] - borders[square, 1], axis=1)
+    _, group = np.unique(np.round(heights[square, 0] / (2 * reach)), return_inverse=True)
+    level = float(np.median(heights[square, 0][group == np.bincount(group, lengths).argmax()]))
+    past, breadth = sorted([level - heights.min(), heights.max() - level])
+    return [low, high, level] if past <= OVERHANG * breadth else [low, high]
 
 
 def _is_side(edges: Floats, half_height: float) -> bool:

@@ -6,45 +6,57 @@ from typing import Any
 import numpy as np
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.geometry.repair.hole_filling import loop_area
+from hydromesh.geometry.mesh.topology import area_vectors, edge_ends, face_areas, open_half_edges
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh
+from hydromesh.geometry.repair.boundary_loops import loop_area
+
+_WHOLE_SIDE = 0.3  # of the shell's area as seen from that side
 
 
 class OpenMeshError(InputError):
-    """Carries what was read, in metres, so that it can be drawn with its open edges marked."""
+    """Carries what was read, in metres, so that it can be drawn with its holes marked."""
 
-    def __init__(self, message: str, triangles: Floats, open_edges: Floats) -> None:
+    def __init__(
+        self, message: str, triangles: Floats, open_edges: Floats, holes: Sequence[Floats] = ()
+    ) -> None:
         super().__init__(message)
         self.triangles = triangles  # shape (n, 3, 3)
         self.open_edges = open_edges  # shape (k, 2, 3)
+        self.holes = holes  # the corners of each, the largest first
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (str(self), self.triangles, self.open_edges)
+        return type(self), (str(self), self.triangles, self.open_edges, self.holes)
 
 
 def point_text(point: Floats) -> str:
     return "({:.3f}, {:.3f}, {:.3f}) m".format(*(point.round(3) + 0.0))
 
 
-def describe_openings(openings: Sequence[Floats], bounds: Floats) -> str:
-    """Where the largest opening is, how large, and what to do. Each is a loop of corners."""
-    areas = [float(np.linalg.norm(loop_area(corners))) for corners in openings]
-    largest = openings[int(np.argmax(areas))]
-    normal, extent = np.abs(loop_area(largest)), bounds[1] - bounds[0]
-    count = "a hole" if len(openings) == 1 else f"{len(openings):,} holes, the largest"
+def holes_error(name: str, drawn: Floats, holes: Sequence[Floats], shell: Mesh) -> OpenMeshError:
+    """Where the first and largest hole is, which `shell` has; how large, and what to do."""
+    normal = loop_area(holes[0])
+    area = float(np.linalg.norm(normal))
+    count = "a hole" if len(holes) == 1 else f"{len(holes):,} holes, the largest"
     advice = "Close it in the CAD program, or join its patches into one solid, and export it again."
-    if normal[1] > 0.3 * extent[0] * extent[2] and normal[1] > normal[0]:
-        advice += " It looks like a half hull: if so, give mirror (--mirror)."
-    if normal.max() > 0.3 * extent.prod() / max(extent[normal.argmax()], 1e-300):
+    seen = np.abs(area_vectors(shell.vertices, shell.faces) @ normal).sum() / max(area, 1e-300)
+    if area > _WHOLE_SIDE * seen:
+        if np.hypot(*normal[:2]) > _WHOLE_SIDE * area:
+            advice += " If it is a half hull, give mirror (--mirror)."
         advice += " If the opening is the deck, give axes so that it faces up."
-    return f"is open: it has {count} of {max(areas):.3g} m², {_where(largest)}. {advice}"
+    advice += " To cap every flat opening, give close (--close). inspect --plot shows the holes."
+    edges = np.concatenate([np.stack([one, np.roll(one, -1, axis=0)], axis=1) for one in holes])
+    cause = f"is open: it has {count} of {area:.3g} m², {_where(holes[0])}."
+    return OpenMeshError(f"{name} {cause} {advice}", drawn, edges, holes)
 
 
-def describe_patches(corners: Floats, area: float) -> str:
-    return (
-        f"is open: {area:.3g} m² of loose patches form no closed shell, {_where(corners)}. In "
-        "the CAD program, delete them or join them into one solid, and export it again."
+def patches_error(name: str, drawn: Floats, vertices: Floats, loose: Ints) -> OpenMeshError:
+    message = (
+        f"{name} is open: {face_areas(vertices, loose).sum():.3g} m² of loose patches form no "
+        f"closed shell, {_where(vertices[loose.ravel()])}. In the CAD program, delete them or join "
+        "them into one solid, and export it again."
     )
+    edges = np.column_stack(edge_ends(loose))[open_half_edges(loose)]
+    return OpenMeshError(message, drawn, vertices[edges])
 
 
 def _where(corners: Floats) -> str:

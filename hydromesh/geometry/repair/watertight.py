@@ -5,6 +5,7 @@ patches of one hull. A shell inside another of the same surface is a void if it 
 way. A shell that passes through itself is refused above `MOST_SELF_OVERLAP` of its volume.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 from copy import deepcopy
 from dataclasses import dataclass, replace
@@ -12,27 +13,34 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydromesh.errors import InputError
-from hydromesh.geometry.mesh.booleans import difference, near_pairs
 from hydromesh.geometry.mesh.drawn import Surface
-from hydromesh.geometry.mesh.topology import edge_ends, face_areas, index_corners, open_half_edges
+from hydromesh.geometry.mesh.topology import face_areas, index_corners
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh, concatenate
-from hydromesh.geometry.mesh.winding import self_overlap, winding_numbers
+from hydromesh.geometry.mesh.winding import self_overlap
+from hydromesh.geometry.repair.boundary_loops import loop_area
 from hydromesh.geometry.repair.face_order import closed_runs, separate_runs
 from hydromesh.geometry.repair.hole_filling import PINHOLE, FilledShell, fill_holes
+from hydromesh.geometry.repair.nesting import lies_within, void_hosts
 from hydromesh.geometry.repair.open_mesh import (
     OpenMeshError,
-    describe_openings,
-    describe_patches,
+    holes_error,
+    patches_error,
     point_text,
 )
 from hydromesh.geometry.repair.repair_notes import RepairLog
 from hydromesh.geometry.repair.shells import Shell, clean_shells, find_shells, require_few_shells
 from hydromesh.geometry.repair.solid import Solid, number_names
-from hydromesh.geometry.repair.welding import WorkingMesh, drop_repeats, weld, weld_soup
+from hydromesh.geometry.repair.tangles import cut_out_tangles
+from hydromesh.geometry.repair.welding import (
+    WorkingMesh,
+    drop_repeats,
+    weld,
+    weld_cracks,
+    weld_soup,
+)
 
 MOST_SELF_OVERLAP = 1e-3
 _FIN = 0.02  # of the area: where the two sides of a fine keel or stem coincide
-_MOST_SOLID_ANGLES = 30_000_000
 _MANY_LOOSE = 2000  # triangles
 
 
@@ -44,6 +52,15 @@ class _Batch:
     work: WorkingMesh
     shells: list[Shell]
     loose: Ints
+    filled: Sequence[FilledShell] = ()  # the shells, once their holes have been filled
+
+    @property
+    def is_watertight(self) -> bool:
+        return not len(self.loose) and not any(one.refused for one in self.filled)
+
+    @property
+    def guesses(self) -> int:
+        return sum(one.guesses for one in self.filled)
 
     @property
     def is_closed(self) -> bool:
@@ -59,8 +76,13 @@ class _Batch:
         return self.surfaces[int(np.bincount(owner, areas).argmax())]
 
 
-def repair(surfaces: Sequence[Surface], place: str) -> tuple[list[Solid], list[str]]:
-    """Solids in the order of their surfaces; those of one surface by x, then y, then z."""
+def repair(
+    surfaces: Sequence[Surface], place: str, close: bool = False
+) -> tuple[list[Solid], list[str]]:
+    """Solids in the order of their surfaces; those of one surface by x, then y, then z.
+
+    With `close`, every flat opening is capped.
+    """
     alone = [_weld_batch([surface], place) for surface in surfaces]
     batches = [batch for batch in alone if batch.is_closed]
     patches = [batch for batch in alone if not batch.is_closed]
@@ -69,19 +91,22 @@ def repair(surfaces: Sequence[Surface], place: str) -> tuple[list[Solid], list[s
     batches += patches
     require_few_shells(sum(len(batch.shells) for batch in batches), place)
 
-    repairs = RepairLog()
-    found: list[tuple[Surface, Solid]] = []
-    for batch in batches:
-        closed = _close(batch, [solid.outer for _, solid in found], surfaces, place)
-        repairs.add(batch.work, batch.shells, closed)
-        found += _solids(batch, closed, repairs, place)
+    log = RepairLog()
+    found: list[tuple[Surface, Solid, FilledShell]] = []
+    for drawn in batches:
+        others = [] if drawn.is_closed else [solid.outer for _, solid, _ in found]
+        batch = _best_filling(drawn, others, close)
+        if not batch.is_watertight:
+            raise _refusal(batch, surfaces, place)
+        log.add(batch.work, batch.shells, batch.filled)
+        found += _solids(batch, log, place)
     if not found:
         raise InputError(f"{place}: its faces enclose no volume. Export the hull as a solid.")
     order = {surface: index for index, surface in enumerate(surfaces)}
-    found.sort(key=lambda pair: (order[pair[0]], *pair[1].outer.centre.round(3)))
-    names = number_names([solid.name for _, solid in found])
-    solids = [replace(solid, name=name) for (_, solid), name in zip(found, names, strict=True)]
-    return solids, repairs.notes(solids)
+    found.sort(key=lambda one: (order[one[0]], *one[1].outer.centre.round(3)))
+    names = number_names([solid.name for _, solid, _ in found])
+    solids = [replace(one[1], name=name) for one, name in zip(found, names, strict=True)]
+    return solids, log.notes(dict(zip(names, (one[2] for one in found), strict=True)), close)
 
 
 def weld_loose(triangles: Floats, place: str) -> tuple[Floats, list[str]]:
@@ -92,7 +117,7 @@ def weld_loose(triangles: Floats, place: str) -> tuple[Floats, list[str]]:
     weld_soup(work)
     if work.counts["welded"] < len(triangles):
         return triangles, []
-    return work.vertices[work.faces], RepairLog(work.counts, work.widest_gap).notes([])
+    return work.vertices[work.faces], RepairLog(work.counts, work.widest_gap).notes({})
 
 
 def _weld_batch(surfaces: Sequence[Surface], place: str) -> _Batch:
@@ -124,102 +149,93 @@ def _weld_shells(surfaces: Sequence[Surface], work: WorkingMesh, run: Ints | Non
     return _Batch(surfaces, work, shells, loose)
 
 
-def _close(
-    batch: _Batch, others: list[Mesh], drawn: Sequence[Surface], place: str
-) -> list[FilledShell]:
-    """Every shell closed, or a refusal."""
-    work = batch.work
-    closed = [
-        FilledShell(shell.mesh, np.empty((0, 3)), [], [])
-        if shell.closed
-        else fill_holes(shell.mesh)
+def _best_filling(batch: _Batch, others: list[Mesh], close: bool) -> _Batch:
+    """The holes filled. Where that leaves guesses, cracks are welded and tangles cut out first."""
+    best = _filled(batch, others, close)
+    for with_cracks, with_tangles in (False, True), (True, False), (True, True):
+        if best.is_watertight and not best.guesses:
+            break
+        work = deepcopy(batch.work)
+        if with_cracks and not weld_cracks(work):
+            break
+        tangles = cut_out_tangles(work) if with_tangles else []
+        if len(work.faces) and (tangles or not with_tangles):
+            again = _filled(
+                _Batch(batch.surfaces, work, *find_shells(work)), others, close, tangles
+            )
+            if again.is_watertight and (not best.is_watertight or again.guesses < best.guesses):
+                best = again
+    return best
+
+
+def _filled(
+    batch: _Batch, others: list[Mesh], close: bool, tangles: Sequence[Floats] = ()
+) -> _Batch:
+    filled = [
+        FilledShell(shell.mesh) if shell.closed else fill_holes(shell.mesh, close, tangles)
         for shell in batch.shells
     ]
-    openings = [corners for one in closed for corners in one.refused]
-    if openings:
-        worst = int(np.argmax([sum(map(len, one.refused)) for one in closed]))
-        faces, edges = batch.shells[worst].faces, _loop_edges(openings)
-        cause = describe_openings(openings, closed[worst].mesh.bounds)
-    elif _drop_loose(batch, others + [one.mesh for one in closed]):
-        return closed
-    else:
-        faces, corners = batch.loose, work.faces[batch.loose]
-        edges = work.vertices[np.column_stack(edge_ends(corners))[open_half_edges(corners)]]
-        area = float(face_areas(work.vertices, corners).sum())
-        cause = describe_patches(work.vertices[corners.ravel()], area)
+    # An end is buried only in what is closed beyond doubt, or two open tubes would close each other.
+    hosts = others + [one.mesh for one in filled if not one.guesses]
+    filled = [
+        fill_holes(shell.mesh, close, tangles, hosts) if one.guesses and hosts else one
+        for shell, one in zip(batch.shells, filled, strict=True)
+    ]
+    batch = replace(batch, filled=filled)
+    if any(one.refused for one in filled) or not len(batch.loose):
+        return batch
+    if why := _harmless(batch, others + [one.mesh for one in filled]):
+        work = replace(batch.work, counts=batch.work.counts + Counter({why: len(batch.loose)}))
+        return replace(batch, work=work, loose=batch.loose[:0])
+    return batch
+
+
+def _harmless(batch: _Batch, solids: list[Mesh]) -> str | None:
+    """Why loose faces may be dropped, if so: as specks or fins of no thickness, or as inside."""
+    if not solids:
+        return None
+    work, whole = batch.work, concatenate(solids)
+    area = face_areas(work.vertices, work.faces[batch.loose]).sum()
+    share = area / face_areas(whole.vertices, whole.faces).sum()
+    if share <= (_FIN if work.double_sided[batch.loose].all() else PINHOLE):
+        return "flat"
+    return "inner" if lies_within(work.vertices[work.faces[batch.loose]], [whole]) else None
+
+
+def _refusal(batch: _Batch, drawn: Sequence[Surface], place: str) -> OpenMeshError:
     triangles = np.concatenate([surface.triangles for surface in drawn])
-    raise OpenMeshError(f"{_name(batch.surface_of(faces), place)} {cause}", triangles, edges)
+    pairs = zip(batch.shells, batch.filled, strict=True)
+    holes = [(corners, shell) for shell, one in pairs for corners in one.refused]
+    if not holes:
+        name = _name(batch.surface_of(batch.loose), place)
+        return patches_error(name, triangles, batch.work.vertices, batch.work.faces[batch.loose])
+    holes.sort(key=lambda hole: -float(np.linalg.norm(loop_area(hole[0]))))
+    worst = holes[0][1]
+    name = _name(batch.surface_of(worst.faces), place)
+    return holes_error(name, triangles, [corners for corners, _ in holes], worst.mesh)
 
 
 def _name(surface: Surface, place: str) -> str:
     return f"{place}: {'the mesh' if place.endswith(surface.place) else surface.place}"
 
 
-def _loop_edges(openings: list[Floats]) -> Floats:
-    return np.concatenate([np.stack([one, np.roll(one, -1, axis=0)], axis=1) for one in openings])
-
-
-def _drop_loose(batch: _Batch, solids: list[Mesh]) -> bool:
-    """Whether loose faces are harmless: specks, fins of no thickness, or plates inside."""
-    work = batch.work
-    if not len(batch.loose):
-        return True
-    if not solids:
-        return False
-    whole = concatenate(solids)
-    area = face_areas(work.vertices, work.faces[batch.loose]).sum()
-    share = area / face_areas(whole.vertices, whole.faces).sum()
-    if share <= (_FIN if work.double_sided[batch.loose].all() else PINHOLE):
-        work.counts["flat"] += len(batch.loose)
-        return True
-    corners = work.vertices[work.faces[batch.loose]]
-    middles = corners.mean(axis=1, keepdims=True)
-    points = np.concatenate([middles, corners + 0.01 * (middles - corners)], axis=1).reshape(-1, 3)
-    if len(points) * max(len(whole.faces), 1000) > _MOST_SOLID_ANGLES:
-        return False
-    work.counts["inner"] += len(batch.loose)
-    return bool((winding_numbers(whole, points) > 0.2).all())
-
-
-def _solids(
-    batch: _Batch, closed: list[FilledShell], repairs: RepairLog, place: str
-) -> list[tuple[Surface, Solid]]:
+def _solids(batch: _Batch, log: RepairLog, place: str) -> list[tuple[Surface, Solid, FilledShell]]:
     owners = [batch.surface_of(shell.faces) for shell in batch.shells]
-    for owner, one in zip(owners, closed, strict=True):
-        share, point = self_overlap(one.mesh)
+    meshes = [one.mesh for one in batch.filled]
+    for owner, mesh in zip(owners, meshes, strict=True):
+        share, point = self_overlap(mesh)
         if share > MOST_SELF_OVERLAP:
             raise InputError(
                 f"{_name(owner, place)} passes through itself near {point_text(point)}, so about "
                 f"{100 * share:.2g}% of its volume would count wrongly. Make it one valid solid "
                 "(UNION in AutoCAD) and export it again."
             )
-        repairs.add_crossing(share, point)
-    hosts = _void_hosts(batch.shells, closed)
+        log.add_crossing(share, point)
+    hosts = void_hosts(batch.shells, meshes)
     solids = []
-    for index, (owner, one) in enumerate(zip(owners, closed, strict=True)):
+    for index, (owner, one) in enumerate(zip(owners, batch.filled, strict=True)):
         if index not in hosts:
-            voids = tuple(closed[void].mesh for void, host in hosts.items() if host == index)
-            solids.append((owner, Solid(owner.name, one.mesh, one.rim, voids)))
-            repairs.counts["inverted"] += batch.shells[index].inverted
+            voids = tuple(meshes[void] for void, host in hosts.items() if host == index)
+            solids.append((owner, Solid(owner.name, one.mesh, one.rim, voids), one))
+            log.counts["inverted"] += batch.shells[index].inverted
     return solids
-
-
-def _void_hosts(shells: list[Shell], closed: list[FilledShell]) -> dict[int, int]:
-    """For each shell that is a void, the solid that holds it."""
-    if len({shell.inverted for shell in shells}) < 2:
-        return {}
-    meshes = [one.mesh for one in closed]
-    around: dict[int, list[int]] = {}
-    for pair in near_pairs(meshes):
-        inner, outer = sorted(pair, key=lambda index: meshes[index].volume)
-        margins = (meshes[outer].bounds - meshes[inner].bounds) * [[-1], [1]]
-        if shells[inner].closed and (margins > 0).all():
-            outside = difference(meshes[inner], [meshes[outer]])
-            if outside.volume <= 1e-9 * meshes[inner].volume:
-                around.setdefault(inner, []).append(outer)
-    hosts: dict[int, int] = {}
-    for inner in sorted(around, key=lambda index: -meshes[index].volume):
-        outer = min(around[inner], key=lambda index: meshes[index].volume)
-        if outer not in hosts and shells[inner].inverted != shells[outer].inverted:
-            hosts[inner] = outer
-    return hosts

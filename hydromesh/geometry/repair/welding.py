@@ -2,7 +2,8 @@
 
 Only open edges are touched. Gaps are closed from the narrowest up, so thin plates survive; the
 widest is `SEAM` of the model's size, and at most `WIDEST_SEAM` metres. A sliver is a face
-thinner than `SLIVER` of the model's size.
+thinner than `SLIVER` of the model's size. A mesh that stays open may have its cracks welded too,
+up to `CRACK` of its size.
 """
 
 from collections import Counter
@@ -23,6 +24,7 @@ from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
 SLIVER = 1e-6
 SEAM = 5e-4
 WIDEST_SEAM = 0.02
+CRACK = 2e-3
 _PASSES = 8
 _UNJOINED = 30_000  # open edges; with more, and most edges open, corners are welded first
 
@@ -39,6 +41,7 @@ class WorkingMesh:
     place: str
     counts: Counter[str] = field(default_factory=Counter)
     widest_gap: float = 0.0
+    crack_volume: float = 0.0  # by which the welding of cracks may have changed it
 
     @classmethod
     def of(cls, mesh: Mesh, place: str) -> "WorkingMesh":
@@ -102,8 +105,23 @@ def _winding_parity(faces: Ints) -> Bools:
 
 def weld(work: WorkingMesh) -> None:
     _drop_doubled(work)
+    _weld_within(work, _weld_tolerances(work.size))
+
+
+def weld_cracks(work: WorkingMesh) -> bool:
+    """Weld gaps that are wider than seams. False where there are none."""
+    welded, border = work.counts["welded"], np.unique(open_half_edges(work.faces) // 3)
+    sources, areas = work.source[border], face_areas(work.vertices, work.faces[border])
+    _weld_within(work, np.geomspace(seam_width(work.size), CRACK * work.size, 4)[1:])
+    still_open = np.isin(sources, work.source[open_half_edges(work.faces) // 3])
+    # Each face along a crack has swung about its far corner, by up to half of the gap.
+    work.crack_volume = work.widest_gap * float(areas[~still_open].sum() or areas.sum()) / 3
+    return work.counts["welded"] > welded
+
+
+def _weld_within(work: WorkingMesh, tolerances: Floats) -> None:
     lone = open_half_edges(work.faces)
-    for reach in _weld_tolerances(work.size) if len(lone) else ():
+    for reach in tolerances:
         for _ in range(_PASSES):
             if not len(lone) or not (
                 _merge_vertices(work, lone, reach)

@@ -1,0 +1,89 @@
+"""The loops of edges round a shell's holes, and the stretches of them that lie in one plane."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+
+_MOST_DIPS = 24  # of one loop; a scanned rim has thousands, all but the lowest of them noise
+
+
+def boundary_loops(edges: Ints) -> list[Ints]:
+    """Chain directed edges, as many into each vertex as out of it, into simple loops."""
+    leaving = defaultdict(list)
+    for tail, head in edges.tolist():
+        leaving[tail].append(head)
+    found = []
+    for start in list(leaving):
+        path, position = [start], {start: 0}
+        while leaving[path[-1]]:
+            corner = leaving[path[-1]].pop()
+            if corner in position:
+                found.append(np.array(path[position[corner] :]))
+                while path[-1] != corner:
+                    del position[path.pop()]
+            else:
+                position[corner] = len(path)
+                path.append(corner)
+    return found
+
+
+def loop_area(points: Floats) -> Floats:
+    """The normal of a loop, as long as the area that it shows in that direction."""
+    local = points - points[0]
+    return np.cross(local[:-1], local[1:]).sum(axis=0) / 2
+
+
+def loop_edges(points: Floats) -> Floats:
+    """The step from each corner of a loop to the next."""
+    return np.roll(points, -1, axis=0) - points
+
+
+def warp(points: Floats) -> float:
+    """How far points stray from the plane that fits them best."""
+    local = points - points.mean(axis=0)
+    return float(np.abs(local @ np.linalg.eigh(local.T @ local)[1][:, 0]).max())
+
+
+def slopes(steps: Floats) -> Floats:
+    """Of each step, in radians above the level."""
+    return np.arctan2(steps[:, 2], np.hypot(steps[:, 0], steps[:, 1]))
+
+
+def flat_dips(points: Floats, tolerance: float) -> Iterator[Ints]:
+    """Stretches of a loop that dip and lie in one plane, as positions in it, from the lowest up."""
+    count = len(points)
+    heights = points[:, 2] + np.roll(points[:, 2], -1)
+    lowest = np.flatnonzero((heights < np.roll(heights, 1)) & (heights <= np.roll(heights, -1)))
+    for edge in lowest[np.argsort(heights[lowest])][:_MOST_DIPS]:
+        runs = []
+        # An edge at a corner lies in two planes. The side that grows first chooses between them.
+        for first in 1, -1:
+            run = _grown(points, np.array([edge, edge + 1])[::first], first, tolerance)
+            run = np.sort(_grown(points, run[::-1], -first, tolerance)) % count
+            runs.append(_trimmed(points, run))
+        yield from sorted(runs, key=lambda run: -float(np.linalg.norm(loop_area(points[run]))))
+
+
+def _grown(points: Floats, run: Ints, step: int, tolerance: float) -> Ints:
+    """The run, carried on past its last corner for as long as it stays flat."""
+    stride, growing = 1, True
+    while stride:
+        longer = np.append(run, run[-1] + step * np.arange(1, stride + 1))
+        fits = len(longer) <= len(points) and warp(points[longer % len(points)]) <= tolerance
+        run, growing = longer if fits else run, growing and fits
+        stride = 2 * stride if growing else stride // 2
+    return run
+
+
+def _trimmed(points: Floats, run: Ints) -> Ints:
+    """Without the stretches of rim, at its ends, that only happen to lie in the dip's plane."""
+    for _ in range(2):
+        rises = slopes(np.diff(points[run], axis=0))
+        gentle = rises < min(np.pi / 4, rises.max() / 2)
+        chords = np.linalg.norm(points[run] - points[run[0]], axis=1)
+        kept = np.flatnonzero(~(gentle & (np.diff(chords) > 0)))
+        run = run[: kept.max(initial=0) + 2][::-1]
+    return run

@@ -1,0 +1,48 @@
+"""What lies inside what: voids in their solids, and loose faces or open ends in a hull."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from hydromesh.geometry.mesh.booleans import difference, near_pairs
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
+from hydromesh.geometry.mesh.winding import winding_numbers
+from hydromesh.geometry.repair.shells import Shell
+
+_MOST_SOLID_ANGLES = 30_000_000
+
+
+def lies_within(triangles: Floats, solids: Sequence[Mesh]) -> bool:
+    """Whether the triangles lie in the solids, or on them. False where they are too many to try."""
+    middles = triangles.mean(axis=1, keepdims=True)
+    points = np.concatenate([middles, triangles + 0.01 * (middles - triangles)], axis=1)
+    points, spent = points.reshape(-1, 3), 0
+    for solid in solids:
+        low, high = solid.bounds + 1e-6 * solid.size.max() * np.array([[-1], [1]])
+        near = np.flatnonzero(((low <= points) & (points <= high)).all(axis=1))
+        spent += len(near) * max(len(solid.faces), 1000)
+        if spent > _MOST_SOLID_ANGLES:
+            return False
+        if len(near):
+            points = np.delete(points, near[winding_numbers(solid, points[near]) > 0.2], axis=0)
+    return not len(points)
+
+
+def void_hosts(shells: list[Shell], meshes: list[Mesh]) -> dict[int, int]:
+    """For each shell that is a void, the solid that holds it. `meshes` are the shells, closed."""
+    if len({shell.inverted for shell in shells}) < 2:
+        return {}
+    around: dict[int, list[int]] = {}
+    for pair in near_pairs(meshes):
+        inner, outer = sorted(pair, key=lambda index: meshes[index].volume)
+        margins = (meshes[outer].bounds - meshes[inner].bounds) * [[-1], [1]]
+        if shells[inner].closed and (margins > 0).all():
+            outside = difference(meshes[inner], [meshes[outer]])
+            if outside.volume <= 1e-9 * meshes[inner].volume:
+                around.setdefault(inner, []).append(outer)
+    hosts: dict[int, int] = {}
+    for inner in sorted(around, key=lambda index: -meshes[index].volume):
+        outer = min(around[inner], key=lambda index: meshes[index].volume)
+        if outer not in hosts and shells[inner].inverted != shells[outer].inverted:
+            hosts[inner] = outer
+    return hosts
