@@ -1,9 +1,11 @@
 """Checks that the mesh formats share.
 
 Coordinates draw a warning when their rounding step exceeds `COARSE` of the model's least extent.
+Ten times that blocks a verdict.
 """
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +13,7 @@ from numpy.typing import NDArray
 from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.units import LARGEST
 
 COARSE = 2e-4
@@ -39,6 +41,31 @@ def require_finite(values: NDArray[np.floating], what: str, place: object) -> No
             f"{place}: {what} {row + 1:,} has a coordinate that is not a number (NaN) or is "
             "too large. Export the model again."
         )
+
+
+def indexed_triangles(points: Floats, faces: NDArray[Any], place: object) -> Floats:
+    """Triangles from rows of three coordinates, and rows of three or four indices from zero."""
+    check_triangle_count(len(faces) if faces.ndim else 0, place)
+    is_whole = faces.dtype.kind in "iu" or (
+        faces.dtype.kind == "f" and (faces == faces.round()).all()
+    )
+    if points.shape[1:] != (3,) or faces.shape[1:] not in ((3,), (4,)) or not is_whole:
+        raise InputError(
+            f"{place}: each vertex needs three coordinates, and each face the whole numbers of "
+            "three or four vertices."
+        )
+    require_finite(points, "vertex", place)
+    if not (sound := ((faces >= 0) & (faces < len(points))).all(axis=1)).all():
+        raise InputError(
+            f"{place}: face {sound.argmin() + 1:,} uses a vertex that is not among the "
+            f"{len(points):,}, counted from zero. Export the model again."
+        )
+    corners = points[faces.astype(np.int64)]
+    if faces.shape[1] == 3:
+        return corners
+    from hydromesh.geometry.mesh.facets import split_quads  # loads shapely, which STL never needs
+
+    return split_quads(corners)
 
 
 def parse_points(rows: Sequence[str], place: Callable[[int], str]) -> Floats:
@@ -74,15 +101,21 @@ def precision_notes(triangles: Floats) -> tuple[str, ...]:
         if np.abs(far / seventh - np.round(far / seventh)).max() > 1e-4:
             return ()
         step = seventh
-    if step <= COARSE * extent.min() or reach.max() < 10 * extent.max() or not extent.min():
+    if reach.max() < 10 * extent.max():
         return ()
-    return (
-        Message(
-            "Warning: the model lies {reach:,.0f} units from the origin, where this file's "
-            "precision rounds coordinates to {step:.2g} units, {share:.2g}% of the model's least "
-            "extent. Move it near the origin and export it again.",
-            reach=float(reach.max()),
-            step=float(step),
-            share=float(100 * step / extent.min()),
-        ),
+    return rounding_doubts(float(reach.max()), step, float(extent.min()))
+
+
+def rounding_doubts(reach: float, step: float, least_extent: float) -> tuple[str, ...]:
+    """All three are in the file's units."""
+    if step <= COARSE * least_extent or not least_extent:
+        return ()
+    note = Message(
+        "The model lies {reach:,.0f} units from the origin, where this file's "
+        "precision rounds coordinates to {step:.2g} units, {share:.2g}% of the model's least "
+        "extent. Move it near the origin and export it again.",
+        reach=reach,
+        step=step,
+        share=100 * step / least_extent,
     )
+    return (Doubt("coarse_coordinates", note, blocking=step > 10 * COARSE * least_extent),)

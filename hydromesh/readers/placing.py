@@ -14,6 +14,7 @@ from hydromesh.message import Message
 from hydromesh.readers.coordinates import check_triangle_count, require_finite
 from hydromesh.readers.formats import file_format, read_file
 from hydromesh.readers.from_curves import surfaces_from_curves
+from hydromesh.readers.hints import unit_doubts
 from hydromesh.readers.options import UNITS, ShapeOptions
 from hydromesh.readers.reading import Parsed, Reading
 from hydromesh.units import unit_factor
@@ -29,6 +30,7 @@ class PlacedSurfaces:
     units: str
     notes: tuple[str, ...]
     entities: tuple[EntityCount, ...]
+    kind: str  # of the file
 
 
 def place_file(path: Path, options: ShapeOptions, parsed: Parsed | None) -> PlacedSurfaces:
@@ -37,7 +39,11 @@ def place_file(path: Path, options: ShapeOptions, parsed: Parsed | None) -> Plac
     if kind == "offsets" and options.sweep:
         raise InputError(f"{path}: a table of offsets is lofted, not extruded. Leave extrude out.")
     from_curves = lofted or options.sweep is not None
-    reading = read_file(path, kind, options, from_curves, parsed)
+    return place(read_file(path, kind, options, from_curves, parsed), kind, options, path)
+
+
+def place(reading: Reading, kind: str, options: ShapeOptions, path: Path) -> PlacedSurfaces:
+    lofted = options.sections or kind == "offsets"
     units, scale, notes = settle_units(reading, options, path)
     notes += reading.notes
     if np.linalg.det(options.turn) < 0:
@@ -47,7 +53,7 @@ def place_file(path: Path, options: ShapeOptions, parsed: Parsed | None) -> Plac
                 axes=options.axes,
             )
         )
-    if from_curves:
+    if lofted or options.sweep:
         surfaces, made = surfaces_from_curves(scaled_curves(reading, scale, path), options, path)
         notes += made
     else:
@@ -58,10 +64,12 @@ def place_file(path: Path, options: ShapeOptions, parsed: Parsed | None) -> Plac
         surfaces, made = mirror_surfaces(surfaces, str(path))
         notes += made
     check_triangle_count(sum(len(surface.triangles) for surface in surfaces), path)
-    require_likely_size([surface.triangles for surface in surfaces], units, options, path)
-    if options.move:
+    size = require_likely_size([surface.triangles for surface in surfaces], units, options, path)
+    if size is not None and reading.units is None and options.scale == 1:
+        notes += unit_doubts(size)
+    if options.move and any(options.move):
         surfaces = [replace(one, triangles=one.triangles + options.move) for one in surfaces]
-    return PlacedSurfaces(tuple(surfaces), units, tuple(notes), reading.entities)
+    return PlacedSurfaces(tuple(surfaces), units, tuple(notes), reading.entities, kind)
 
 
 def settle_units(
@@ -93,10 +101,10 @@ def settle_units(
 
 def require_likely_size(
     points: Sequence[Floats], units: str, options: ShapeOptions, path: Path
-) -> None:
-    """Refuse a size that suggests the wrong units, unless the user gave them."""
+) -> Floats | None:
+    """The size that hangs on the units, refused if it is unlikely. None if the user gave them."""
     if options.units:
-        return
+        return None
     axes = range(points[0].shape[-1])
     low = np.min([[some[..., axis].min() for axis in axes] for some in points], axis=0)
     high = np.max([[some[..., axis].max() for axis in axes] for some in points], axis=0)
@@ -111,6 +119,7 @@ def require_likely_size(
             f"unlikely. Give its units ({', '.join(UNITS)}): --units mm on the command line, or "
             'units = "mm" in a design file.'
         )
+    return size
 
 
 def scaled_curves(reading: Reading, scale: float, path: Path) -> list[Curve]:

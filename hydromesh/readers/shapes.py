@@ -4,10 +4,11 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hydromesh.arguments import public
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.assemble import hull_from_solids
 from hydromesh.geometry.hull.model import Hull
@@ -17,6 +18,8 @@ from hydromesh.geometry.repair.open_mesh import OpenMeshError
 from hydromesh.geometry.repair.watertight import repair, weld_loose
 from hydromesh.readers import placing
 from hydromesh.readers.formats import file_format, read_file
+from hydromesh.readers.hints import axes_doubts, baseline_hints
+from hydromesh.readers.meshes.scene import read_mesh
 from hydromesh.readers.options import ShapeOptions
 from hydromesh.readers.reading import Parsed
 from hydromesh.units import parse_quantity
@@ -31,38 +34,112 @@ __all__ = [
     "load_outlines",
     "load_solid",
     "load_surfaces",
+    "make_hull",
     "read_hull",
 ]
 
 FilePath = str | os.PathLike[str]
+Flag = bool | np.bool_
+_Z_UP = ("dxf", "offsets", "ghs", "gdf")
 
 
+@public
 def read_hull(
     path: FilePath,
     *,
     units: str | None = None,
-    layer: str | Sequence[str] = (),
-    handle: str | Sequence[str] = (),
-    axes: str | None = None,
-    mirror: bool = False,
+    layer: str | Sequence[str] | None = (),
+    handle: str | Sequence[str] | None = (),
+    axes: str | Sequence[str] | None = None,
+    mirror: Flag = False,
     extrude: str | None = None,
-    sections: bool = False,
+    sections: Flag = False,
     stations: Sequence[float | str] | Mapping[str, float | str] | None = None,
     move: Sequence[float | str] | None = None,
     baseline: float | str | None = None,
     scale: float | str | None = None,
-    close: bool = False,
-    smooth: bool = False,
+    close: Flag = False,
+    smooth: Flag = False,
 ) -> Hull:
-    """Read a DXF, STL, OBJ, PLY, STEP or IGES file, or a table of offsets, as a hull.
+    """Read a geometry file as a watertight hull, in metres.
 
-    The hull's `notes` give the units and every repair. What cannot be made watertight without
-    guessing raises `InputError`.
+    The hull's `notes` give the units and every repair, and its `warnings` what is in doubt.
+
+    Args:
+        path: A DXF, STL, OBJ, PLY, OFF, GLB, 3MF, STEP, IGES, GHS or WAMIT file, or a table of
+            offsets. A mesh may be packed as .gz.
+        units: "mm", "cm", "m", "in" or "ft". Default: the file's own, else metres.
+        layer: Only these layers of a drawing, in any letter case.
+        handle: Only the entities of a drawing that have these handles.
+        axes: The file's axes that point forward, to port and up, such as "z,x,y".
+        mirror: Add the image of a half hull, in the plane of its open side.
+        extrude: Sweep flat outlines along an axis, between two places in metres: "x:0:12".
+        sections: Loft the curves that lie in planes x = constant.
+        stations: The x in metres of each section of a flat body plan, in order or by layer.
+        move: dx, dy and dz in metres, applied last.
+        baseline: The z in metres from which drafts count. Default: the hull's lowest point.
+        scale: A factor about the origin, after the units. A model at 1:20 takes 20.
+        close: Cap every flat opening, wherever it faces.
+        smooth: Loft through the stations along fair curves.
+
+    Returns:
+        The hull.
+
+    Raises:
+        InputError: The file or an option cannot be used, or the surface cannot be closed without
+            guessing. In that case the error's `holes` hold the corners of each hole, in metres.
+
+    Example:
+        >>> round(hm.read_hull("fixtures/worked_example/hull.dxf").volume, 3)
+        200.0
     """
     options = ShapeOptions(
         units, layer, handle, axes, mirror, extrude, sections, stations, move, scale, close, smooth
     )
     return load_hull(path, options, baseline)
+
+
+@public
+def make_hull(
+    mesh: Any,
+    *,
+    units: str | None = None,
+    axes: str | Sequence[str] | None = None,
+    mirror: Flag = False,
+    move: Sequence[float | str] | None = None,
+    baseline: float | str | None = None,
+    scale: float | str | None = None,
+    close: Flag = False,
+) -> Hull:
+    """Make a hull of a mesh in memory, repaired like a file. The mesh is left as it is.
+
+    Args:
+        mesh: A `trimesh.Trimesh` or `Scene`, or `(vertices, faces)`: rows of three coordinates,
+            and rows of three or four indices from zero.
+        units: "mm", "cm", "m", "in" or "ft". Default: the mesh's own `units`, else metres.
+        axes: The mesh's axes that point forward, to port and up, such as "z,x,y".
+        mirror: Add the image of a half hull, in the plane of its open side.
+        move: dx, dy and dz in metres, applied last.
+        baseline: The z in metres from which drafts count. Default: the hull's lowest point.
+        scale: A factor about the origin, after the units.
+        close: Cap every flat opening, wherever it faces.
+
+    Returns:
+        The hull, in metres.
+
+    Raises:
+        InputError: The mesh or an option cannot be used, or the surface cannot be closed without
+            guessing.
+
+    Example:
+        >>> import trimesh
+        >>> round(hm.make_hull(trimesh.creation.box((12000, 5000, 1500)), units="mm").volume, 6)
+        90.0
+    """
+    options = ShapeOptions(units, axes=axes, mirror=mirror, move=move, scale=scale, close=close)
+    name = Path("make_hull")
+    placed = placing.place(read_mesh(mesh, name), "mesh", options, name)
+    return _hull(placed, options, baseline, str(name))
 
 
 def load_hull(
@@ -72,12 +149,21 @@ def load_hull(
     parsed: Parsed | None = None,
 ) -> Hull:
     """The watertight envelope of what the file holds."""
+    return _hull(placing.place_file(_as_path(path), options, parsed), options, baseline, str(path))
+
+
+def _hull(
+    placed: placing.PlacedSurfaces, options: ShapeOptions, baseline: float | str | None, place: str
+) -> Hull:
     level = None if baseline is None else parse_quantity(baseline, "length")
-    placed = placing.place_file(_as_path(path), options, parsed)
-    solids, repairs = repair(placed.surfaces, str(path), options.close)
+    solids, repairs = repair(placed.surfaces, place, options.close)
     hull = hull_from_solids(solids, level)
-    notes = (*placed.notes, *repairs, *hull.notes)
-    return replace(hull, units=placed.units, notes=notes, entities=placed.entities)
+    notes = [*placed.notes, *repairs, *hull.notes]
+    if options.axes is None and placed.kind not in _Z_UP:
+        notes += axes_doubts(hull, usually_y_up=placed.kind == "gltf")
+    if level is None:
+        notes += baseline_hints(hull, options.move, is_panel_model=placed.kind == "gdf")
+    return replace(hull, units=placed.units, notes=tuple(notes), entities=placed.entities)
 
 
 def load_solid(

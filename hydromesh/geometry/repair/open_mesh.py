@@ -40,8 +40,7 @@ def holes_error(name: str, drawn: Floats, holes: Sequence[Floats], shell: Mesh) 
     advice = "Close it in the CAD program, or join its patches into one solid, and export it again."
     seen = np.abs(area_vectors(shell.vertices, shell.faces) @ normal).sum() / max(area, 1e-300)
     if area > _WHOLE_SIDE * seen:
-        if np.hypot(*normal[:2]) > _WHOLE_SIDE * area:
-            advice += " If it is a half hull, give mirror (--mirror)."
+        advice += " If it is a half hull, give mirror (--mirror)."
         advice += " If the opening is the deck, give axes so that it faces up."
     advice += " To cap every flat opening, give close (--close). inspect --plot shows the holes."
     edges = np.concatenate([np.stack([one, np.roll(one, -1, axis=0)], axis=1) for one in holes])

@@ -175,7 +175,7 @@ def _filled(
         FilledShell(shell.mesh) if shell.closed else fill_holes(shell.mesh, close, tangles)
         for shell in batch.shells
     ]
-    # An end is buried only in what is closed beyond doubt, or two open tubes would close each other.
+    # Only what is closed beyond doubt buries an end, or two open tubes would close each other.
     hosts = others + [one.mesh for one in filled if not one.guesses]
     filled = [
         fill_holes(shell.mesh, close, tangles, hosts) if one.guesses and hosts else one

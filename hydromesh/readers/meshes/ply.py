@@ -69,6 +69,8 @@ def _header(text: str, path: Path) -> list[_Element]:
                 elements[-1].properties.append((name, _TYPES[kind], _TYPES[size]))
             case [] | ["ply" | "format" | "comment" | "obj_info", *_]:
                 pass
+            case words if _is_remark(words):
+                pass
             case _:
                 raise InputError(
                     f"{path}, line {number}: {line[:60]!r} does not belong in a PLY header. "
@@ -81,6 +83,13 @@ def _header(text: str, path: Path) -> list[_Element]:
         if element.name == "tristrips" and element.count:
             raise InputError(f"{path}: triangle strips are not read. Export it with plain faces.")
     return elements
+
+
+def _is_remark(words: list[str]) -> bool:
+    """A line that lacks the word "comment", and is no damaged declaration."""
+    declares = words[1:2] == ["list"] or (len(words) == 3 and words[1] in _TYPES)
+    declares |= len(words) == 3 and words[2].isdecimal() and words[1] in ("vertex", "face")
+    return not declares and words[0] not in ("element", "property")
 
 
 def _as_doubles(text: str, header: str, path: Path) -> bytes:

@@ -1,6 +1,7 @@
 """STL, text and binary. Stored normals are ignored: exporters often get them wrong."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,7 @@ from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Surface
 from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import Doubt, Message
 from hydromesh.readers.coordinates import (
     check_triangle_count,
     line_at,
@@ -27,11 +29,34 @@ _FACET = re.compile(
     r"facet\s+(?:normal\s++(?:[^o\s]\S*+\s++){0,3})?outer\s+loop\s+(?:vertex\s+\S+\s+\S+\s+\S+\s+){3}"
     r"end\s?loop\s+end\s?facet"
 )
+_AUTOCAD = re.compile(rb"(?i)\W*(solid\s+)?AutoCAD")
+_SAG = 0.04  # of the extent: how far the coarsest facets fall short of a round side
 _BLOCK = 4_000_000  # characters parsed at a time, to bound memory
 
 
-def read_stl(data: bytes, path: Path) -> Reading:
-    return _read_binary(data, path) if _is_binary(data) else _read_text(data, path)
+def read_stl(data: bytes, path: Path, is_placed: bool = False) -> Reading:
+    """`is_placed` says that the user gave `move`, and so vouches for where the model lies."""
+    reading = _read_binary(data, path) if _is_binary(data) else _read_text(data, path)
+    if is_placed or not _AUTOCAD.match(data[:80].replace(b"\0", b"")):
+        return reading
+    return replace(reading, notes=reading.notes + _moved_doubts(reading, path))
+
+
+def _moved_doubts(reading: Reading, path: Path) -> tuple[str, ...]:
+    """STLOUT moves solids until they just clear each of the planes x, y and z = 0."""
+    low = np.min([one.triangles.min(axis=(0, 1)) for one in reading.surfaces], axis=0)
+    high = np.max([one.triangles.max(axis=(0, 1)) for one in reading.surfaces], axis=0)
+    just_clear = (low > 0) & (low < np.maximum(_SAG * (high - low), 2e-6))
+    if low.min() < 0 or not just_clear.any():
+        return ()
+    note = Message(
+        "AutoCAD's STLOUT moves solids to positive coordinates, and {file} starts just above zero "
+        "in {axes}. It may no longer lie where the weights and openings were measured. Give move "
+        "to put it back, or move 0,0,0 if it is in its place.",
+        file=path.name,
+        axes=", ".join(axis for axis, moved in zip("xyz", just_clear, strict=True) if moved),
+    )
+    return (Doubt("stl_moved", note, blocking=True),)
 
 
 def has_binary_length(data: bytes) -> bool:

@@ -1,7 +1,7 @@
 """STEP and IGES, meshed by OpenCASCADE through the optional package cascadio.
 
-Facets stray from a curved face by at most `DEFLECTION` of the model's size. The mesher runs in a
-process of its own, because it prints to standard output and may crash on a damaged file.
+The mesher is asked for facets within `DEFLECTION` of the model's size, and the result is measured.
+It runs in a process of its own, because it prints, and may crash on a damaged file.
 """
 
 import importlib.util
@@ -9,6 +9,9 @@ import re
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -17,9 +20,12 @@ from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Surface
 from hydromesh.geometry.mesh.triangle_mesh import Floats
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
+from hydromesh.readers.coordinates import rounding_doubts
 from hydromesh.readers.reading import Reading
-from hydromesh.readers.step.glb import read_glb
+from hydromesh.readers.step.glb import Facets, read_glb
+from hydromesh.readers.step.iges_text import iges_units, moved_iges, with_resolution
+from hydromesh.readers.step.step_text import count_faces, moved_step, step_units
 from hydromesh.units import parse_quantity
 
 DEFLECTION = 1e-4
@@ -36,13 +42,8 @@ with open(target, "wb") as file:
     file.write(cascadio.load(data, kind, float(linear), float(angular), merge_primitives=False))
 """
 _METRES = {"step": 1.0, "iges": 1e-3}  # the unit of cascadio's result
-_STEP_UNITS = {
-    rb"'INCH'": "in",
-    rb"'(FOOT|FEET)'": "ft",
-    rb"\.MILLI\.|'MILLIMET": "mm",
-    rb"\.CENTI\.|'CENTIMET": "cm",
-}
-_IGES_UNITS = {b"1": "in", b"2": "mm", b"4": "ft", b"6": "m", b"10": "cm"}
+_FAR = 20  # times its size from the origin, where single precision starts to open seams
+_STRAY = 2e-3  # of the volume: facets that stray by more are made finer, and then doubted
 
 
 def read_brep(data: bytes, path: Path, kind: str) -> Reading:
@@ -54,31 +55,89 @@ def read_brep(data: bytes, path: Path, kind: str) -> Reading:
         )
     data = data.removeprefix(b"\xef\xbb\xbf")
     _require_whole(data, path, kind)
-    rough, _ = _mesh(data, path, kind, 1e3, _ROUGH_ANGLE)
-    corners = np.concatenate([triangles.reshape(-1, 3) for _, triangles in rough])
-    deflection = DEFLECTION * float(np.ptp(corners, axis=0).max())
+    units = (step_units(data) if kind == "step" else iges_units(data)) or "m"
+    scale = parse_quantity(f"1 {units}", "length")
+    data, rough, put_back = _near_origin(data, path, kind, scale)
+    deflection = DEFLECTION * float(rough.size.max())
+    if kind == "iges":
+        data = with_resolution(data, deflection / scale)
     free_form = re.search(rb"B_SPLINE_SURFACE" if kind == "step" else rb"(?m)^ +128 .{63}D", data)
     angle = _FREE_FORM_ANGLE if free_form else _FINE_ANGLE
-    instances, meshed = _mesh(data, path, kind, deflection, angle)
+    facets = put_back(_mesh(data, path, kind, deflection, angle))
+    if facets.stray_volume > _STRAY * _volume(facets):
+        with suppress(InputError):  # if that takes too long, the doubt is stated
+            finer = put_back(_mesh(data, path, kind, deflection / 4, angle / 2))
+            facets = finer if finer.faces >= facets.faces else facets
 
-    units = (_step_units(data) if kind == "step" else _iges_units(data)) or "m"
-    scale = parse_quantity(f"1 {units}", "length")
     surfaces = []
-    for name, triangles in instances:
+    for name, triangles in facets.instances:
         unnamed = re.fullmatch(r"|COMPOUND|SOLID|SHELL|FACE|Open CASCADE.*|=>.*", name)
         title, place = (path.stem, path.name) if unnamed else (name, f"part {name}")
         surfaces.append(Surface(title, triangles / scale, place))
-    notes = [Message("Curved faces were meshed to within {gap:.2g} mm.", gap=1000 * deflection)]
-    lost = len(re.findall(rb"=\s*(?:ADVANCED_FACE|FACE_SURFACE)\s*\(", data)) - meshed
-    if lost > 0:
-        notes.append(
-            Message(
-                "Warning: faces in the file that could not be meshed: {count:,}. Check that the "
-                "model is whole.",
-                count=lost,
-            )
+    notes = _notes(facets, count_faces(data) if kind == "step" else rough.faces, scale)
+    return Reading(tuple(surfaces), units=units, notes=notes)
+
+
+def _near_origin(
+    data: bytes, path: Path, kind: str, scale: float
+) -> tuple[bytes, Facets, Callable[[Facets], Facets]]:
+    """The mesher gives single precision, so it gets a far model moved to the origin.
+
+    Returns that file, a rough mesh, and what puts a mesh of that file back in its place.
+    """
+    rough = _mesh(data, path, kind, 1e3, _ROUGH_ANGLE)
+    reach, shift = np.abs(rough.farthest).max(), -np.round(rough.farthest / scale)
+
+    def put_back(facets: Facets) -> Facets:
+        if len(facets.parts) != len(rough.parts):
+            raise InputError(f"{path}: some of its parts cannot be meshed. Export it as STL.")
+        pairs = zip(rough.parts, facets.parts, strict=True)
+        parts = [(name, triangles - scale * shift) for (name, _), (_, triangles) in pairs]
+        return replace(facets, parts=parts, placements=rough.placements)
+
+    if reach > _FAR * rough.size.max():
+        moved = (moved_step if kind == "step" else moved_iges)(data, shift)
+        with suppress(InputError):
+            near = put_back(_mesh(moved, path, kind, 1e3, _ROUGH_ANGLE))
+            # Parts in mixed units would move by unlike amounts, and rough facets differ a little.
+            slack = 5e-7 * reach + 0.05 * near.size.max()
+            is_same = near.faces == rough.faces and np.abs(near.bounds - rough.bounds).max() < slack
+            if is_same and np.abs(near.farthest).max() < reach / 2:
+                return moved, near, put_back
+    return data, rough, lambda facets: facets
+
+
+def _volume(facets: Facets) -> float:
+    """Roughly, by cones from the middle, since the faces may be open and may look either way."""
+    middle = facets.bounds.mean(axis=0)
+    cones = [np.linalg.det(triangles - middle) / 6 for _, triangles in facets.instances]
+    return float(max(sum(abs(it.sum()) for it in cones), 0.05 * facets.size.prod()))
+
+
+def _notes(facets: Facets, faces: int, scale: float) -> tuple[str, ...]:
+    notes: list[str] = []
+    if facets.stray_volume > 1e-7 * _volume(facets):
+        note = Message(
+            "Facets stray from the curved faces by up to {gap:.2g} mm, and by {volume:.2g} m³ in "
+            "all.",
+            gap=1000 * facets.gap,
+            volume=facets.stray_volume,
         )
-    return Reading(tuple(surfaces), units=units, notes=tuple(notes))
+        if facets.stray_volume > _STRAY * _volume(facets):
+            advice = Message("Mend those faces, or export the model as a fine STL.")
+            note = Doubt("coarse_facets", Message("{first} {rest}", first=note, rest=advice))
+        notes.append(note)
+    if faces > facets.faces:
+        note = Message(
+            "Faces in the file that could not be meshed: {count:,}. Check that the model is whole.",
+            count=faces - facets.faces,
+        )
+        notes.append(Doubt("lost_faces", note, blocking=True))
+    reach = float(np.abs(facets.farthest).max())
+    if reach > _FAR * facets.size.max():
+        step = float(np.spacing(np.float32(reach)))
+        notes += rounding_doubts(reach / scale, step / scale, max(facets.size.min(), step) / scale)
+    return tuple(notes)
 
 
 def _require_whole(data: bytes, path: Path, kind: str) -> None:
@@ -90,10 +149,7 @@ def _require_whole(data: bytes, path: Path, kind: str) -> None:
         )
 
 
-def _mesh(
-    data: bytes, path: Path, kind: str, deflection: float, angle: float
-) -> tuple[list[tuple[str, Floats]], int]:
-    """Named triangles in metres, and how many faces they came from."""
+def _mesh(data: bytes, path: Path, kind: str, deflection: float, angle: float) -> Facets:
     with tempfile.TemporaryDirectory() as folder:
         target = Path(folder, "model.glb")
         arguments = [kind, str(max(1000 * deflection, 1e-6)), str(angle), str(target)]
@@ -110,31 +166,10 @@ def _mesh(
                 "Export only the hull, or export it as STL."
             ) from None
         result = b"" if done.returncode else target.read_bytes()
-    instances, faces = read_glb(result) if result else ([], 0)
-    if not instances:
+    facets = read_glb(result, _METRES[kind]) if result else None
+    if not (facets and facets.parts and np.isfinite(facets.bounds).all()):
         raise InputError(
             f"{path}: no surfaces or solids could be read from it as {kind.upper()}. Export it "
             "again, or as STL."
         )
-    return [(name, triangles * _METRES[kind]) for name, triangles in instances], faces
-
-
-def _step_units(data: bytes) -> str | None:
-    """The length unit of the first geometric context; OpenCASCADE converts each by its own."""
-    context = re.search(rb"GLOBAL_UNIT_ASSIGNED_CONTEXT\s*\(\s*\(([^)]{0,200})\)", data)
-    for number in re.findall(rb"#\d+", context[1]) if context else ():
-        unit = re.search(number + rb"\s*=[^;]{0,500}LENGTH_UNIT[^;]*", data)
-        if unit:
-            text = unit[0].upper()
-            return next((name for mark, name in _STEP_UNITS.items() if re.search(mark, text)), None)
-    return None
-
-
-def _iges_units(data: bytes) -> str | None:
-    """The fourteenth field of the global section. Strings there are counted, as in 4HINCH."""
-    lines = data[:100_000].splitlines()
-    text = b"".join(line[:72] for line in lines if line[72:73] == b"G")
-    for _ in range(13):
-        string = re.match(rb" *(\d+)H", text)
-        text = text[string.end() + int(string[1]) if string else 0 :].partition(b",")[2]
-    return _IGES_UNITS.get(text.partition(b",")[0].strip())
+    return facets

@@ -10,6 +10,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 
 from hydromesh.analysis.calculations import as_design
+from hydromesh.arguments import public
 from hydromesh.design.model import Design
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
@@ -69,14 +70,33 @@ def subject_of(model: Hull | Design | OpenMeshError) -> Subject:
     return Subject(np.concatenate(pieces), part, len(design.hull.parts), openings=openings)
 
 
+@public
 def plot_model(model: Hull | Design | OpenMeshError, axes: Any = None, *, lang: str = "en") -> Any:
-    """Side, front, plan and perspective, on four axes. A refused mesh has its open edges red."""
+    """Side, front, plan and perspective, on four axes.
+
+    Args:
+        model: A hull, a design, or the error that refused a mesh as open. Its holes are red.
+        axes: Four matplotlib axes, in a list or an array. Default: those of a new figure.
+        lang: The language of the labels: "en" or "uk".
+
+    Returns:
+        The axes.
+
+    Raises:
+        InputError: An argument cannot be used.
+
+    Example:
+        >>> hull = hm.read_hull("fixtures/worked_example/hull.dxf")
+        >>> hm.plot_model(hull).shape
+        (2, 2)
+    """
     say, subject = Language(lang), subject_of(model)
     if axes is None:
         axes = style.PlotFigure(10, 7).subplots(2, 2)
-    if np.size(axes) != 4:
+    views = np.array(axes, dtype=object).ravel()
+    if len(views) != 4 or not all(isinstance(ax, Axes) for ax in views):
         raise InputError("plot_model draws four views. Give four axes, or none.")
-    for view, ax in enumerate(np.ravel(axes)):
+    for view, ax in enumerate(views):
         draw_view(ax, subject, view, say)
     return axes
 

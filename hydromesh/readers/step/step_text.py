@@ -1,0 +1,43 @@
+"""Read a STEP file's unit, and rewrite a copy of it for the mesher."""
+
+import re
+
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+
+_UNITS = {
+    rb"'INCH'": "in",
+    rb"'(FOOT|FEET)'": "ft",
+    rb"\.MILLI\.|'MILLIMET": "mm",
+    rb"\.CENTI\.|'CENTIMET": "cm",
+}
+_NUMBER = rb"\s*([-+]?\d+\.?\d*(?:[eE][-+]?\d+)?)\s*"
+_POINT = re.compile(
+    rb"(CARTESIAN_POINT\s*\(\s*(?:'(?:[^']|''){0,200}'|\$)\s*,\s*\()%s,%s,%s\)" % ((_NUMBER,) * 3)
+)
+
+
+def step_units(data: bytes) -> str | None:
+    """The length unit of the first geometric context; OpenCASCADE converts each by its own."""
+    context = re.search(rb"GLOBAL_UNIT_ASSIGNED_CONTEXT\s*\(\s*\(([^)]{0,200})\)", data)
+    for number in re.findall(rb"#\d+", context[1]) if context else ():
+        unit = re.search(number + rb"\s*=[^;]{0,500}LENGTH_UNIT[^;]*", data)
+        if unit:
+            text = unit[0].upper()
+            return next((name for mark, name in _UNITS.items() if re.search(mark, text)), None)
+    return None
+
+
+def count_faces(data: bytes) -> int:
+    return len(re.findall(rb"=\s*(?:ADVANCED_FACE|FACE_SURFACE)\s*\(", data))
+
+
+def moved_step(data: bytes, shift: Floats) -> bytes:
+    """With every point in space moved, even those by which an assembly places its parts."""
+    steps = shift.tolist()
+
+    def moved(point: re.Match[bytes]) -> bytes:
+        values = (float(it) + step for it, step in zip(point.groups()[1:], steps, strict=True))
+        return point[1] + b"%.16E,%.16E,%.16E)" % tuple(values)
+
+    # Exporters break their lines anywhere, even within a number.
+    return _POINT.sub(moved, data.translate(None, b"\r\n")).replace(b";#", b";\n#")
