@@ -9,8 +9,8 @@ from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Doubt, Message
 
 SHIP = 100.0  # metres; as millimetres, the same number is the smallest model that is accepted
-_SQUARE = 0.002  # of the extent: a centroid this near the middle shows a plane of symmetry
-_LOPSIDED = 0.02
+_SQUARE = 0.001  # of the extent: a centroid this near the middle shows a plane of symmetry
+_LOPSIDED = 0.008
 
 
 def unit_doubts(size: Floats) -> list[str]:
@@ -31,7 +31,7 @@ def axes_doubts(hull: Hull, usually_y_up: bool) -> list[str]:
     _, across, upward = (hull.mesh.centroid - hull.mesh.centre) / hull.mesh.size
     on_end = z > 2 * max(x, y)
     on_edge = z > (1.05 if usually_y_up else 3) * y and x > y
-    on_side = abs(upward) < _SQUARE and abs(across) > _LOPSIDED and z > y
+    on_side = abs(upward) < _SQUARE and abs(across) > _LOPSIDED and z > 0.4 * y
     if not (on_end or on_edge or on_side):
         return []
     note = Message(

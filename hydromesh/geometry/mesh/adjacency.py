@@ -1,11 +1,12 @@
 """How the faces of a closed mesh lie and meet."""
 
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
-from hydromesh.geometry.mesh.topology import area_vectors, components, edge_ends, edge_keys
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh
+from hydromesh.geometry.mesh.topology import area_vectors, components, edge_ends
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh, blocks
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,14 +22,17 @@ class FaceAdjacency:
 
     @classmethod
     def of(cls, mesh: Mesh) -> "FaceAdjacency":
-        crossed = 2 * area_vectors(mesh.vertices, mesh.faces)
-        doubled = np.sqrt(np.einsum("ij,ij->i", crossed, crossed))
-        normals = crossed / np.maximum(doubled, 1e-300)[:, None]
         ends, left, right = _edges(mesh)
+        normals = area_vectors(mesh.vertices, mesh.faces)
+        plan, doubled = normals[:, 2].copy(), 2 * np.sqrt(np.einsum("ij,ij->i", normals, normals))
+        normals /= np.maximum(doubled / 2, 1e-300)[:, None]
         _borrow_sliver_normals(mesh, normals, doubled, ends, left, right)
-        bend = np.einsum("ij,ij->i", normals.take(left, axis=0), normals.take(right, axis=0))
+        bend = np.empty(len(left))
+        for block in blocks(len(left)):
+            sides = (normals.take(side[block], axis=0) for side in (left, right))
+            bend[block] = np.einsum("ij,ij->i", *sides)
         heights = mesh.vertices[:, 2].take(mesh.faces.T)
-        return cls(mesh.vertices, normals, crossed[:, 2] / 2, heights, ends, left, right, bend)
+        return cls(mesh.vertices, normals, plan, heights, ends, left, right, bend)
 
     def directions(self, edges: Ints) -> Floats:
         return self._steps(edges) / np.maximum(self.lengths(edges), 1e-300)[:, None]
@@ -42,10 +46,13 @@ class FaceAdjacency:
 
 def _edges(mesh: Mesh) -> tuple[Ints, Ints, Ints]:
     start, end = edge_ends(mesh.faces)
-    keys = edge_keys(mesh.faces)
     forth, back = np.flatnonzero(start < end), np.flatnonzero(start > end)
-    forth, back = forth[np.argsort(keys[forth])], back[np.argsort(keys[back])]
-    return np.column_stack([start[forth], end[forth]]), forth // 3, back // 3
+    forth = forth[np.argsort(start[forth] << 32 | end[forth])]
+    back = back[np.argsort(end[back] << 32 | start[back])]
+    # As 32 bits, since these are the largest arrays of a large hull.
+    ends = np.column_stack([it[forth].astype(np.int32) for it in (start, end)])
+    left, right = (cast(Ints, (side // 3).astype(np.int32)) for side in (forth, back))
+    return ends, left, right
 
 
 def _borrow_sliver_normals(

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh, blocks
 
 
 def hash64(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
@@ -17,22 +17,30 @@ def hash64(values: NDArray[np.uint64]) -> NDArray[np.uint64]:
 
 def index_corners(triangles: Floats) -> Mesh:
     """Loose triangles as vertices and faces. Only equal points are joined."""
-    points = np.ascontiguousarray(triangles.reshape(-1, 3) + 0.0)  # adding zero turns −0 into 0
-    bits = points.view(np.uint64)
-    keys = hash64(hash64(hash64(bits[:, 0]) + bits[:, 1]) + bits[:, 2])
+    points = triangles.reshape(-1, 3)
+    first, index = _first_of_each_hash(points)
+    vertices = points[first] + 0.0
+    if any((vertices.take(index[it], axis=0) != points[it]).any() for it in blocks(len(points))):
+        vertices, index = np.unique(points + 0.0, axis=0, return_inverse=True)  # a shared hash
+    return Mesh(vertices, index.reshape(-1, 3))
+
+
+def _first_of_each_hash(points: Floats) -> tuple[Ints, Ints]:
+    """Where each hash first appears, and for each point which of those it is."""
+    keys = np.empty(len(points), dtype=np.uint64)
+    for block in blocks(len(points)):
+        bits = np.ascontiguousarray(points[block] + 0.0).view(np.uint64)  # −0 becomes 0
+        keys[block] = hash64(hash64(hash64(bits[:, 0]) + bits[:, 1]) + bits[:, 2])
     order = np.argsort(keys)
-    fresh = run_starts(keys[order])
-    index = np.empty(len(points), dtype=np.int64)
-    index[order] = np.cumsum(fresh) - 1
+    starts = np.flatnonzero(run_starts(keys[order]))
     # Numbered as they first appear, neighbours stay close in memory.
-    first = np.minimum.reduceat(order, np.flatnonzero(fresh))
+    first = np.minimum.reduceat(order, starts)
     is_first = np.zeros(len(points), dtype=bool)
     is_first[first] = True
-    index = (np.cumsum(is_first) - 1)[first][index]
-    vertices = points[is_first]
-    if not np.array_equal(vertices.take(index, axis=0), points):  # two points share a hash
-        vertices, index = np.unique(points, axis=0, return_inverse=True)
-    return Mesh(vertices, index.reshape(-1, 3))
+    numbers = (np.cumsum(is_first) - 1)[first]
+    index = keys.view(np.int64)
+    index[order] = np.repeat(numbers, np.diff(starts, append=len(points)))
+    return np.flatnonzero(is_first), index
 
 
 def run_starts(ordered: NDArray[np.generic]) -> Bools:
@@ -61,7 +69,10 @@ def edge_ends(faces: Ints) -> tuple[Ints, Ints]:
 def edge_keys(faces: Ints) -> Ints:
     """For each half-edge, a number that names its edge whichever way it runs."""
     tail, head = edge_ends(faces)
-    return (np.minimum(tail, head) << 32) | np.maximum(tail, head)
+    keys = np.minimum(tail, head)
+    keys <<= 32
+    keys |= np.maximum(tail, head, out=head)
+    return keys
 
 
 def open_half_edges(faces: Ints) -> Ints:
@@ -130,8 +141,11 @@ def flipped(mesh: Mesh) -> Mesh:
 
 def area_vectors(vertices: Floats, faces: Ints) -> Floats:
     """Each face's normal, as long as its area."""
-    a, b, c = (vertices.take(corner, axis=0) for corner in faces.T)
-    return np.cross(b - a, c - a) / 2
+    normals = np.empty((len(faces), 3))
+    for block in blocks(len(faces)):
+        a, b, c = (vertices.take(corner, axis=0) for corner in faces[block].T)
+        normals[block] = np.cross(b - a, c - a) / 2
+    return normals
 
 
 def face_areas(vertices: Floats, faces: Ints) -> Floats:

@@ -13,6 +13,11 @@ Bools = NDArray[np.bool_]
 Point = tuple[float, float, float]
 
 
+def blocks(count: int, size: int = 32_768) -> list[slice]:
+    """Runs of rows, so that the temporary arrays of a large mesh stay small."""
+    return [slice(start, start + size) for start in range(0, count, size)]
+
+
 def as_point(values: ArrayLike) -> Point:
     x, y, z = np.asarray(values, dtype=float).tolist()
     return x, y, z
@@ -58,9 +63,12 @@ class Mesh:
             return 0.0, np.zeros(3)
         # About the mesh's own centre: drawings sit at survey coordinates.
         local = self.vertices - self.centre
-        a, b, c = (local.take(corner, axis=0) for corner in self.faces.T)
-        volumes = np.einsum("ij,ij->i", a, np.cross(b, c)) / 6
-        return float(volumes.sum()), volumes @ (a + b + c) / 4
+        volume, moment = 0.0, np.zeros(3)
+        for block in blocks(len(self.faces)):
+            a, b, c = (local.take(corner, axis=0) for corner in self.faces[block].T)
+            volumes = np.einsum("ij,ij->i", a, np.cross(b, c)) / 6
+            volume, moment = volume + float(volumes.sum()), moment + volumes @ (a + b + c) / 4
+        return volume, moment
 
     def corners_from(self, origin: Floats) -> Floats:
         """Its triangles as (axis, corner, triangle)."""

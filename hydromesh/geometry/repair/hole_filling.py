@@ -6,7 +6,8 @@ runs through several planes, such as a deck and a transom, is closed plane by pl
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import chain
 from typing import Literal
 
 import numpy as np
@@ -23,12 +24,13 @@ from hydromesh.geometry.repair.boundary_loops import (
 )
 from hydromesh.geometry.repair.caps import deck_cap, doubles_back, flat_cap, zipped_cap
 from hydromesh.geometry.repair.nesting import lies_within
-from hydromesh.geometry.repair.open_shell import OpenShell
+from hydromesh.geometry.repair.open_shell import BOWED, FLAT, OpenShell
 from hydromesh.geometry.repair.welding import CRACK, SEAM, seam_width
 
 PINHOLE = 5e-5
 _SLENDER = 0.02  # a crack's width over its length
 _SHALLOW = 0.02  # of the shell's height: a dip in the rim that is no opening of its own
+_STEP = 0.1  # of that height, between the two ends of an opening
 _MOST_PLANES = 12
 
 Kind = Literal["pinhole", "crack", "tangle", "buried", "deck", "notch", "transom", "plate"]
@@ -157,13 +159,22 @@ def _plane_by_plane(shell: OpenShell, outline: list[Ints], close: bool) -> list[
     best: list[_Cap] = []
     for _ in range(_MOST_PLANES):
         last = _last_cap(shell, [rest, *islands], close)
-        best = [*caps, last] if last else best
+        best = [*caps, _beside(shell, last, caps)] if last else best
         if (last and last.kind != "deck") or not (found := _next_dip(shell, rest, last, close)):
             break
         run, kind = found
         caps.append(_flat(shell, kind, [rest[run]]))
         rest = np.roll(rest, -run[-1])[: len(rest) - len(run) + 2]
     return best
+
+
+def _beside(shell: OpenShell, lid: _Cap, caps: list[_Cap]) -> _Cap:
+    """Three open planes meet at a corner that nobody drew, so the lid cuts that corner off."""
+    ends = [shell.vertices[cap.outline[0][[0, -1]], 2] for cap in caps]
+    drop = max((float(np.ptp(heights)) for heights in ends), default=0.0)
+    if drop <= _STEP * shell.mesh.size[2] or warp(shell.vertices[lid.outline[0]]) < _STEP * drop:
+        return lid
+    return replace(lid, doubt=max(lid.doubt, _area(shell, lid.faces) * drop / 3))
 
 
 def _flat(shell: OpenShell, kind: Kind, outline: list[Ints]) -> _Cap:
@@ -181,19 +192,20 @@ def _last_cap(shell: OpenShell, outline: list[Ints], close: bool) -> _Cap | None
         cap = deck_cap(shell.vertices, outline, shell.lengthwise)
         sound = not doubles_back(shell.vertices, cap)
         return _Cap("deck", outline, cap, shell.sag(loop, cap)) if sound else None
-    if not shell.is_flat(loop) or shell.folds_back(loop):
-        return None
-    if close:
-        return _flat(shell, "plate", outline)
     is_transom = shell.is_end(loop) and not shell.is_cut_out(loop)
-    return _flat(shell, "transom", outline) if is_transom else None
+    if not shell.is_flat(loop, BOWED if is_transom else FLAT) or shell.folds_back(loop):
+        return None
+    return _flat(shell, "plate" if close else "transom", outline) if close or is_transom else None
 
 
 def _next_dip(
     shell: OpenShell, loop: Ints, deck: _Cap | None, close: bool
 ) -> tuple[Ints, Kind] | None:
     """A flat stretch of the loop to close by itself. `deck` is the lid that would do otherwise."""
-    for run in flat_dips(shell.vertices[loop], SEAM * shell.size):
+    runs = flat_dips(shell.vertices[loop], SEAM * shell.size)
+    if deck and deck.doubt > 0:  # a curved transom is better closed by itself too
+        runs = chain(runs, flat_dips(shell.vertices[loop], BOWED * shell.mesh.size[:2].min()))
+    for run in runs:
         dip, points = loop[run], shell.vertices[loop[run]]
         depth = points[[0, -1], 2].min() - points[:, 2].min()
         is_deep = depth > _SHALLOW * shell.mesh.size[2]

@@ -181,14 +181,16 @@ def _open_side(borders: Floats, reach: float, half_height: float) -> Plane | Non
     ends = borders[:, :2].reshape(-1, 3)
     plan = ends[:, :2] - ends[:, :2].mean(axis=0)
     across = np.append(np.linalg.eigh(plan.T @ plan)[1][:, 0], 0)
+    facing = np.cross(borders[:, 1] - borders[:, 0], borders[:, 2] - borders[:, 0])
     for normal in np.eye(3)[1], np.eye(3)[0], across:
         heights = borders @ normal
+        is_wall = np.abs(facing @ normal) >= 0.999 * np.linalg.norm(facing, axis=1)
         found = []
         for level in _likely_levels(borders, heights, reach):
             near = np.abs(heights - level) <= 2 * reach
             # The top of an upright wall lies in a plane too, but so does the wall.
             within = near[:, 0] & near[:, 1]
-            edges = borders[within & ~near[:, 2], :2]
+            edges = borders[within & ~(near[:, 2] & is_wall), :2]
             if len(edges) and _is_side(edges, half_height):
                 local = edges - edges.mean(axis=(0, 1))
                 area = np.abs(np.cross(local[:, 0], local[:, 1]) @ normal).sum() / 2

@@ -2,7 +2,7 @@
 
 An open deck faces up to within `DECK_SLOPE`, and its rim stays above `LOWEST_RIM` of the shell's
 height. An end faces along the shell's own length, to within `END_SKEW` in plan. An opening is flat
-if it is warped by no more than `FLAT` of its own size.
+if it is warped by no more than `FLAT` of its own size; a transom may be bowed by `BOWED`.
 """
 
 from functools import cached_property
@@ -17,6 +17,7 @@ DECK_SLOPE = 25.0  # degrees
 LOWEST_RIM = 0.3
 END_SKEW = 30.0  # degrees
 FLAT = 0.02
+BOWED = 0.08
 _OBLONG = 1.15  # a plan that is squarer than this has no ends
 
 
@@ -59,9 +60,9 @@ class OpenShell:
     def is_deck(self, loop: Ints) -> bool:
         return self.is_level(loop) and self.is_high(loop) and self.normal(loop)[2] > 0
 
-    def is_flat(self, loop: Ints) -> bool:
+    def is_flat(self, loop: Ints, within: float = FLAT) -> bool:
         points = self.vertices[loop]
-        return bool(warp(points) <= FLAT * np.sqrt(np.linalg.norm(loop_area(points))))
+        return bool(warp(points) <= within * np.sqrt(np.linalg.norm(loop_area(points))))
 
     def is_end(self, loop: Ints) -> bool:
         normal = self.normal(loop)
