@@ -1,6 +1,8 @@
 """Time against triangles, up to a million: python -m benchmarks.mesh_size [MESH --mass T ...]"""
 
 import os
+import subprocess
+import sys
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -9,8 +11,14 @@ import trimesh
 
 import hydromesh as hm
 from benchmarks.hulls import job_from_arguments
-from benchmarks.timing import best, process, show
+from benchmarks.timing import best, show
 from tests.builders import hull_of
+
+
+def peak_memory(*arguments):
+    """In MB. A child starts with its parent's peak, so a small process stands between."""
+    launcher = "import sys; from benchmarks.timing import process; print(process(*sys.argv[1:]))"
+    return float(subprocess.check_output([sys.executable, "-c", launcher, *map(str, arguments)]))
 
 
 def main():
@@ -31,7 +39,7 @@ def main():
         show("trimesh.load of the largest", reference)
         show("hydromesh, from that file to the curve", seconds, f"{seconds / reference:.1f} ×")
         flags = ["--mass", job.mass, "--cog=" + ",".join(map(str, job.cog)), "--heel", "0:90:1"]
-        peak = process("-m", "hydromesh", "gz", path, "--water", "sea", *flags)
+        peak = peak_memory("-m", "hydromesh", "gz", path, "--water", "sea", *flags)
         print(f"Peak memory of `hydromesh gz` on it, landmarks included: {peak:.0f} MB")
 
 

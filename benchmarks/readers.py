@@ -1,5 +1,6 @@
 """Each reader at a usual size and at ten times that: python -m benchmarks.readers"""
 
+import gzip
 import tempfile
 import tracemalloc
 from functools import partial
@@ -15,12 +16,42 @@ import hydromesh as hm
 from benchmarks.timing import best, show
 from hydromesh.readers.weights.read import read_weights
 from tests.builders import wigley
+from tests.readers.meshes import mesh_files
 
 
 def mesh_file(suffix, kind, path, scale):
     mesh, path = wigley(20, 3, 1, 1, 100 * scale, 12), path.with_suffix(suffix)
     trimesh.Trimesh(mesh.vertices, mesh.faces).export(path, file_type=kind)
     return partial(hm.read_hull, path)
+
+
+def written(suffix, write, path, scale):
+    content = write(wigley(20, 3, 1, 1, 100 * scale, 12))
+    path = path.with_suffix(suffix)
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+    return partial(hm.read_hull, path)
+
+
+def ghs(path, scale):
+    heights = np.linspace(0, 1, 15)
+    sections = [
+        (30 * x, np.column_stack([(5.2 - 5 * x**2) * heights * (2 - heights), 4 * heights]))
+        for x in np.linspace(-1, 1, 21 * scale)
+    ]
+    path.with_suffix(".gf").write_text(mesh_files.ghs((sections, 0, 1, "0,0,0")))
+    return partial(hm.read_hull, path.with_suffix(".gf"))
+
+
+def packed(mesh):
+    return gzip.compress(mesh_files.binary_stl(mesh.triangles))
+
+
+def open_launch(mesh):
+    """With no deck, and cut off for a transom."""
+    corners = mesh.triangles
+    middles = corners.mean(axis=1)
+    kept = (corners[..., 2].min(axis=1) < mesh.bounds[1, 2]) & (middles[:, 0] > mesh.centre[0] - 6)
+    return mesh_files.binary_stl(corners[kept])
 
 
 def drawing(draw, path, scale, **options):
@@ -64,6 +95,13 @@ READERS = {
     "Text STL, 104,000 triangles": partial(mesh_file, ".stl", "stl_ascii"),
     "OBJ, 104,000 triangles": partial(mesh_file, ".obj", "obj"),
     "PLY, 104,000 triangles": partial(mesh_file, ".ply", "ply"),
+    "OFF, 104,000 triangles": partial(mesh_file, ".off", "off"),
+    "GLB, 104,000 triangles": partial(mesh_file, ".glb", "glb"),
+    "3MF, 104,000 triangles": partial(written, ".3mf", mesh_files.three_mf),
+    "WAMIT, 104,000 panels": partial(written, ".gdf", lambda it: mesh_files.gdf(it.triangles)),
+    "STL in .gz, 104,000 triangles": partial(written, ".stl.gz", packed),
+    "STL with open deck and transom": partial(written, ".stl", open_launch),
+    "GHS, 210 sections": ghs,
     "DXF, 21,000 3DFACEs": partial(drawing, faces),
     "DXF, 400 solids": partial(drawing, solids),
     "DXF, 100 outlines extruded": partial(drawing, circles, extrude="x:0:12"),

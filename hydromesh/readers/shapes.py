@@ -87,7 +87,7 @@ def read_hull(
 
     Raises:
         InputError: The file or an option cannot be used, or the surface cannot be closed without
-            guessing. In that case the error's `holes` hold the corners of each hole, in metres.
+            guessing. That error has `open_edges`, and `holes`: the corners of each, in metres.
 
     Example:
         >>> round(hm.read_hull("fixtures/worked_example/hull.dxf").volume, 3)

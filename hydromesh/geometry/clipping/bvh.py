@@ -13,7 +13,7 @@ import numpy as np
 
 from hydromesh.geometry.clipping.flat_scan import MOST_TRIANGLES, SmallMesh, small_mesh
 from hydromesh.geometry.clipping.kernel_choice import compiled_kernel
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh, blocks
 
 FAN = 8  # triangles in a leaf, and boxes in a group
 SUMS = 17  # D, N, D·S, N⊗S and the area
@@ -109,14 +109,17 @@ def _in_order(vertices: Floats, faces: Ints) -> Ints:
 
 
 def _fill_leaves(sums_of: Sums, vertices: Floats, faces: Ints) -> Leaves:
-    points = vertices.take(faces.T, axis=1)
+    corners = np.empty((3, len(faces) // FAN, 3, FAN))
+    sums = np.empty((len(faces), len(sums_of(np.zeros((3, 3, 1))))))
+    low, high = np.empty((2, *corners.shape[:2]))
     # A block at a time stays in the processor's cache.
-    blocks = [slice(start, start + _BLOCK) for start in range(0, len(faces), _BLOCK)]
-    sums = np.empty((len(faces), len(sums_of(points[:, :, :1]))))
-    for block in blocks:
-        sums[block] = sums_of(points[:, :, block]).T
-    corners = np.ascontiguousarray(points.reshape(3, 3, -1, FAN).transpose(0, 2, 1, 3))
-    low, high = _by_fan(np.minimum, points.min(axis=1)), _by_fan(np.maximum, points.max(axis=1))
+    for block in blocks(len(faces), _BLOCK):
+        points = vertices.take(faces[block].T, axis=1)
+        leaves = slice(block.start // FAN, block.stop // FAN)
+        sums[block] = sums_of(points).T
+        corners[:, leaves] = points.reshape(3, 3, -1, FAN).transpose(0, 2, 1, 3)
+        low[:, leaves] = _by_fan(np.minimum, points.min(axis=1))
+        high[:, leaves] = _by_fan(np.maximum, points.max(axis=1))
     return corners, sums, low, high
 
 

@@ -81,9 +81,13 @@ def _grown(points: Floats, run: Ints, step: int, tolerance: float) -> Ints:
 def _trimmed(points: Floats, run: Ints) -> Ints:
     """Without the stretches of rim, at its ends, that only happen to lie in the dip's plane."""
     for _ in range(2):
-        rises = slopes(np.diff(points[run], axis=0))
+        steps, normal = np.diff(points[run], axis=0), loop_area(points[run])
+        rises = slopes(steps)
+        leaves = np.abs(steps @ normal) > 0.7 * np.linalg.norm(steps, axis=1) * np.linalg.norm(
+            normal
+        )
         gentle = rises < min(np.pi / 4, rises.max() / 2)
         chords = np.linalg.norm(points[run] - points[run[0]], axis=1)
-        kept = np.flatnonzero(~(gentle & (np.diff(chords) > 0)))
+        kept = np.flatnonzero(~(gentle & ((np.diff(chords) > 0) | leaves)))
         run = run[: kept.max(initial=0) + 2][::-1]
     return run

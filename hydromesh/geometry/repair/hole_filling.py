@@ -203,8 +203,9 @@ def _next_dip(
 ) -> tuple[Ints, Kind] | None:
     """A flat stretch of the loop to close by itself. `deck` is the lid that would do otherwise."""
     runs = flat_dips(shell.vertices[loop], SEAM * shell.size)
-    if deck and deck.doubt > 0:  # a curved transom is better closed by itself too
-        runs = chain(runs, flat_dips(shell.vertices[loop], BOWED * shell.mesh.size[:2].min()))
+    if deck and slopes(loop_edges(shell.vertices[loop])).max() > np.pi / 4:
+        bowed = flat_dips(shell.vertices[loop], BOWED * shell.mesh.size[:2].min())
+        runs = chain(runs, (run for run in bowed if shell.is_end(loop[run])))
     for run in runs:
         dip, points = loop[run], shell.vertices[loop[run]]
         depth = points[[0, -1], 2].min() - points[:, 2].min()

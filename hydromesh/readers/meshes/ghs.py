@@ -45,7 +45,8 @@ def read_ghs(data: bytes, path: Path) -> Reading:
     def lofted(shape: Shape, both_sides: bool) -> Mesh:
         sections = [(x, _outline(it, both_sides)) for x, it in shape.sections if len(it)]
         mesh = _solid(sections, both_sides, f"{path}, shape {shape.name}")
-        notes.extend(_loft_notes(shape, sections, mesh))
+        whole = [(x, _with_image(it)) for x, it in sections] if both_sides else sections
+        notes.extend(_loft_notes(shape, whole, mesh))
         return mesh
 
     surfaces = []
@@ -143,8 +144,10 @@ def _placed(mesh: Mesh, component: Component) -> Mesh:
 def _loft_notes(shape: Shape, sections: list[_Section], mesh: Mesh) -> Iterator[str]:
     if shape.plating > 0:
         yield Message("The shell thickness of shape {name} was not added.", name=shape.name)
-    summed = abs(np.trapezoid([it.area for _, it in sections], [_FOOT * x for x, _ in sections]))
-    if min(abs(mesh.volume / (sides * summed) - 1) for sides in (1, 2)) > _UNLIKE:
+    areas, bays = np.array([it.area for _, it in sections]), np.diff([x for x, _ in sections])
+    a, b, bays = areas[:-1], areas[1:], _FOOT * np.abs(bays)
+    cones, wedges = bays @ (a + np.sqrt(a * b) + b) / 3, bays @ (a + b) / 2
+    if not (1 - _UNLIKE) * cones <= mesh.volume <= (1 + _UNLIKE) * wedges:
         yield Doubt(
             "ghs_loft",
             Message(

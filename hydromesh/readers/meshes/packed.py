@@ -22,14 +22,14 @@ def gzip_start(start: bytes) -> bytes:
 
 
 def gunzip(data: bytes, path: Path) -> bytes:
-    unpacked = io.BytesIO()
+    packed, unpacked = io.BytesIO(data), io.BytesIO()
     try:
-        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
-            while unpacked.tell() <= _most(data) and (block := file.read(1 << 20)):
+        with gzip.GzipFile(fileobj=packed) as file:
+            while unpacked.tell() <= _most(packed.tell()) and (block := file.read(1 << 20)):
                 unpacked.write(block)
     except _DAMAGE:
         raise _damaged(path) from None
-    _require_within(unpacked.tell(), data, path)
+    _require_within(unpacked.tell(), packed.tell(), path)
     if not unpacked.tell():
         raise InputError(f"{path}: the file is empty. Save or export it again.")
     return unpacked.getvalue()
@@ -42,7 +42,7 @@ def unzip(data: bytes, path: Path, endings: tuple[str, ...]) -> dict[str, bytes]
         wanted = [it for it in archive.infolist() if it.filename.lower().endswith(endings)]
     except _DAMAGE:
         raise _damaged(path) from None
-    _require_within(sum(it.file_size for it in wanted), data, path)
+    _require_within(sum(it.file_size for it in wanted), len(data), path)
     if any(it.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for it in wanted):
         raise _damaged(path)
     try:
@@ -51,15 +51,15 @@ def unzip(data: bytes, path: Path, endings: tuple[str, ...]) -> dict[str, bytes]
         raise _damaged(path) from None
 
 
-def _most(packed: bytes) -> int:
-    return min(input_limits.GEOMETRY_FILE_BYTES, input_limits.PACKING_RATIO * len(packed) + 10**7)
+def _most(packed: int) -> int:
+    return min(input_limits.GEOMETRY_FILE_BYTES, input_limits.PACKING_RATIO * packed + 10**7)
 
 
-def _require_within(size: int, packed: bytes, path: Path) -> None:
+def _require_within(size: int, packed: int, path: Path) -> None:
     if size > _most(packed):
         raise InputError(
-            f"{path}: the file is too large: it unpacks to over {_most(packed) / 1e6:,.0f} MB, "
-            "the limit for its size. Export a coarser mesh, or give it unpacked."
+            f"{path}: the file is too large: {packed / 1e6:,.2f} MB of it unpack to over "
+            f"{_most(packed) / 1e6:,.0f} MB. Export a coarser mesh, or give it unpacked."
         )
 
 

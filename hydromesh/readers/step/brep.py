@@ -19,7 +19,6 @@ import numpy as np
 from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Surface
-from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Doubt, Message
 from hydromesh.readers.coordinates import rounding_doubts
 from hydromesh.readers.reading import Reading

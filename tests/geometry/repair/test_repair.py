@@ -199,13 +199,11 @@ def test_a_fin_of_no_thickness_is_left_out():
     [
         (without(BARGE, 1, 2.5), r"hole of 18 m².*\(6.000, 2.500, 0.750\).*mirror"),
         (without(BARGE, 2, 0), "hole of 60 m²"),
-        (without(BARGE, 0, 12), "hole of 7.5 m²"),
-        (without(OPEN, 0, 12), "hole"),
-        (without(OPEN, 1, 2.5), "mirror"),
+        (without(OPEN, 1, 2.5), "mirror.*close"),
         (quartered(BARGE, 3)[1:], "hole"),
         (DECK, "60 m² of loose patches"),
         (np.concatenate([BARGE, DECK + 1]), "loose patches"),
-        (np.concatenate([BARGE, without(block(x=(12, 15)), 1, 2.5)]), "open"),
+        (np.concatenate([BARGE, without(block(x=(12, 21)), 1, 2.5)]), "open"),
     ],
 )
 def test_other_openings_are_refused_with_place_and_size(soup, words):

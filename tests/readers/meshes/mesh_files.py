@@ -1,6 +1,9 @@
 """Mesh and STEP files for the tests, written as exporters write them."""
 
+import io
 import struct
+import textwrap
+import zipfile
 
 import numpy as np
 
@@ -90,17 +93,62 @@ REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(#{n}02)SHAPE_REPRESENTATION_RELA
     )
 
 
-def iges_box(size, unit_flag, unit_name):
-    """Six loose, flat spline patches."""
-    settings = ["1H,,1H;,3Ha,b,,,,32,38,6,308,15,,", f"1.0,{unit_flag},{unit_name},1,0.01,,0.001;"]
+def off(points, faces):
+    rows = [*(" ".join(map(str, point)) for point in points)]
+    rows += [" ".join(map(str, [len(face), *face, 255, 0, 0])) for face in faces]
+    return "\n".join(["OFF", "# a hull", f"{len(points)} {len(faces)} 0", *rows, ""])
+
+
+def gdf(triangles, symmetry="0 0", gravity=9.80665):
+    """Each triangle as a panel that repeats a corner, with Fortran's exponents."""
+    rows = ["{:.9E} {:.9E} {:.9E}".format(*at) for one in triangles for at in one[[0, 1, 2, 2]]]
+    header = ["barge", f"1 {gravity}  ULEN GRAV", f"{symmetry}  ISX ISY", f"{len(triangles)} NEQN"]
+    return "\n".join([*header, *(row.replace("E", "D") for row in rows), ""])
+
+
+def ghs(*components, tank=False):
+    """A part HULL of (sections, side, effectiveness, shift). A section is (x, points), in feet."""
+    lines = ["Barge", "L:40", "P:M", "N:1"]
+    for number, (sections, side, effectiveness, shift) in enumerate(components):
+        lines += ["*", f"s{number}", len(sections)]
+        for x, points in sections:
+            lines += [f"{x},{len(points)}", *(f"{y},{z}" for y, z in points)]
+        lines += ["0,0,0", "**", f"C{number}", side, effectiveness, shift, f"s{number}"]
+    names = [f"C{number}" for number in range(len(components))]
+    lines += ["***", "HULL", "SEA WATER", 1, 1.025, "0,0,0", len(names), *names]
+    lines += ["***", "FUEL.C", "DIESEL OIL", 4, 0.87, "0,0,0", 1, "C0"] if tank else []
+    return "\n".join(map(str, [*lines, "****", ""]))
+
+
+def three_mf(mesh, objects="", items='<item objectid="1"/>', unit='unit="meter"', elsewhere=False):
+    """`mesh` is object 1. `elsewhere` puts it in a member of its own, as slicers do."""
+    vertices = "".join('<vertex x="{}" y="{}" z="{}"/>'.format(*it) for it in mesh.vertices)
+    faces = "".join('<triangle v1="{}" v2="{}" v3="{}"/>'.format(*it) for it in mesh.faces)
+    drawn = f"<mesh><vertices>{vertices}</vertices><triangles>{faces}</triangles></mesh>"
+    drawn = f'<object id="1" name="float" type="model">{drawn}</object>'
+    model = f'<model {unit} xmlns:p="p"><resources>{{}}</resources><build>{{}}</build></model>'
+    members = {"3D/3dmodel.model": model.format(("" if elsewhere else drawn) + objects, items)}
+    members |= {"3D/Objects/a.model": model.format(drawn, "")} if elsewhere else {}
+    return zipped(members)
+
+
+def zipped(members, method=zipfile.ZIP_DEFLATED):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", method) as archive:
+        for name, content in members.items():
+            archive.writestr(zipfile.ZipInfo(name), content, method)
+    return packed.getvalue()
+
+
+def iges_file(entities, unit="6,1HM", resolution=0.001):
+    """Entities are (type, is it subordinate, parameters). The nth is pointed to as 2n + 1."""
+    settings = ["1H,,1H;,3Ha,b,,,,32,38,6,308,15,,", f"1.0,{unit},1,0.01,,{resolution};"]
     directory, parameters = [], []
-    for axis, side in np.ndindex(3, 2):
-        corners = [np.roll([side, u, v], axis) * size for v, u in np.ndindex(2, 2)]
-        rows = ["128,1,1,1,1,0,0,1,0,0,", "0.,0.,1.,1.," * 2 + "1.," * 4]
-        rows += ["{:f},{:f},{:f},".format(*corner) for corner in corners] + ["0.,1.,0.,1.;"]
-        first = "".join(f"{value:8}" for value in (128, len(parameters) + 1, 0, 0, 0, 0, 0, 0))
+    for kind, is_subordinate, values in entities:
+        rows = textwrap.wrap(", ".join(map(str, [kind, *values])) + ";", 64)
+        first = "".join(f"{value:8}" for value in (kind, len(parameters) + 1, 0, 0, 0, 0, 0, 0))
         parameters += [f"{row:64}{len(directory) + 1:8}" for row in rows]
-        directory += [first + "00000000", "".join(f"{v:8}" for v in (128, 0, 0, len(rows), 0))]
+        directory += [f"{first}000{is_subordinate:d}0000", f"{kind:8}{0:8}{0:8}{len(rows):8}{0:8}"]
     sections = {"S": [""], "G": settings, "D": directory, "P": parameters}
     sections["T"] = ["".join(f"{key}{len(rows):7}" for key, rows in sections.items())]
     return "".join(
@@ -108,3 +156,31 @@ def iges_box(size, unit_flag, unit_name):
         for key, rows in sections.items()
         for number, row in enumerate(rows, 1)
     )
+
+
+def iges_box(size, unit_flag, unit_name, origin=(0, 0, 0)):
+    """Six loose, flat spline patches."""
+    patches = []
+    for axis, side in np.ndindex(3, 2):
+        corners = [np.roll([side, u, v], axis) * size + origin for v, u in np.ndindex(2, 2)]
+        form = [1, 1, 1, 1, 0, 0, 1, 0, 0, *[0.0, 0.0, 1.0, 1.0] * 2, *[1.0] * 4]
+        patches.append((128, False, [*form, *np.ravel(corners).astype(float), 0.0, 1.0, 0.0, 1.0]))
+    return iges_file(patches, f"{unit_flag},{unit_name}")
+
+
+def iges_trimmed_side(resolution):
+    """The wall y = 2(1 − x²/36), 12 m by 1 m, with its upper edge drawn 40 mm off the surface."""
+    knots = [0.0, 0.0, 0.0, 1.0, 1.0, 1.0]
+    net = [(x, y, z) for z in (1.0, 1.5, 2.0) for x, y in ((-6.0, 0.0), (0.0, 4.0), (6.0, 0.0))]
+    wall = [2, 2, 2, 2, 0, 0, 1, 0, 0, *knots, *knots, *[1.0] * 9, *np.ravel(net), *knots[2:4] * 2]
+    plane = [(u / 2, v / 2, 0.0) for v, u in np.ndindex(3, 3)]
+    entities = [(128, True, wall)]
+    for points in [*net[:7], (0.0, 3.92, 2.0), net[8]], plane:
+        first = 2 * len(entities) + 1
+        for edge in (0, 1, 2), (2, 5, 8), (8, 7, 6), (6, 3, 0):
+            controls = np.ravel([points[at] for at in edge])
+            curve = [2, 2, 0, 0, 1, 0, *knots, 1.0, 1.0, 1.0, *controls, 0.0, 1.0, 0.0, 0.0, 0.0]
+            entities.append((126, True, curve))
+        entities.append((102, True, [4, *range(first, first + 8, 2)]))
+    entities += [(142, True, [0, 1, 21, 11, 3]), (144, False, [1, 1, 0, 23])]
+    return iges_file(entities, resolution=resolution)

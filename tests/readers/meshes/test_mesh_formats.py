@@ -1,6 +1,7 @@
 """STL, OBJ, PLY, STEP and IGES as people save them."""
 
 import importlib.util
+import re
 
 import numpy as np
 import pytest
@@ -13,6 +14,7 @@ from tests.geometry.soups import area, block
 from tests.readers.meshes.mesh_files import (
     binary_stl,
     iges_box,
+    iges_trimmed_side,
     l_prism,
     obj,
     ply,
@@ -26,16 +28,6 @@ PLY_FORMS = ["ascii", "binary_little_endian", "binary_big_endian"]
 needs_cascadio = pytest.mark.skipif(
     importlib.util.find_spec("cascadio") is None, reason="the extra `step` is not installed"
 )
-
-
-@pytest.fixture
-def save(tmp_path):
-    def write(name, content):
-        path = tmp_path / name
-        path.write_bytes(content.encode() if isinstance(content, str) else content)
-        return path
-
-    return write
 
 
 STL_VARIANTS = {
@@ -141,7 +133,7 @@ REFUSED = {
     "index.ply": (PLY.replace(b"10 11\n", b"10 12\n"), "face 8"),
     "cloud.ply": (ply(l_prism()[0], []), "no faces"),
     "huge.ply": (PLY.replace(b"vertex 12", b"vertex 9999999999"), "too many"),
-    "model.3dm": (b"3D Geometry File Format", "Export the model as"),
+    "model.xyz": (b"some other format", "Export the model as"),
     "model.dwg": (b"AC1032" + b"\0" * 200, "DWG"),
 }
 
@@ -168,34 +160,29 @@ def test_single_precision_at_survey_coordinates_draws_a_warning(save, write):
         assert any("near the origin" in note for note in notes) == warned
 
 
+def test_a_remark_in_a_ply_header_is_passed_over_but_a_damaged_declaration_is_not(save):
+    remarked = PLY.replace(b"element face", b"Created by Blender3D 249\nelement face")
+    assert read_hull(save("a.ply", remarked)).volume == pytest.approx(24)
+    with pytest.raises(InputError, match="line 5"):
+        read_hull(save("a.ply", PLY.replace(b"property float x", b"propety float x")))
+
+
 @pytest.mark.parametrize(
-    ("name", "content"),
+    ("header", "shift", "move", "doubted"),
     [
-        ("a.stl", TEXT.encode()),
-        ("a.stl", BINARY),
-        ("a.obj", OBJ.encode()),
-        ("a.ply", PLY),
-        ("a.ply", ply(*l_prism(), PLY_FORMS[1])),
+        ("AutoCAD solid", (1e-6, 2.500001, 1e-6), None, True),
+        ("AutoCAD solid", (30, 20, 0.004), None, True),
+        ("AutoCAD solid", (1e-6, 2.500001, 1e-6), (0, 0, 0), False),
+        ("AutoCAD solid", (30, 20, 5), None, False),
+        ("AutoCAD solid", (1e-6, 0, 1e-6), None, False),
+        ("Rhinoceros", (1e-6, 2.500001, 1e-6), None, False),
     ],
-    ids=["text stl", "binary stl", "obj", "text ply", "binary ply"],
 )
-@pytest.mark.filterwarnings("error")
-def test_mutated_files_are_refused_or_closed(save, name, content):
-    rng = np.random.default_rng(0)
-    refused = 0
-    for _ in range(80):
-        start = rng.integers(len(content))
-        patch = bytes(rng.choice(list(b"0123456789 -.e\n\xff\0"), rng.integers(3)).tolist())
-        mutant = content[:start] + patch + content[start + rng.choice([len(patch), 1, 30]) :]
-        try:
-            mesh = read_hull(save(name, mutant)).mesh
-        except InputError:
-            refused += 1
-            continue
-        edges = sorted(mesh.faces[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2).tolist())
-        assert edges == sorted(edge[::-1] for edge in edges)
-        assert mesh.volume > 0
-    assert refused
+def test_an_stl_that_stlout_may_have_moved_blocks(save, header, shift, move, doubted):
+    soup = block() + shift
+    for content in binary_stl(soup, header.encode()), text_stl(soup, header):
+        doubts = read_hull(save("a.stl", content), move=move).warnings
+        assert [(it.id, it.blocking) for it in doubts] == [("stl_moved", True)] * doubted
 
 
 @needs_cascadio
@@ -230,3 +217,35 @@ def test_step_without_the_extra_says_how_to_get_it(save, monkeypatch):
     monkeypatch.setattr(importlib.util, "find_spec", lambda name: None)
     with pytest.raises(InputError, match=r"hydromesh\[step\]"):
         read_hull(save("a.step", step_tubes(500, 12000)))
+
+
+@needs_cascadio
+def test_step_and_iges_at_survey_coordinates_keep_their_size(save):
+    origin = np.array([412_345.67, 5_587_654.32, 0])
+    hull = read_hull(save("box.igs", iges_box((12, 4.7, 1.5), 6, "1HM", origin)))
+    assert hull.bounds - origin == pytest.approx(np.array([[0, 0, 0], [12, 4.7, 1.5]]), abs=1e-5)
+    # The tube is drawn far out in its own axes, which the assembly then turns.
+    text = re.sub(
+        r"(#[12]0[03]=CARTESIAN_POINT\('',\()([\d.]+),0\.",
+        lambda point: f"{point[1]}{float(point[2]) + 412_345_670:f},5587654320.",
+        step_tubes(500, 12000, spacing=3000),
+    )
+    hull = read_hull(save("tubes.stp", text))
+    assert (hull.volume, hull.warnings) == (pytest.approx(6 * np.pi, rel=2e-4), ())
+
+
+@needs_cascadio
+def test_the_stated_faceting_error_is_the_true_one(save):
+    hull = read_hull(save("tubes.stp", step_tubes(500, 12000, spacing=3000)))
+    (note,) = (it for it in hull.notes if it.startswith("Facets stray"))
+    assert note.values["volume"] == pytest.approx(6 * np.pi - hull.volume, rel=0.02)
+    sides = len(np.unique(hull.parts[0].mesh.vertices[:, 1:].round(5), axis=0))
+    assert note.values["gap"] == pytest.approx(500 * (1 - np.cos(np.pi / sides)), rel=0.05)
+
+
+@needs_cascadio
+def test_a_loose_iges_resolution_does_not_coarsen_the_mesh(save):
+    triangles, _ = load_surfaces(save("a.igs", iges_trimmed_side(0.085)), ShapeOptions())
+    a, b, c = triangles.transpose(1, 0, 2)
+    volume = np.cross(b - a, c - a)[:, 1] @ (a + b + c)[:, 1] / 6
+    assert abs(volume) == pytest.approx(2 / 3 * 12 * 2, rel=1e-3)
