@@ -55,7 +55,8 @@ def baseline_hints(hull: Hull, move: Sequence[float] | None, is_panel_model: boo
         Message(
             "The model ends at z = {level:g} m, so it may be only the wetted hull, with no "
             "freeboard to heel on. That waterline is at a draft of {draft:.3f} m; to count drafts "
-            "from it, give baseline {level:g}.",
+            "from it, give baseline {baseline}.",
+            baseline=f"{level:g}",  # as text, since it is typed in metres whatever the output units
             level=level,
             draft=float(-low),
         )

@@ -93,6 +93,7 @@ def read_hull(
         >>> round(hm.read_hull("fixtures/worked_example/hull.dxf").volume, 3)
         200.0
     """
+    mirror, sections, close, smooth = map(bool, (mirror, sections, close, smooth))
     options = ShapeOptions(
         units, layer, handle, axes, mirror, extrude, sections, stations, move, scale, close, smooth
     )
@@ -136,6 +137,7 @@ def make_hull(
         >>> round(hm.make_hull(trimesh.creation.box((12000, 5000, 1500)), units="mm").volume, 6)
         90.0
     """
+    mirror, close = bool(mirror), bool(close)
     options = ShapeOptions(units, axes=axes, mirror=mirror, move=move, scale=scale, close=close)
     name = Path("make_hull")
     placed = placing.place(read_mesh(mesh, name), "mesh", options, name)

@@ -87,7 +87,8 @@ def drained_hollow(mesh: Mesh) -> tuple[float, Floats] | None:
     if upward @ (mesh.vertices[mesh.faces[:, 0], 2] < mesh.centre[2]) < 0.1 * upward.sum():
         return None
     solid, step = to_manifold(mesh, mesh.centre), mesh.size[2] / _SLICES
-    levels, areas, middle = [], [], np.zeros(2)
+    levels: list[float] = []
+    areas, middle = [], np.zeros(2)
     for level in (np.arange(_SLICES) + 0.47) * step - mesh.size[2] / 2:
         if level > 0 and not levels:
             return None

@@ -1,7 +1,7 @@
 """How the faces of a closed mesh lie and meet."""
 
 from dataclasses import dataclass
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -51,8 +51,7 @@ def _edges(mesh: Mesh) -> tuple[Ints, Ints, Ints]:
     back = back[np.argsort(end[back] << 32 | start[back])]
     # As 32 bits, since these are the largest arrays of a large hull.
     ends = np.column_stack([it[forth].astype(np.int32) for it in (start, end)])
-    left, right = (cast(Ints, (side // 3).astype(np.int32)) for side in (forth, back))
-    return ends, left, right
+    return cast(Any, (ends, (forth // 3).astype(np.int32), (back // 3).astype(np.int32)))
 
 
 def _borrow_sliver_normals(

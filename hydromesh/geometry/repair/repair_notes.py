@@ -82,7 +82,10 @@ class RepairLog:
         for note in self._patch_notes():
             whole = sum(one.mesh.volume for one in solids.values())
             blocking = bool(note.values["volume"] > DOUBTFUL * whole)
-            notes.append(note if close else Doubt("mesh_patched", note, blocking=blocking))
+            advice = Message(
+                "{note} Mend it in the CAD program, or give close to confirm it.", note=note
+            )
+            notes.append(note if close else Doubt("mesh_patched", advice, blocking=blocking))
         return notes + self._crossing_notes() + _deck_notes(solids) + _transom_notes(solids)
 
     def _of_kind(self, kind: str) -> list[Patch]:
@@ -94,7 +97,7 @@ class RepairLog:
             notes.append(
                 Message(
                     "Cracks up to {gap:,.0f} mm wide were welded. About {volume:.2g} m³ is in "
-                    "doubt. Join the patches in the CAD program, or give close to confirm it.",
+                    "doubt.",
                     gap=1000 * self.widest_gap,
                     volume=self.crack_volume,
                 )
@@ -103,8 +106,7 @@ class RepairLog:
             notes.append(
                 Message(
                     "Cracks filled: {count:,}, the largest of {area:.3g} m² near ({x:.3f}, "
-                    "{y:.3f}, {z:.3f}) m. About {volume:.2g} m³ is in doubt. Join the patches in "
-                    "the CAD program, or give close to confirm it.",
+                    "{y:.3f}, {z:.3f}) m. About {volume:.2g} m³ is in doubt.",
                     **_summary(cracks),
                 )
             )
@@ -112,8 +114,7 @@ class RepairLog:
             notes.append(
                 Message(
                     "Tangles of faces cut out and patched: {count:,}, the largest of {area:.3g} m² "
-                    "near ({x:.3f}, {y:.3f}, {z:.3f}) m. About {volume:.2g} m³ is in doubt. Mend "
-                    "the mesh there, or give close to confirm it.",
+                    "near ({x:.3f}, {y:.3f}, {z:.3f}) m. About {volume:.2g} m³ is in doubt.",
                     **_summary(tangles),
                 )
             )

@@ -42,7 +42,7 @@ def read_gdf(data: bytes, path: Path) -> Reading:
     require_finite(panels, "panel", path)
     triangles = split_quads(panels)
     check_triangle_count(len(triangles), path)
-    for axis in np.flatnonzero(np.array(symmetry[:2]) > 0):
+    for axis in (axis for axis in (0, 1) if symmetry[axis] > 0):
         triangles = _with_image(triangles, axis, path)
         notes += (Message("Mirrored in {axis} = 0, as the file declares.", axis="xy"[axis]),)
     # The file names no unit, but gives gravity in its own. Many write 9.81 whatever that is.

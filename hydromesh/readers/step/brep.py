@@ -123,8 +123,8 @@ def _notes(facets: Facets, faces: int, scale: float) -> tuple[str, ...]:
             volume=facets.stray_volume,
         )
         if facets.stray_volume > _STRAY * _volume(facets):
-            advice = Message("Mend those faces, or export the model as a fine STL.")
-            note = Doubt("coarse_facets", Message("{first} {rest}", first=note, rest=advice))
+            note = Message("{note} Mend those faces, or export the model as a fine STL.", note=note)
+            note = Doubt("coarse_facets", note)
         notes.append(note)
     if faces > facets.faces:
         note = Message(
