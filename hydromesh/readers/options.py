@@ -22,7 +22,7 @@ class ShapeOptions:
     units: str | None = None
     layer: Any = ()  # one name or several
     handle: Any = ()
-    axes: str | None = None  # "z,x,y": the file's axes that point forward, to port and up
+    axes: Any = None  # "z,x,y": the file's axes that point forward, to port and up
     mirror: bool = False
     extrude: str | None = None  # "x:0:12"
     sections: bool = False

@@ -91,7 +91,7 @@ def test_an_export_reads_back_as_the_same_hull(run, shift):
 
 @pytest.mark.parametrize("model", ["holed.stl", "house.toml"])
 def test_an_open_mesh_is_refused_and_still_drawn(run, folder, model):
-    (folder / "holed.stl").write_text(box_stl(keep=lambda corners: corners[:, 0].max() > 0))
+    (folder / "holed.stl").write_text(box_stl(keep=lambda corners: corners[:, 1].max() > 0))
     design = BARGE.replace(BARGE.splitlines()[4], 'file = "holed.stl"')
     done = run(f"inspect {model} --plot open.svg", design)
     assert (done.status, done.out) == (2, "")
