@@ -17,7 +17,7 @@ _NAMES_BY_MODULE = {
         "SinksError",
     ),
     "geometry.hull.model": ("Hull",),
-    "readers.shapes": ("read_hull",),
+    "readers.shapes": ("make_hull", "read_hull"),
     "design.model": ("Design",),
     "rules.read": ("make_design", "read_design"),
     "analysis.calculations": (

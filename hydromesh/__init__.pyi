@@ -14,6 +14,7 @@ from hydromesh.errors import NotAfloatError as NotAfloatError
 from hydromesh.errors import SinksError as SinksError
 from hydromesh.geometry.hull.model import Hull as Hull
 from hydromesh.message import Doubt as Doubt
+from hydromesh.readers.shapes import make_hull as make_hull
 from hydromesh.readers.shapes import read_hull as read_hull
 from hydromesh.report.cad.dxf import write_dxf as write_dxf
 from hydromesh.report.plots.levers import plot_dynamic as plot_dynamic
