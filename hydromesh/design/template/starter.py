@@ -29,7 +29,7 @@ from hydromesh.units import unit_factor
 
 
 @dataclass(frozen=True)
-class _Drawing:
+class _SourceFile:
     path: str  # as the design file names it
     scale: float | None  # metres in one of its units; None if the user must say
     units: list[str]  # the lines that each entry needs about them
@@ -54,7 +54,7 @@ def starter_text(drawing: Path | None, target: Path) -> str:
     bounds = extent(points)
     if bounds is None or not np.isfinite(bounds).all():
         raise InputError(f"{drawing}: there is no geometry to use. Check that its layers are on.")
-    file = _Drawing(_relative(drawing, target), *_units(reading, bounds))
+    file = _SourceFile(_relative(drawing, target), *_units(reading, bounds))
 
     layers = guess_layers(reading) if kind == "dxf" and reading.surfaces else []
     if layers:
@@ -82,7 +82,7 @@ def _units(reading: Reading, bounds: Floats) -> tuple[float | None, list[str]]:
 
 
 def _solid_entries(
-    file: _Drawing, reading: Reading, layers: Sequence[Layer], upper: Sequence[str]
+    file: _SourceFile, reading: Reading, layers: Sequence[Layer], upper: Sequence[str]
 ) -> tuple[list[str], Floats | None]:
     """The entries of a drawing in 3D, and the hull's bounds if they are known."""
     hull = [layer for layer in layers if layer.role == "hull"]
@@ -121,12 +121,12 @@ def _standing_on_top(hull: Reading) -> list[str]:
     return [solids[i].place for i in np.flatnonzero((low >= deck - slack) & (high > deck + slack))]
 
 
-def _guess(file: _Drawing, layer: Layer) -> str:
+def _guess(file: _SourceFile, layer: Layer) -> str:
     size = _size(file, layer.bounds)
     return f"GUESS: layer {layer.name}{size} is {layer.role}, because {layer.reason}."
 
 
-def _other_entries(file: _Drawing, layers: Sequence[Layer]) -> list[str]:
+def _other_entries(file: _SourceFile, layers: Sequence[Layer]) -> list[str]:
     liquid = [
         "density = 1000              # GUESS: fresh water",
         "fill = 0.5                  # TO DO",
@@ -142,7 +142,7 @@ def _other_entries(file: _Drawing, layers: Sequence[Layer]) -> list[str]:
     return entries
 
 
-def _flat_entries(file: _Drawing, reading: Reading) -> list[str]:
+def _flat_entries(file: _SourceFile, reading: Reading) -> list[str]:
     """A layer whose name says that it is something else is never offered as hull."""
     roles = {name: role_by_name(name) for name in used_layers(reading)}
     named, unknown, house = (
@@ -164,13 +164,13 @@ def _flat_entries(file: _Drawing, reading: Reading) -> list[str]:
     return [_entry("hull", "hull", file, remark, chosen, [*lines, MIRROR])]
 
 
-def _flat_hull(file: _Drawing, remark: str, layers: Sequence[str]) -> str:
+def _flat_hull(file: _SourceFile, remark: str, layers: Sequence[str]) -> str:
     remark += " TO DO: say how they become a hull, with one of the lines below."
     stations = "# stations = [?, ?, ?]      # a body plan: the x of each station"
     return _entry("hull", "hull", file, remark, layers, [*EXTRUDE, stations, MIRROR])
 
 
-def _flat_house(file: _Drawing, layer: str) -> str:
+def _flat_house(file: _SourceFile, layer: str) -> str:
     remark = (
         f"GUESS: layer {layer} is superstructure, because of its name. TO DO: give it its third "
         "dimension, with one of the lines below."
@@ -192,7 +192,7 @@ def _stacked(curves: Sequence[Curve], axis: int) -> bool:
 def _entry(
     table: str,
     name: str,
-    file: _Drawing,
+    file: _SourceFile,
     remark: str,
     layers: Sequence[str] = (),
     more: Sequence[str] = (),
@@ -204,7 +204,7 @@ def _entry(
     return "\n".join([*lines, *file.units, *more, ""])
 
 
-def _people(file: _Drawing, hull: Floats | None) -> str:
+def _people(file: _SourceFile, hull: Floats | None) -> str:
     if hull is None or file.scale is None:
         return (
             "in_masses = true            # TO DO: count them in the masses, or give at = [x, y, z]"
@@ -215,7 +215,7 @@ def _people(file: _Drawing, hull: Floats | None) -> str:
     )
 
 
-def _size(file: _Drawing, bounds: Floats | None) -> str:
+def _size(file: _SourceFile, bounds: Floats | None) -> str:
     if bounds is None or file.scale is None:
         return ""
     return " ({:.3g} × {:.3g} × {:.3g} m)".format(*np.ptp(bounds, axis=0) * file.scale)

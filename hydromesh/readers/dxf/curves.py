@@ -8,7 +8,7 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.geometry.planar.flatten import bulged_points, ellipse_points, spline_points
 from hydromesh.message import Message
-from hydromesh.readers.dxf.frames import object_axes
+from hydromesh.readers.dxf.transforms import object_axes
 
 _FRAME_POINT = 16  # the flag of a vertex that only steers a spline-fitted polyline
 

@@ -28,7 +28,7 @@ _MARKER_CODES = (100, 102, 330)  # padding on these would hide subclasses and ow
 _UNITS = (
     *(None, "in", "ft", "mi", "mm", "cm", "m", "km", "microinches", "mils", "yd", "angstroms"),
     *("nm", "microns", "dm", "dam", "hm", "Gm", "astronomical units", "light years", "parsecs"),
-    *("US survey feet", "US survey inches", "US survey yards", "US survey miles"),
+    *("US walker feet", "US walker inches", "US walker yards", "US walker miles"),
 )
 
 

@@ -5,12 +5,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from hydromesh.readers.dxf.account import entity_counts, fate_notes
+from hydromesh.readers.dxf.block_tree import BlockWalker, Disposition
 from hydromesh.readers.dxf.document import load_document
+from hydromesh.readers.dxf.entity_report import entity_counts, left_out_notes
 from hydromesh.readers.dxf.expand import Expansion
 from hydromesh.readers.dxf.kinds import Role
-from hydromesh.readers.dxf.selection import Selection, Standing
-from hydromesh.readers.dxf.survey import Fate, Survey
+from hydromesh.readers.dxf.selection import EntityState, Selection
 from hydromesh.readers.reading import Parsed, Reading
 
 
@@ -27,22 +27,22 @@ def read_dxf(
         parsed[path] = load_document(path)
     document, units, notes = parsed[path]
     selection = Selection(document, _several(layer), _several(handle), path)
-    survey = Survey(document, selection, want_curves, path)
-    model = survey.contents(document.modelspace(), Standing(), ())
+    walker = BlockWalker(document, selection, want_curves, path)
+    model = walker.contents(document.modelspace(), EntityState(), ())
     selection.require_found()
     with np.errstate(all="ignore"):  # what comes out is checked for being finite
         drawn = Expansion(model, path)
 
-    tally = model.tally
+    counts = model.counts
     for name, count in drawn.flat_regions.items():
-        for fate in (Fate.USED, Fate.REVEALED):
-            moved = min(count, tally[name, "REGION", Role.FACE, fate])
-            tally[name, "REGION", Role.FACE, fate] -= moved
-            tally[name, "REGION", Role.FACE, Fate.NOT_3D] += moved
+        for disposition in (Disposition.USED, Disposition.USED_THOUGH_HIDDEN):
+            moved = min(count, counts[name, "REGION", Role.FACE, disposition])
+            counts[name, "REGION", Role.FACE, disposition] -= moved
+            counts[name, "REGION", Role.FACE, Disposition.NOT_3D] += moved
             count -= moved
-    tally = +tally
-    notes += (*fate_notes(tally, selection.layers, want_curves), *dict.fromkeys(drawn.notes))
-    return Reading(tuple(drawn.surfaces), tuple(drawn.curves), units, notes, entity_counts(tally))
+    counts = +counts
+    notes += (*left_out_notes(counts, selection.layers, want_curves), *dict.fromkeys(drawn.notes))
+    return Reading(tuple(drawn.surfaces), tuple(drawn.curves), units, notes, entity_counts(counts))
 
 
 def _several(names: str | Iterable[str]) -> Iterable[str]:

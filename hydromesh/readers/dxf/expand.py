@@ -11,44 +11,44 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Curve, Surface
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Message
+from hydromesh.readers.dxf.block_tree import FEWER, BlockNode, BlockReference, DrawnEntity
 from hydromesh.readers.dxf.curves import curve_points
 from hydromesh.readers.dxf.document import REPAIR
 from hydromesh.readers.dxf.faces import face_triangles, solid_triangles
-from hydromesh.readers.dxf.frames import placements
 from hydromesh.readers.dxf.kinds import Role
-from hydromesh.readers.dxf.survey import FEWER, Contents, Item, Reference
+from hydromesh.readers.dxf.transforms import placements
 
 _FARTHEST = 1e15
 
 
 @dataclass(frozen=True, eq=False)
-class _Piece:
+class _Geometry:
     """Triangles or a polyline, in the coordinates of its block."""
 
-    item: Item
+    item: DrawnEntity
     points: Floats
     label: str
 
 
 class Expansion:
-    """The surfaces or the curves of a surveyed drawing."""
+    """The surfaces or the curves of a block tree."""
 
-    def __init__(self, model: Contents, path: object) -> None:
+    def __init__(self, model: BlockNode, path: object) -> None:
         self.surfaces: list[Surface] = []
         self.curves: list[Curve] = []
         self.notes: list[str] = []
         self.flat_regions: Counter[str] = Counter()  # left out, by layer
         self._path = path
         self._arrays: dict[int, list[Floats]] = {}
-        self._pieces: dict[Contents, list[_Piece]] = {}
-        self._flat: dict[Contents, list[Item]] = {}
+        self._pieces: dict[BlockNode, list[_Geometry]] = {}
+        self._flat: dict[BlockNode, list[DrawnEntity]] = {}
         self._placements: dict[int, tuple[Floats, Floats]] = {}
-        self._sizes: dict[Contents, Counter[str]] = {}
+        self._sizes: dict[BlockNode, Counter[str]] = {}
         self._read_so_far: Counter[str] = Counter()
         self._measure(model)
         self._place(model, np.eye(3), np.zeros(3), "", "")
 
-    def _measure(self, contents: Contents) -> Counter[str]:
+    def _measure(self, contents: BlockNode) -> Counter[str]:
         """Read the block's own entities, and refuse it if its copies would be too many."""
         if contents not in self._sizes:
             pieces = self._pieces[contents] = self._read(contents)
@@ -75,13 +75,13 @@ class Expansion:
                 size[what], cap, f"{what}, with blocks expanded", self._path, FEWER
             )
 
-    def _read(self, contents: Contents) -> list[_Piece]:
+    def _read(self, contents: BlockNode) -> list[_Geometry]:
         pieces, loose = [], defaultdict(list)
         for item in contents.items:
             if item.role is Role.FACE:
                 loose[item.layer].append(item)
             else:
-                pieces += [_Piece(item, points, item.label) for points in self._arrays_of(item)]
+                pieces += [_Geometry(item, points, item.label) for points in self._arrays_of(item)]
         self._flat[contents] = []
         for items in loose.values():
             plain = [item.entity for item in items if item.kind == "3DFACE"]
@@ -92,10 +92,10 @@ class Expansion:
             if all(item.kind == "REGION" for item in items) and _all_parallel(triangles):
                 self._flat[contents] += items  # profiles left over from modelling
             elif len(triangles):
-                pieces.append(_Piece(items[0], triangles, label))
+                pieces.append(_Geometry(items[0], triangles, label))
         return pieces
 
-    def _arrays_of(self, item: Item) -> list[Floats]:
+    def _arrays_of(self, item: DrawnEntity) -> list[Floats]:
         if id(item.entity) not in self._arrays:
             place = f"{self._path}: {item.label}"
             try:
@@ -122,7 +122,7 @@ class Expansion:
             )
 
     def _place(
-        self, contents: Contents, matrix: Floats, shift: Floats, name: str, via: str
+        self, contents: BlockNode, matrix: Floats, shift: Floats, name: str, via: str
     ) -> None:
         mirrored = np.linalg.det(matrix) < 0
         self.flat_regions.update(item.layer for item in self._flat[contents])
@@ -144,7 +144,7 @@ class Expansion:
             for moved in shifts @ matrix + shift:
                 self._place(reference.contents, inner @ matrix, moved, block or name, inside)
 
-    def _placement(self, reference: Reference) -> tuple[Floats, Floats]:
+    def _placement(self, reference: BlockReference) -> tuple[Floats, Floats]:
         item = reference.item
         if id(item.entity) not in self._placements:
             try:
@@ -183,7 +183,7 @@ def _block_name(block: Any) -> str:
     return "" if name.startswith("*") else name
 
 
-def _reference_notes(reference: Reference) -> list[str]:
+def _reference_notes(reference: BlockReference) -> list[str]:
     insert, name = reference.item.entity, _block_name(reference.block) or reference.block.name
     notes: list[str] = []
     if reference.whole:

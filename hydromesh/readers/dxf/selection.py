@@ -18,8 +18,8 @@ def fold(name: str) -> str:
 
 
 @dataclass(frozen=True)
-class Standing:
-    """How an entity stands. A block reference hands its own down to what it holds."""
+class EntityState:
+    """An entity's effective layer, visibility and selection. Blocks inherit it."""
 
     layer: str = "0"
     hidden: bool = False  # frozen or invisible, with all that is inside
@@ -43,30 +43,30 @@ class Selection:
         self._frozen = {key for key, layer in self._table.items() if layer.is_frozen()}
         self._off = {key for key, layer in self._table.items() if layer.is_off()}
         self._path = path
-        self._standings: dict[tuple[Standing, str, bool, bool], Standing] = {}
+        self._states: dict[tuple[EntityState, str, bool, bool], EntityState] = {}
         self.layers = {fold(name): name for name in layers}
         self.handles = {_plain_handle(handle): handle for handle in handles}
         self._met: dict[str, bool] = {}  # each named handle that was seen: is it on a chosen layer?
 
-    def standing(self, entity: Any, outer: Standing) -> Standing:
+    def state(self, entity: Any, outer: EntityState) -> EntityState:
         dxf = entity.dxf
         handle = _plain_handle(dxf.handle or "") if self.handles else ""
         key = (outer, *_layer_and_invisibility(entity), handle in self.handles)
-        if key not in self._standings:
-            self._standings[key] = self._work_out(*key)
-        standing = self._standings[key]
+        if key not in self._states:
+            self._states[key] = self._resolve(*key)
+        state = self._states[key]
         if handle in self.handles:
-            fits = standing.on_layer or entity.dxftype() == "INSERT"
+            fits = state.on_layer or entity.dxftype() == "INSERT"
             self._met[handle] = fits or self._met.get(handle, False)
-        return standing
+        return state
 
-    def _work_out(self, outer: Standing, layer: str, invisible: bool, named: bool) -> Standing:
-        inherits = layer in ("0", "") and outer != Standing()
+    def _resolve(self, outer: EntityState, layer: str, invisible: bool, named: bool) -> EntityState:
+        inherits = layer in ("0", "") and outer != EntityState()
         key = fold(outer.layer if inherits else layer or "0")
         frozen = key in self._frozen and not inherits
         off = outer.off if inherits else key in self._off
         shown = named or key in self.layers
-        return Standing(
+        return EntityState(
             layer=self._names.setdefault(key, layer or "0"),
             hidden=outer.hidden or (frozen and not shown) or (invisible and not named),
             off=off and not shown,

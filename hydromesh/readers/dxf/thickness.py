@@ -10,7 +10,7 @@ from hydromesh.geometry.mesh.facets import prism, walls
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Message
 from hydromesh.readers.dxf.curves import drawn_vertices, object_points
-from hydromesh.readers.dxf.frames import object_axes
+from hydromesh.readers.dxf.transforms import object_axes
 
 
 def thick_triangles(entity: Any, place: str, notes: list[str]) -> list[Floats]:
