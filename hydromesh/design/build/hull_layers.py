@@ -6,24 +6,23 @@ from dataclasses import replace
 from hydromesh.design.build.layer_roles import is_never_hull, used_layers
 from hydromesh.design.schema.shapes import SuperstructureSpec
 from hydromesh.geometry.hull.model import Hull
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
+from hydromesh.readers.dxf.selection import fold
 
 
 def with_layer_warning(hull: Hull, superstructure: Sequence[SuperstructureSpec] = ()) -> Hull:
     """`hull` was read with no choice of layers, and `superstructure` is in the same file."""
     used = used_layers(hull)
-    in_wind = {name.casefold() for entry in superstructure for name in entry.layer or ()}
+    in_wind = {fold(name) for entry in superstructure for name in entry.layer or ()}
     doubted = [
-        name
-        for name in used
-        if name.casefold() in in_wind or (len(used) > 1 and is_never_hull(name))
+        name for name in used if fold(name) in in_wind or (len(used) > 1 and is_never_hull(name))
     ]
     doubted += [entry.name for entry in superstructure if entry.handle and not entry.profile]
     if not doubted:
         return hull
-    warning = Message(
-        "Warning: the whole drawing counts as watertight hull, so these give buoyancy too: "
+    text = Message(
+        "The whole drawing counts as watertight hull, so these give buoyancy too: "
         "{names}. Choose the hull with `layer`.",
         names=", ".join(doubted),
     )
-    return replace(hull, notes=(*hull.notes, warning))
+    return replace(hull, notes=(*hull.notes, Doubt("whole_drawing_as_hull", text, blocking=True)))

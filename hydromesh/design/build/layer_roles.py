@@ -8,18 +8,27 @@ import numpy as np
 
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.readers.dxf.selection import fold
 from hydromesh.readers.reading import Reading
 
 _BUILDING = (
     r"super|house|cabin|roof|rail|window|надбуд|надстр|будин|дом|дах|покрівл|крыш|кровл|огорож"
 )
+# Scenery is left out in silence, so most of these must be the whole name: a "ground floor" and an
+# "offshore module" are no scenery.
+_SCENERY = (
+    r"^(water.?(line|level|plane|surface)?|site|ground|land|landscape|sea.?(bed)?|river.?(bed)?"
+    r"|lake|quay|trees?|вода|земля|грунт|ґрунт|р[іе]ч?ка|озеро|причал|дерева|деревья)$"
+    r"|terrain|(?<![a-z])(shore|topo(?![a-fh-z]))|ватерл|берег|рель[єе]ф|(рівень|уровень).води?"
+)
+_ANNOTATION = r"^(defpoints|dims?|dimensions?|texts?|notes?|annotations?|розміри|размеры|текст)$"
 # The first match counts: a "hull tank" is a tank, and a "houseboat float" is hull.
 _WORDS = {
     "tank": r"tank|cistern|ballast|fuel|(?<![а-яі])бак|цистерн|танк|резервуар|бал+аст",
     "compartment": r"compartment|відсік|отсек",
     "hull": r"hull|float(?!ing)|pontoon|barge|caisson|корпус|понтон|поплав|барж|кесс?он",
     "superstructure": rf"{_BUILDING}|wall|deck|container|стін|стен|палуб|контейнер",
-    "scenery": r"^water(line|.?level|.?plane)?$|terrain|^site$|shore|^вода$|ватерл|берег|рел[ьє]",
+    "scenery": _SCENERY,
 }
 
 
@@ -32,13 +41,18 @@ class Layer:
 
 
 def role_by_name(name: str) -> str | None:
-    return next((role for role, words in _WORDS.items() if re.search(words, name.lower())), None)
+    return next((role for role, words in _WORDS.items() if re.search(words, fold(name))), None)
 
 
 def is_never_hull(name: str) -> bool:
     """A deck, a wall or a tank may well be a part of the hull; a roof or the shore is not."""
     role = role_by_name(name)
-    return role == "scenery" or (role != "hull" and bool(re.search(_BUILDING, name.lower())))
+    return role == "scenery" or (role != "hull" and bool(re.search(_BUILDING, fold(name))))
+
+
+def is_no_part_of_design(name: str) -> bool:
+    """Whether the layer's name says that it holds the surroundings, or annotation."""
+    return role_by_name(name) == "scenery" or bool(re.search(_ANNOTATION, fold(name)))
 
 
 def used_layers(drawn: Reading | Hull) -> list[str]:

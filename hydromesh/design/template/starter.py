@@ -14,6 +14,7 @@ from hydromesh.design.build.layer_roles import (
     Layer,
     extent,
     guess_layers,
+    is_no_part_of_design,
     role_by_name,
     used_layers,
 )
@@ -21,6 +22,8 @@ from hydromesh.design.template.starter_lines import EXTRUDE, HEAD, MIRROR, NO_SU
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Curve
 from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.message import doubts_in
+from hydromesh.readers.dxf.left_out import Disposition, unread_in
 from hydromesh.readers.formats import file_format, read_file
 from hydromesh.readers.options import ShapeOptions
 from hydromesh.readers.placing import LONGEST, SHORTEST
@@ -67,8 +70,21 @@ def starter_text(drawing: Path | None, target: Path) -> str:
         entries = [_entry("hull", "hull", file, said, more=[MIRROR])]
     if not any("\n[[superstructure]]\n" in entry for entry in entries):
         entries.append(NO_SUPERSTRUCTURE)
+    entries += [_comment(f"TO DO: {text}") + "\n" for text in _to_settle(reading)]
     head = HEAD.format(name=_quoted(drawing.stem))
     return "\n".join([head, *entries, TAIL.format(people=_people(file, bounds))])
+
+
+def _to_settle(reading: Reading) -> list[str]:
+    """What `check` would warn of. Doubtful units have their own line in each entry."""
+    texts = [doubt.text for doubt in doubts_in(reading.notes) if doubt.id != "doubtful_units"]
+    unread = unread_in(reading.notes, Disposition.HIDDEN)
+    if hidden := sorted({it.layer for it in unread if not is_no_part_of_design(it.layer)}):
+        texts.append(
+            f"3D geometry is frozen, off or invisible on the layers: {', '.join(hidden)}. Name "
+            "each in an entry, or say under [accept] why unused_geometry does not matter."
+        )
+    return texts
 
 
 def _units(reading: Reading, bounds: Floats) -> tuple[float | None, list[str]]:
@@ -76,6 +92,8 @@ def _units(reading: Reading, bounds: Floats) -> tuple[float | None, list[str]]:
     length = float(np.ptp(bounds, axis=0).max())
     if scale is None or not SHORTEST <= length * scale <= LONGEST:
         return None, [f'# units = "mm"            # TO DO: it is {length:,.6g} units long; which?']
+    if any(doubt.id == "doubtful_units" for doubt in doubts_in(reading.notes)):
+        return None, ['# units = "mm"            # TO DO: the file says inches; is that so?']
     if reading.units is None:
         return scale, ['# units = "m"             # GUESS: the file does not say']
     return scale, []

@@ -1,31 +1,21 @@
 """Go through model space and each block once, counting before anything is expanded."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
-from enum import Enum, auto
 from typing import Any
 
 from hydromesh import input_limits
 from hydromesh.errors import InputError
-from hydromesh.readers.dxf.document import REPAIR
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.readers.dxf.document import REPAIR, DrawingFile
+from hydromesh.readers.dxf.face_runs import run_of, split_run
 from hydromesh.readers.dxf.kinds import Role, kind_of, role_of
+from hydromesh.readers.dxf.left_out import Disposition, Unread
 from hydromesh.readers.dxf.selection import EntityState, Selection, fold
 from hydromesh.readers.dxf.transforms import grid_of
 
 FEWER = "Choose the hull with `layer`, or save it alone with WBLOCK."
-
-
-class Disposition(Enum):
-    USED = auto()
-    USED_THOUGH_HIDDEN = auto()  # used, though AutoCAD hides it
-    NOT_CHOSEN = auto()
-    HIDDEN = auto()
-    ANNOTATION = auto()
-    CENTRE_LINE = auto()
-    NOT_3D = auto()
-    NOT_CURVE = auto()
-
 
 Counts = Counter[tuple[str, str, Role, Disposition]]  # by layer, kind, role and disposition
 
@@ -36,6 +26,11 @@ class DrawnEntity:
     kind: str
     role: Role
     layer: str
+    corners: Floats | None = None  # of all the 3DFACEs that this one stands for
+
+    @property
+    def count(self) -> int:
+        return 1 if self.corners is None else len(self.corners)
 
     @property
     def label(self) -> str:
@@ -48,8 +43,10 @@ class BlockNode:
 
     items: list[DrawnEntity] = field(default_factory=list)
     references: list["BlockReference"] = field(default_factory=list)
-    # These three include the nested blocks, every copy counted.
+    # These include the nested blocks, every copy counted.
     counts: Counts = field(default_factory=Counter)
+    unread: set[tuple[Unread, Disposition]] = field(default_factory=set)
+    empty_blocks: set[str] = field(default_factory=set)
     size: int = 0
     depth: int = 0
 
@@ -64,35 +61,55 @@ class BlockReference:
 
 
 class BlockWalker:
-    def __init__(self, document: Any, selection: Selection, want_curves: bool, path: object):
-        self._blocks = document.blocks
+    def __init__(self, file: DrawingFile, selection: Selection, want_curves: bool, path: object):
+        self._file = file
         self._selection = selection
         self._want_curves = want_curves
         self._path = path
         self._known: dict[tuple[str, EntityState], BlockNode] = {}
+        self._met: set[str] = set()
         self._visits = 0
+
+    @property
+    def lost(self) -> Counter[str]:
+        """By kind, what the conversion from DWG lost in model space and in the blocks met."""
+        met = {self._file.document.modelspace().block_record.dxf.name, *self._met}
+        return sum((kinds for name, kinds in self._file.lost.items() if name in met), Counter())
 
     def contents(
         self, entities: Iterable[Any], outer: EntityState, chain: tuple[str, ...]
     ) -> BlockNode:
         """`chain` names the blocks that lead here from model space."""
         found = BlockNode()
-        for entity in entities:
+        for position, entity, corners in self._each(entities):
             self._visits += 1
             self._require_few(max(self._visits, found.size))
             state = self._selection.state(entity, outer)
             kind = kind_of(entity)
-            item = DrawnEntity(entity, kind, role_of(entity, kind, self._want_curves), state.layer)
+            role = role_of(entity, kind, self._want_curves)
+            item = DrawnEntity(entity, kind, role, state.layer, corners)
+            # A block's entities go by the reference that shows them, so need no position.
+            position = 0 if chain else position
             if kind == "INSERT":
-                self._add_reference(found, item, state, chain)
+                self._add_reference(found, item, state, chain, position)
                 continue
             disposition = self._disposition(item, state)
-            found.counts[item.layer, kind, item.role, disposition] += 1
+            found.counts[item.layer, kind, role, disposition] += item.count
             if disposition in (Disposition.USED, Disposition.USED_THOUGH_HIDDEN):
                 found.items.append(item)
-                found.size += 1
+                found.size += item.count
+            elif _may_be_3d(item, chain):
+                found.unread.add((Unread(position, item.layer, kind), disposition))
         self._require_few(found.size)
         return found
+
+    def _each(self, entities: Iterable[Any]) -> Iterator[tuple[int, Any, Floats | None]]:
+        for position, entity in enumerate(entities):
+            if run := run_of(entity, self._file.face_runs):
+                for face, corners in split_run(entity, run, self._selection.handles):
+                    yield position, face, corners
+            else:
+                yield position, entity, None
 
     def _disposition(self, item: DrawnEntity, state: EntityState) -> Disposition:
         if item.role is Role.ANNOTATION:
@@ -102,6 +119,8 @@ class BlockWalker:
         if state.hidden or state.off:
             return Disposition.HIDDEN
         if item.role is Role.UNKNOWN:
+            if self._file.converted:
+                return Disposition.UNREADABLE
             raise InputError(
                 f"{self._path}: {item.label} cannot be read. In AutoCAD, turn it into solids or "
                 "meshes with EXPLODE or EXPORTTOAUTOCAD. If it is no part of the hull, freeze "
@@ -115,13 +134,25 @@ class BlockWalker:
         return Disposition.USED_THOUGH_HIDDEN if state.revealed else Disposition.USED
 
     def _add_reference(
-        self, found: BlockNode, item: DrawnEntity, state: EntityState, chain: tuple[str, ...]
+        self,
+        found: BlockNode,
+        item: DrawnEntity,
+        state: EntityState,
+        chain: tuple[str, ...],
+        position: int,
     ) -> None:
         name = item.entity.dxf.get("name", "")
-        block = self._blocks.get(name)
+        block = self._file.document.blocks.get(name)
         if block is None or block.block.dxf.flags & 12:  # attached or overlaid
             disposition = self._disposition_of_absent(item, state, name, block)
             found.counts[item.layer, "XREF", Role.UNKNOWN, disposition] += 1
+            found.unread.add((Unread(position, item.layer, "XREF"), disposition))
+            return
+        self._met.add(block.name)
+        if not len(block) and not item.entity.attribs:
+            if state.chosen and not (state.hidden or state.off):
+                found.counts[item.layer, "INSERT", Role.UNKNOWN, Disposition.EMPTY_BLOCK] += 1
+                found.empty_blocks.add(block.name)
             return
         if fold(name) in map(fold, chain):
             raise InputError(
@@ -140,6 +171,8 @@ class BlockWalker:
         self._require_shallow(len(chain) + found.depth)
         for key, count in inner.counts.items():
             found.counts[key] += count * copies
+        found.unread |= {(it._replace(position=position), why) for it, why in inner.unread}
+        found.empty_blocks |= inner.empty_blocks
         if inner.size:
             found.references.append(BlockReference(item, block, inner, copies, whole))
             found.size += copies * (inner.size + 1)
@@ -165,6 +198,8 @@ class BlockWalker:
                 f"{self._path}: {item.label} shows the block '{name}', which the file does not "
                 f"define. {REPAIR}"
             )
+        if self._file.converted:
+            return Disposition.UNREADABLE
         raise InputError(
             f"{self._path}: {item.label} is the external reference (xref) '{name}' to "
             f"'{block.block.dxf.xref_path}', whose geometry is not in this file. In AutoCAD, bind "
@@ -180,3 +215,12 @@ class BlockWalker:
         input_limits.require_within(
             depth, input_limits.BLOCK_DEPTH, what, self._path, "EXPLODE the outer ones."
         )
+
+
+def _may_be_3d(item: DrawnEntity, chain: tuple[str, ...]) -> bool:
+    """Not linework, a flat REGION or annotation, and not another state of a dynamic block."""
+    role = role_of(item.entity, item.kind, want_curves=False)
+    if role in (Role.CURVE, Role.ANNOTATION) or item.kind == "REGION":
+        return False
+    is_anonymous = bool(chain) and chain[-1].startswith("*")
+    return role is Role.UNKNOWN or not (is_anonymous and item.entity.dxf.get("invisible"))

@@ -1,10 +1,13 @@
 """Load a DXF file whole, or refuse it. Nothing is recovered, since recovery drops entities."""
 
 import codecs
+import gc
 import io
-import os
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from typing import Any
 
 from ezdxf.document import Drawing
@@ -14,9 +17,9 @@ from ezdxf.lldxf.types import DXFTag
 from ezdxf.sections import acdsdata
 from ezdxf.tools.codepage import toencoding
 
-from hydromesh import input_limits
 from hydromesh.errors import InputError
-from hydromesh.readers.text import decode_text, read_bytes
+from hydromesh.readers.dxf.face_runs import FaceRun, extract_runs
+from hydromesh.readers.text import decode_text
 
 REPAIR = "Open the drawing in AutoCAD with RECOVER and save it as DXF again."
 
@@ -24,6 +27,7 @@ _BINARY = b"AutoCAD Binary DXF\r\n\x1a\x00"
 _HEADER_BYTES = 20_000
 _NAME_CODES = (2, 6, 8)  # of blocks, linetypes and layers
 _MARKER_CODES = (100, 102, 330)  # padding on these would hide subclasses and owners
+_FEET_AND_INCHES = (3, 4, 5)  # values of $LUNITS: engineering, architectural, fractional
 # By the value of $INSUNITS.
 _UNITS = (
     *(None, "in", "ft", "mi", "mm", "cm", "m", "km", "microinches", "mils", "yd", "angstroms"),
@@ -32,23 +36,35 @@ _UNITS = (
 )
 
 
-def load_document(path: str | os.PathLike[str]) -> tuple[Drawing, str | None, tuple[str, ...]]:
-    """The drawing, the units that it declares, and notes."""
-    data = read_bytes(path, input_limits.DXF_FILE_BYTES)
-    is_dxf = data.startswith(_BINARY) or re.search(rb"SECTION|S\0E\0C\0T", data[:_HEADER_BYTES])
-    if re.match(rb"AC[12][0-9.]", data) or (not is_dxf and str(path).lower().endswith(".dwg")):
-        raise InputError(
-            f"{path}: this is a DWG file. In AutoCAD, type SAVEAS and choose 'AutoCAD 2018 DXF'."
-        )
-    if not is_dxf:
-        raise InputError(f"{path}: this is not a DXF file. Save the drawing as DXF with SAVEAS.")
+@dataclass(frozen=True, eq=False)
+class DrawingFile:
+    document: Drawing
+    units: str | None  # as the file declares them
+    metric: bool  # whether its other settings are those of a metric drawing
+    notes: tuple[str, ...]
+    face_runs: tuple[FaceRun, ...]
+    converted: bool = False  # from a DWG
+    lost: dict[str, Counter[str]] = field(default_factory=dict)  # in converting: by block and kind
 
-    header: dict[str, Any] = {}
+
+def is_dxf(data: bytes) -> bool:
+    return data.startswith(_BINARY) or bool(re.search(rb"SECTION|S\0E\0C\0T", data[:_HEADER_BYTES]))
+
+
+def load_dxf(data: bytes, path: object) -> DrawingFile:
+    """`data` is the whole file, and `path` names it in messages."""
+    if not is_dxf(data):
+        raise InputError(f"{path}: this is not a DXF file. Save the drawing as DXF with SAVEAS.")
     try:
-        tags, notes = (_binary_tags(data), ()) if data.startswith(_BINARY) else _text(data, path)
-        document = Drawing.load(_checked(tags, header))
-        _attach_solid_data(document)
-        code = int(float(header.get("$INSUNITS", 0)))
+        if data.startswith(_BINARY):
+            return _load(_binary_tags(data))
+        data, page, notes = _text(data, path)
+        # After a fault the file is read as it stands, so that the error names the true line.
+        with suppress(Exception):
+            rest, runs = extract_runs(data)
+            if runs:
+                return _load(_text_tags(rest, page), notes, runs)
+        return _load(_text_tags(data, page), notes)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # ezdxf meets damage with whatever error comes first
@@ -57,7 +73,32 @@ def load_document(path: str | os.PathLike[str]) -> tuple[Drawing, str | None, tu
             f"{path}: the DXF file is damaged or cut short ({cause or type(error).__name__}). "
             f"{REPAIR}"
         ) from None
-    return document, _UNITS[code] if 0 <= code < len(_UNITS) else f"$INSUNITS {code}", notes
+
+
+def _load(
+    tags: Iterable[DXFTag], notes: tuple[str, ...] = (), runs: tuple[FaceRun, ...] = ()
+) -> DrawingFile:
+    header: dict[str, Any] = {}
+    with _collector_paused():
+        document = Drawing.load(_checked(tags, header))
+    _attach_solid_data(document)
+    code = int(float(header.get("$INSUNITS", 0)))
+    units = _UNITS[code] if 0 <= code < len(_UNITS) else f"$INSUNITS {code}"
+    metric = "$MEASUREMENT" in header and document.header["$MEASUREMENT"] == 1
+    metric = metric and document.header.get("$LUNITS") not in _FEET_AND_INCHES
+    return DrawingFile(document, units, metric, notes, runs)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Python would search the growing drawing for garbage again and again, and find none."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _attach_solid_data(document: Drawing) -> None:
@@ -68,7 +109,8 @@ def _attach_solid_data(document: Drawing) -> None:
             entity._sab = b"".join(acdsdata.get_acis_data(record))
 
 
-def _text(data: bytes, path: object) -> tuple[Iterator[DXFTag], tuple[str, ...]]:
+def _text(data: bytes, path: object) -> tuple[bytes, str, tuple[str, ...]]:
+    """The text in an encoding that extends ASCII, that encoding, and notes."""
     notes: tuple[str, ...] = ()
     try:
         # Other programs write UTF-8 whatever code page they declare.
@@ -80,7 +122,11 @@ def _text(data: bytes, path: object) -> tuple[Iterator[DXFTag], tuple[str, ...]]
         text, notes = decode_text(data, path)
         data, page = text.encode(), "utf-8"
     data = data.removeprefix(codecs.BOM_UTF8).replace(b"\r\r\n", b"\n").strip(b"\0\x1a \t\r\n")
-    return tagger.ascii_tags_loader(io.TextIOWrapper(io.BytesIO(data), page, "replace")), notes
+    return data, page, notes
+
+
+def _text_tags(data: bytes, page: str) -> Iterator[DXFTag]:
+    return tagger.ascii_tags_loader(io.TextIOWrapper(io.BytesIO(data), page, "replace"))
 
 
 def _binary_tags(data: bytes) -> Iterator[DXFTag]:
@@ -132,7 +178,7 @@ def _checked(tags: Iterable[DXFTag], header: dict[str, Any]) -> Iterator[DXFTag]
         elif code in _MARKER_CODES:
             tag = DXFTag(code, tag.value.strip())
         elif code in _NAME_CODES:
-            tag = DXFTag(code, _plain(tag.value))
+            tag = DXFTag(code, plain_name(tag.value))
             if unnamed and code == 2:
                 key, unnamed = (unnamed, tag.value.lower()), ""
                 if key in seen and not key[1].startswith(("*model_", "*paper_")):
@@ -162,7 +208,7 @@ def _follow(nesting: list[str], kind: str) -> None:
         raise ValueError(f"{kind} is out of place")
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
     if "\\" in name:
         name = encoding.decode_mif_to_unicode(encoding.decode_dxf_unicode(name))
     return name.strip().encode(errors="replace").decode()

@@ -1,21 +1,25 @@
 """Say what became of every entity."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Mapping
 
 from hydromesh.geometry.hull.model import EntityCount
-from hydromesh.message import Message, shortened_list
-from hydromesh.readers.dxf.block_tree import Counts, Disposition
+from hydromesh.message import Doubt, Message, shortened_list
+from hydromesh.readers.dxf.block_tree import BlockNode, Counts
 from hydromesh.readers.dxf.kinds import Role
+from hydromesh.readers.dxf.left_out import NOT_CHOSEN_REASON, Disposition, LeftOut
 from hydromesh.readers.dxf.selection import fold
 
 _LISTED = 8
 _REASONS = {
-    Disposition.NOT_CHOSEN: Message("not among the chosen layers or handles"),
+    Disposition.NOT_CHOSEN: NOT_CHOSEN_REASON,
     Disposition.HIDDEN: Message("frozen, switched off or invisible"),
     Disposition.ANNOTATION: Message("annotation"),
     Disposition.CENTRE_LINE: Message("centre line"),
     Disposition.NOT_3D: Message("encloses no volume; read only with extrude or sections"),
     Disposition.NOT_CURVE: Message("not a curve; read only without extrude and sections"),
+    Disposition.EMPTY_BLOCK: Message("its block is empty"),
+    Disposition.UNREADABLE: Message("cannot be read"),
 }
 
 
@@ -29,31 +33,21 @@ def entity_counts(found: Counts) -> tuple[EntityCount, ...]:
     )
 
 
-def left_out_notes(counts: Counts, chosen_layers: dict[str, str], want_curves: bool) -> list[str]:
+def left_out_notes(model: BlockNode, chosen_layers: dict[str, str], want_curves: bool) -> list[str]:
     """A note for each way in which geometry that might be hull was left out or brought in."""
-    by_disposition: dict[Disposition, Counter[str]] = {
-        disposition: Counter() for disposition in Disposition
-    }
-    for (layer, kind, role, disposition), count in sorted(
-        counts.items(), key=lambda row: row[0][:2]
-    ):
+    groups: dict[Disposition, Counter[str]] = defaultdict(Counter)
+    for key in sorted(model.counts, key=lambda key: key[:2]):
+        layer, kind, role, disposition = key
         if role is not Role.CURVE or want_curves or kind == "REGION":
-            by_disposition[disposition][f"{kind} ({layer})"] += count
+            groups[disposition][f"{kind} ({layer})"] += model.counts[key]
 
     notes: list[str] = []
-    if what := _listed(by_disposition[Disposition.HIDDEN]):
-        notes.append(Message("Left out as frozen, switched off or invisible: {what}.", what=what))
-    if what := _listed(by_disposition[Disposition.NOT_CHOSEN]):
-        notes.append(Message("Left out by the choice of layers or handles: {what}.", what=what))
-    if what := _listed(by_disposition[Disposition.NOT_CURVE]):
-        notes.append(Message("Left out because only curves are read here: {what}.", what=what))
-    if what := _listed(by_disposition[Disposition.NOT_3D]):
-        notes.append(Message("Left out as flat, enclosing no volume: {what}.", what=what))
-    if what := _listed(by_disposition[Disposition.CENTRE_LINE]):
-        notes.append(Message("Left out for their centre-line linetype: {what}.", what=what))
-    if what := _listed(by_disposition[Disposition.USED_THOUGH_HIDDEN]):
-        notes.append(Message("Hidden in the drawing, but read because named: {what}.", what=what))
-    used = {fold(layer) for layer, _, _, disposition in counts if disposition not in _REASONS}
+    for disposition in Disposition:
+        if disposition in groups and (note := _note(disposition, _listed(groups[disposition]))):
+            unread = frozenset(it for it, why in model.unread if why is disposition)
+            is_plain = disposition in _REASONS and not isinstance(note, Doubt)
+            notes.append(LeftOut(note, disposition, unread) if is_plain else note)
+    used = {fold(key[0]) for key in model.counts if key[3] not in _REASONS}
     notes += [
         Message("Nothing was read from the layer {layer} itself.", layer=name)
         for key, name in chosen_layers.items()
@@ -62,5 +56,53 @@ def left_out_notes(counts: Counts, chosen_layers: dict[str, str], want_curves: b
     return notes
 
 
-def _listed(counts: Counter[str]) -> str:
+def _note(disposition: Disposition, what: str) -> Message | None:
+    match disposition:
+        case Disposition.HIDDEN:
+            return Message("Left out as frozen, switched off or invisible: {what}.", what=what)
+        case Disposition.NOT_CHOSEN:
+            return Message("Left out by the choice of layers or handles: {what}.", what=what)
+        case Disposition.NOT_CURVE:
+            return Message("Left out because only curves are read here: {what}.", what=what)
+        case Disposition.NOT_3D:
+            return Message("Left out as flat, enclosing no volume: {what}.", what=what)
+        case Disposition.CENTRE_LINE:
+            return Message("Left out for their centre-line linetype: {what}.", what=what)
+        case Disposition.USED_THOUGH_HIDDEN:
+            return Message("Hidden in the drawing, but read because named: {what}.", what=what)
+        case Disposition.UNREADABLE:
+            text = Message(
+                "Proxy objects or external references cannot be read, and were left out: {what}. "
+                "In AutoCAD, EXPLODE a proxy and bind an xref (XREF, Bind); or choose what to "
+                "read with `layer`.",
+                what=what,
+            )
+            return Doubt("unreadable_entities", text, blocking=True)
+    return None
+
+
+def empty_block_doubts(model: BlockNode) -> list[str]:
+    if not model.empty_blocks:
+        return []
+    text = Message(
+        "These blocks are inserted but hold nothing, so a part may be missing: {blocks}. An export "
+        "can drop their solids. Save the drawing from AutoCAD, erase the references, or choose "
+        "what to read with `layer`.",
+        blocks=shortened_list(sorted(model.empty_blocks), _LISTED),
+    )
+    return [Doubt("empty_block", text, blocking=True)]
+
+
+def conversion_doubts(lost: Mapping[str, int]) -> list[str]:
+    """`lost` counts, by kind, the entities that a DWG holds and its conversion does not."""
+    if not lost:
+        return []
+    text = Message(
+        "The converter lost entities of the DWG: {what}. In AutoCAD, save the drawing as DXF.",
+        what=_listed(lost),
+    )
+    return [Doubt("lost_geometry", text, blocking=True)]
+
+
+def _listed(counts: Mapping[str, int]) -> str:
     return shortened_list([f"{count} × {what}" for what, count in counts.items()], _LISTED)

@@ -9,6 +9,7 @@ import numpy as np
 from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Curve, Surface
+from hydromesh.geometry.mesh.facets import split_quads
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Message
 from hydromesh.readers.dxf.block_tree import FEWER, BlockNode, BlockReference, DrawnEntity
@@ -84,10 +85,14 @@ class Expansion:
                 pieces += [_Geometry(item, points, item.label) for points in self._arrays_of(item)]
         self._flat[contents] = []
         for items in loose.values():
-            plain = [item.entity for item in items if item.kind == "3DFACE"]
-            arrays = [a for item in items if item.kind != "3DFACE" for a in self._arrays_of(item)]
-            label = items[0].label + (f" (with {len(items) - 1} more there)" if items[1:] else "")
-            triangles = np.concatenate([face_triangles(plain), *arrays])
+            faces = [item for item in items if item.kind == "3DFACE"]
+            arrays = [face_triangles([item.entity for item in faces if item.corners is None])]
+            if runs := [item.corners for item in faces if item.corners is not None]:
+                arrays.append(split_quads(np.concatenate(runs)))
+            arrays += [a for item in items if item.kind != "3DFACE" for a in self._arrays_of(item)]
+            more = sum(item.count for item in items) - 1
+            label = items[0].label + (f" (with {more} more there)" if more else "")
+            triangles = np.concatenate(arrays)
             self._require_finite(triangles, label)
             if all(item.kind == "REGION" for item in items) and _all_parallel(triangles):
                 self._flat[contents] += items  # profiles left over from modelling

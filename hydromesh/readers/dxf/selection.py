@@ -45,12 +45,12 @@ class Selection:
         self._path = path
         self._states: dict[tuple[EntityState, str, bool, bool], EntityState] = {}
         self.layers = {fold(name): name for name in layers}
-        self.handles = {_plain_handle(handle): handle for handle in handles}
+        self.handles = {plain_handle(handle): handle for handle in handles}
         self._met: dict[str, bool] = {}  # each named handle that was seen: is it on a chosen layer?
 
     def state(self, entity: Any, outer: EntityState) -> EntityState:
         dxf = entity.dxf
-        handle = _plain_handle(dxf.handle or "") if self.handles else ""
+        handle = plain_handle(dxf.handle or "") if self.handles else ""
         key = (outer, *_layer_and_invisibility(entity), handle in self.handles)
         if key not in self._states:
             self._states[key] = self._resolve(*key)
@@ -112,5 +112,5 @@ def _layer_and_invisibility(entity: Any) -> tuple[str, bool]:
     return next((tag.value for tag in tags if tag.code == 8), "0"), False
 
 
-def _plain_handle(handle: str) -> str:
+def plain_handle(handle: str) -> str:
     return handle.strip().upper().removeprefix("0X").lstrip("0") or "0"

@@ -29,7 +29,7 @@ def smoothed(
     if (creases != np.round(creases)).any():
         raise InputError(
             f"{place} has creases between two smoothing levels, which cannot be read. "
-            "In AutoCAD, set them to Always, or export the mesh with CONVTOSOLID and STLOUT."
+            "In AutoCAD, set them to Always, or turn the mesh into a solid with CONVTOSOLID."
         )
     # A crease holds up to the level that it names; -1 is "Always".
     sharp = {

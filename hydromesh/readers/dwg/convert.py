@@ -1,0 +1,165 @@
+"""Convert a DWG in a child process, so that a crash or a hang becomes a clear error."""
+
+import importlib.util
+import json
+import re
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from hydromesh import input_limits
+from hydromesh.errors import InputError
+from hydromesh.message import Doubt, Message
+from hydromesh.readers.dwg.checksums import checksums_hold
+
+DWG_FILE_BYTES = 100_000_000
+# The time limit grows with the file, so that a small damaged one is refused soon.
+CONVERSION_SECONDS = 30
+CONVERSION_SECONDS_PER_MB = 5
+
+_AS_DXF = "type SAVEAS and choose 'AutoCAD 2018 DXF'"
+_VERSIONS = (b"AC1014", b"AC1015", b"AC1018", b"AC1021", b"AC1024", b"AC1027", b"AC1032")
+_ACIS_ENTRY = re.compile(rb"^ACIS ([0-9A-F]+)\r?\n((?: *310\r?\n[0-9A-Fa-f]*\r?\n)*)", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class CarriedEntity:
+    """An entity that the converted DXF does not hold."""
+
+    kind: str
+    handle: str
+    layer: str
+    invisible: bool
+    acis: bytes | tuple[str, ...]  # SAB, or the lines of SAT; empty for other entities
+
+
+@dataclass(frozen=True)
+class Conversion:
+    dxf: bytes
+    # Both by the handle of the block record.
+    written: dict[str, Counter[str]]  # how many entities of each kind the DXF should hold
+    carried: dict[str, list[CarriedEntity]]
+    notes: tuple[str, ...]
+
+
+def is_dwg(data: bytes) -> bool:
+    return bool(re.match(rb"AC[12][0-9.]", data))
+
+
+def convert_dwg(data: bytes, path: object) -> Conversion:
+    """`data` is the whole file, and `path` names it in messages."""
+    _require_convertible(data, path)
+    try:
+        with tempfile.TemporaryDirectory(prefix="hydromesh-", ignore_cleanup_errors=True) as name:
+            folder = Path(name)
+            (folder / "drawing.dwg").write_bytes(data)
+            manifest = _run(folder, len(data), path)
+            size = sum((folder / file).stat().st_size for file in ("drawing.dxf", "acis.dxf"))
+            advice = "Save the hull and the house alone with WBLOCK."
+            input_limits.require_within(
+                size, input_limits.DXF_FILE_BYTES, "bytes once converted", path, advice
+            )
+            dxf = (folder / "drawing.dxf").read_bytes()
+            acis = _acis_data((folder / "acis.dxf").read_bytes())
+    except OSError as error:
+        raise InputError(
+            f"{path}: the DWG converter cannot work in the temporary folder ({error.strerror}). "
+            f"Make room there, or in AutoCAD {_AS_DXF}."
+        ) from None
+    blocks = manifest["blocks"]
+    return Conversion(
+        dxf,
+        {key: Counter(block["written"]) for key, block in blocks.items()},
+        {
+            key: [CarriedEntity(*row, acis=acis.get(row[1], ())) for row in block["carried"]]
+            for key, block in blocks.items()
+        },
+        _doubts(data, manifest["skipped"]),
+    )
+
+
+def _require_convertible(data: bytes, path: object) -> None:
+    if len(data) < 128 or not is_dwg(data):
+        raise _damaged(path, "it has no DWG header")
+    if data[:6] not in _VERSIONS:
+        raise InputError(
+            f"{path}: this DWG is of a version that is not read; R14 to 2018 are. "
+            f"In AutoCAD, {_AS_DXF}."
+        )
+    advice = "Save the hull and the house alone with WBLOCK."
+    input_limits.require_within(len(data), DWG_FILE_BYTES, "bytes for a DWG", path, advice)
+    if not all(map(importlib.util.find_spec, ("acadsharp", "acadsharp_native"))):
+        raise _not_installed(path, "")
+
+
+def _run(folder: Path, size: int, path: object) -> dict[str, Any]:
+    seconds = CONVERSION_SECONDS + CONVERSION_SECONDS_PER_MB * size / 1e6
+    # -P keeps the script's own folder off the module path.
+    command = [sys.executable, "-P", str(Path(__file__).with_name("child.py")), str(folder)]
+    nowhere = subprocess.DEVNULL
+    try:
+        done = subprocess.run(
+            command, stdin=nowhere, stdout=nowhere, stderr=nowhere, timeout=seconds
+        )
+    except subprocess.TimeoutExpired:
+        raise _damaged(path, f"the converter had not finished after {seconds:.0f} s") from None
+    if done.returncode:
+        raise _damaged(path, f"the converter stopped with status {done.returncode}")
+    manifest: dict[str, Any] = json.loads((folder / "manifest.json").read_bytes())
+    if "unavailable" in manifest:
+        raise _not_installed(path, f", which does not start ({_cause(manifest['unavailable'])})")
+    if "error" in manifest:
+        raise _damaged(path, _cause(manifest["error"]))
+    return manifest
+
+
+def _acis_data(carrier: bytes) -> dict[str, bytes | tuple[str, ...]]:
+    """By handle. The bytes say which form they are; the drawing's version does not."""
+    found: dict[str, bytes | tuple[str, ...]] = {}
+    for handle, tags in _ACIS_ENTRY.findall(carrier):
+        data = bytes.fromhex(b"".join(tags.splitlines()[1::2]).decode())
+        is_binary = data.startswith((b"ASM BinaryFile", b"ACIS BinaryFile"))
+        lines = () if is_binary else tuple(line.decode("latin-1") for line in data.splitlines())
+        found[handle.decode()] = data if is_binary else lines
+    return found
+
+
+def _doubts(data: bytes, skipped: str | None) -> tuple[str, ...]:
+    if not checksums_hold(data):
+        text = Message(
+            "The DWG fails its own checksums, so it may be damaged and its geometry wrong. "
+            "Open it in AutoCAD with RECOVER and save it again."
+        )
+        return (Doubt("damaged_drawing", text, blocking=True),)
+    if skipped is not None:
+        text = Message(
+            "The converter skipped objects of the DWG that it could not read ({cause}), so "
+            "geometry may be missing. In AutoCAD, run AUDIT and save the drawing as DXF.",
+            cause=_cause(skipped),
+        )
+        return (Doubt("lost_geometry", text, blocking=True),)
+    return ()
+
+
+def _cause(error: str) -> str:
+    text = re.sub(r"^[\w.]+Exception: ", "", " ".join(error.split()))
+    return "".join(filter(str.isprintable, text))[:120].rstrip(".")
+
+
+def _damaged(path: object, cause: str) -> InputError:
+    return InputError(
+        f"{path}: the DWG file is damaged or cut short, or beyond the converter ({cause}). "
+        f"Open it in AutoCAD with RECOVER, then {_AS_DXF}."
+    )
+
+
+def _not_installed(path: object, fault: str) -> InputError:
+    return InputError(
+        f"{path}: a DWG file needs the extra `dwg`{fault}. Install it with: pip install "
+        '"hydromesh[dwg]" (there is none for Intel Macs or Windows on Arm). '
+        f"Or, in AutoCAD, {_AS_DXF}."
+    )

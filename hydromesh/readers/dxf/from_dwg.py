@@ -1,0 +1,64 @@
+"""A DWG as its twin DXF would load: the converted file, with the carried entities put back."""
+
+from collections import Counter
+from dataclasses import replace
+
+from ezdxf.entities import Body
+
+from hydromesh.errors import InputError
+from hydromesh.readers.dwg.convert import CarriedEntity, convert_dwg
+from hydromesh.readers.dxf.document import DrawingFile, load_dxf, plain_name
+from hydromesh.readers.dxf.face_runs import run_of
+from hydromesh.readers.dxf.kinds import kind_of
+
+
+class _StandIn(Body):
+    """An entity of any kind, of which only its layer, visibility and ACIS data are known."""
+
+    def __init__(self, carried: CarriedEntity) -> None:
+        super().__init__()
+        self.DXFTYPE = carried.kind
+        self._data = carried.acis
+        self.dxf.unprotected_set("handle", carried.handle)
+        self.dxf.unprotected_set("layer", plain_name(carried.layer))
+        self.dxf.unprotected_set("invisible", int(carried.invisible))
+
+    @property
+    def acis_data(self) -> bytes | tuple[str, ...]:
+        return self._data
+
+
+def load_dwg(data: bytes, path: object) -> DrawingFile:
+    conversion = convert_dwg(data, path)
+    try:
+        file = load_dxf(conversion.dxf, path)
+    except InputError:
+        raise InputError(
+            f"{path}: the DWG file is damaged, or beyond the converter. Open it in AutoCAD with "
+            "RECOVER, then type SAVEAS and choose 'AutoCAD 2018 DXF'."
+        ) from None
+
+    lost = {}
+    for block in file.document.blocks:
+        key = block.block_record_handle
+        if block.is_any_paperspace:
+            continue
+        if key not in conversion.written:
+            if len(block) or block.is_modelspace:
+                raise InputError(
+                    f"{path}: the converter mixed up the blocks of this DWG. In AutoCAD, type "
+                    "SAVEAS and choose 'AutoCAD 2018 DXF'."
+                )
+            continue
+        found: Counter[str] = Counter()
+        for entity in block:
+            run = run_of(entity, file.face_runs)
+            found[kind_of(entity)] += len(run.handles) if run else 1
+        if missing := conversion.written[key] - found:
+            lost[block.name] = missing
+        # Handles rise in the order of drawing, which is also the order of a DXF.
+        entities = block.entity_space.entities
+        entities += map(_StandIn, conversion.carried[key])
+        entities.sort(key=lambda entity: int(entity.dxf.handle, 16))
+    units = file.units if data[:6] >= b"AC1015" else None  # $INSUNITS came with AutoCAD 2000
+    return replace(file, units=units, notes=conversion.notes, converted=True, lost=lost)

@@ -1,0 +1,57 @@
+"""What a reading left out, as data: a design compares the readings of all its entries.
+
+It imports no ezdxf, since every design loads it.
+"""
+
+from collections.abc import Iterable
+from enum import Enum, auto
+from typing import Any, NamedTuple, Self
+
+from hydromesh.message import Message
+
+NOT_CHOSEN_REASON = Message("not among the chosen layers or handles")
+
+
+class Disposition(Enum):
+    """What became of an entity."""
+
+    USED = auto()
+    USED_THOUGH_HIDDEN = auto()
+    NOT_CHOSEN = auto()
+    HIDDEN = auto()
+    ANNOTATION = auto()
+    CENTRE_LINE = auto()
+    NOT_3D = auto()
+    NOT_CURVE = auto()
+    EMPTY_BLOCK = auto()
+    UNREADABLE = auto()  # a proxy or an xref in a DWG
+
+
+class Unread(NamedTuple):
+    """Geometry in 3D that was not read. Every reading of a file names it alike."""
+
+    position: int  # in model space: its own, or that of the block reference that shows it
+    layer: str
+    kind: str
+
+
+class LeftOut(Message):
+    """A note on what was left out for one reason."""
+
+    disposition: Disposition
+    unread: frozenset[Unread]
+
+    def __new__(cls, message: Message, disposition: Disposition, unread: frozenset[Unread]) -> Self:
+        self = super().__new__(cls, message.template, **message.values)
+        self.disposition, self.unread = disposition, unread
+        return self
+
+    def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:
+        message = Message.__new__(Message, self.template, **self.values)
+        return (message, self.disposition, self.unread), {}
+
+
+def unread_in(notes: Iterable[str], only: Disposition | None = None) -> frozenset[Unread]:
+    """The 3D geometry that a reading with these notes left out, for any reason or for one."""
+    left_out = [it for it in notes if isinstance(it, LeftOut) and only in (None, it.disposition)]
+    return frozenset().union(*(it.unread for it in left_out))
