@@ -73,12 +73,14 @@ def _read(cad: Any, path: str, skip_faults: bool) -> Any:
 def _sort_out(entities: Any, record: Any) -> dict[str, Any]:
     """Count what the writer will write, and take the rest out of the block."""
     written: Counter[str] = Counter()
-    carried = []
+    carried, mended = [], {}
     for entity in list(entities):
         if kind := _WRITTEN.get(entity.type_name):
             written[kind] += 1
             if kind == "INSERT" and entity.HasAttributes:
                 entity.Attributes.Clear()
+            elif attributes := _miswritten(entity):
+                mended[f"{entity.Handle:X}"] = attributes
             continue
         handle = f"{entity.Handle:X}"
         carried.append([entity.ObjectName, handle, entity.Layer.Name, entity.IsInvisible])
@@ -86,7 +88,24 @@ def _sort_out(entities: Any, record: Any) -> dict[str, Any]:
             record.call("CreateEntry", 1, f"ACIS {handle}")
             record.call("CreateEntry", 310, data)
         entities.call("Remove", entity, signature=["ACadSharp.Entities.Entity"])
-    return {"written": written, "carried": carried}
+    return {"written": written, "carried": carried, "mended": mended}
+
+
+def _miswritten(entity: Any) -> dict[str, float]:
+    """The attributes that the writer leaves out or gets wrong, under ezdxf's names."""
+    match entity.type_name.rpartition(".")[2]:
+        case "PolygonMesh":  # it writes M twice
+            return {"n_count": entity.NVertexCount}
+        case "Polyline2D":
+            return {
+                "thickness": entity.Thickness,
+                "default_start_width": entity.StartWidth,
+                "default_end_width": entity.EndWidth,
+            }
+        case "Spline" if not len(entity.ControlPoints):
+            # A DWG keeps only the fit points. A DXF's flags say how their knots are spaced.
+            return {"flags": entity.Flags & 31 | 32 << min(entity.KnotParametrization, 3)}
+    return {}
 
 
 def _write(cad: Any, document: Any, path: str, xrecords: bool) -> None:

@@ -2,6 +2,7 @@
 
 import importlib.util
 import json
+import os
 import re
 import subprocess
 import sys
@@ -17,9 +18,10 @@ from hydromesh.message import Doubt, Message
 from hydromesh.readers.dwg.checksums import checksums_hold
 
 DWG_FILE_BYTES = 100_000_000
-# The time limit grows with the file, so that a small damaged one is refused soon.
+# The limits on time and memory grow with the file, so that a small damaged one fails soon.
 CONVERSION_SECONDS = 30
-CONVERSION_SECONDS_PER_MB = 5
+CONVERSION_SECONDS_PER_MB = 10
+CONVERSION_BYTES, CONVERSION_BYTES_PER_BYTE = 1_000_000_000, 200
 
 _AS_DXF = "type SAVEAS and choose 'AutoCAD 2018 DXF'"
 _VERSIONS = (b"AC1014", b"AC1015", b"AC1018", b"AC1021", b"AC1024", b"AC1027", b"AC1032")
@@ -43,6 +45,7 @@ class Conversion:
     # Both by the handle of the block record.
     written: dict[str, Counter[str]]  # how many entities of each kind the DXF should hold
     carried: dict[str, list[CarriedEntity]]
+    mended: dict[str, dict[str, float]]  # by an entity's handle: attributes that the DXF has wrong
     notes: tuple[str, ...]
 
 
@@ -78,6 +81,7 @@ def convert_dwg(data: bytes, path: object) -> Conversion:
             key: [CarriedEntity(*row, acis=acis.get(row[1], ())) for row in block["carried"]]
             for key, block in blocks.items()
         },
+        {handle: it for block in blocks.values() for handle, it in block["mended"].items()},
         _doubts(data, manifest["skipped"]),
     )
 
@@ -100,10 +104,22 @@ def _run(folder: Path, size: int, path: object) -> dict[str, Any]:
     seconds = CONVERSION_SECONDS + CONVERSION_SECONDS_PER_MB * size / 1e6
     # -P keeps the script's own folder off the module path.
     command = [sys.executable, "-P", str(Path(__file__).with_name("child.py")), str(folder)]
+    settings = {
+        # Otherwise .NET follows the user's locale, and stops on a Linux that has no libicu.
+        "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT": "1",
+        "DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY": "0",
+        # A damaged count must not take all of the machine's memory.
+        "DOTNET_GCHeapHardLimit": f"{CONVERSION_BYTES + CONVERSION_BYTES_PER_BYTE * size:X}",
+    }
     nowhere = subprocess.DEVNULL
     try:
         done = subprocess.run(
-            command, stdin=nowhere, stdout=nowhere, stderr=nowhere, timeout=seconds
+            command,
+            stdin=nowhere,
+            stdout=nowhere,
+            stderr=nowhere,
+            env=os.environ | settings,
+            timeout=seconds,
         )
     except subprocess.TimeoutExpired:
         raise _damaged(path, f"the converter had not finished after {seconds:.0f} s") from None

@@ -128,6 +128,8 @@ class BlockWalker:
             )
         if (item.role is Role.CURVE) != self._want_curves:
             return Disposition.NOT_CURVE if self._want_curves else Disposition.NOT_3D
+        if _is_empty_mesh(item):
+            return Disposition.EMPTY_MESH
         may_be_axis = item.kind == "LINE" and self._want_curves and not self._selection.handles
         if may_be_axis and self._selection.is_centre_line(item.entity, item.layer):
             return Disposition.CENTRE_LINE
@@ -220,7 +222,15 @@ class BlockWalker:
 def _may_be_3d(item: DrawnEntity, chain: tuple[str, ...]) -> bool:
     """Not linework, a flat REGION or annotation, and not another state of a dynamic block."""
     role = role_of(item.entity, item.kind, want_curves=False)
-    if role in (Role.CURVE, Role.ANNOTATION) or item.kind == "REGION":
+    if role in (Role.CURVE, Role.ANNOTATION) or item.kind == "REGION" or _is_empty_mesh(item):
         return False
     is_anonymous = bool(chain) and chain[-1].startswith("*")
     return role is Role.UNKNOWN or not (is_anonymous and item.entity.dxf.get("invisible"))
+
+
+def _is_empty_mesh(item: DrawnEntity) -> bool:
+    if item.kind == "POLYFACE":  # its faces follow its points
+        return not any(vertex.dxf.get("vtx2") for vertex in reversed(item.entity.vertices))
+    if item.kind == "POLYMESH":
+        return not item.entity.vertices
+    return item.kind == "MESH" and not len(item.entity.faces)

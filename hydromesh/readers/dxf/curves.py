@@ -7,10 +7,13 @@ import numpy as np
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.geometry.planar.flatten import bulged_points, ellipse_points, spline_points
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.readers.dxf.transforms import object_axes
 
 _FRAME_POINT = 16  # the flag of a vertex that only steers a spline-fitted polyline
+# A spline's flag for the spacing of its knots, and the power of the chord that it means.
+_KNOT_SPACINGS = {32: 1.0, 64: 0.5, 128: 0.0}
+_LOOSE_FIT = 1e-3  # a fit tolerance that matters, as a share of the spline's size
 
 
 def curve_points(entity: Any, place: str, notes: list[str]) -> list[Floats]:
@@ -21,7 +24,7 @@ def curve_points(entity: Any, place: str, notes: list[str]) -> list[Floats]:
 
         loops = region_loops(entity, place)
         return [loop if (loop[0] == loop[-1]).all() else _closed(loop) for loop in loops]
-    if kind == "MLINE":
+    if kind == "MLINE" or (kind == "HELIX" and not hasattr(entity, "knots")):  # as from a DWG
         raise InputError(f"{place} cannot be read. In AutoCAD, EXPLODE it into lines.")
     if kind in ("LWPOLYLINE", "POLYLINE") and entity.has_width:
         notes.append(Message("A polyline with a width was read along its middle."))
@@ -30,7 +33,7 @@ def curve_points(entity: Any, place: str, notes: list[str]) -> list[Floats]:
     elif kind == "ELLIPSE":
         points = _ellipse(dxf)
     elif kind in ("SPLINE", "HELIX"):
-        points = _spline(entity)
+        points = _spline(entity, place, notes)
     elif kind == "POLYLINE" and entity.is_3d_polyline:
         points = np.array([vertex.location.xyz for vertex in drawn_vertices(entity)])
         points = _closed(points) if entity.is_closed else points
@@ -81,9 +84,18 @@ def _ellipse(dxf: Any) -> Floats:
     return ellipse_points(centre, u, v, start, sweep or 2 * np.pi)
 
 
-def _spline(entity: Any) -> Floats:
-    if not len(entity.control_points) and entity.closed:
-        return _closed_fit(np.array(entity.fit_points, dtype=float))
+def _spline(entity: Any, place: str, notes: list[str]) -> Floats:
+    powers = [power for flag, power in _KNOT_SPACINGS.items() if entity.dxf.flags & flag]
+    if not len(entity.control_points) and (entity.closed or powers):
+        points = _through_fit_points(entity, powers[0] if powers else 1.0)
+        if entity.dxf.fit_tolerance > _LOOSE_FIT * np.ptp(points, axis=0).max():
+            text = Message(
+                "{place} was read through its fit points, but has a fit tolerance, so AutoCAD "
+                "may draw it beside them. In its Properties, set Method to Control Vertices.",
+                place=place,
+            )
+            notes.append(Doubt("spline_fit_tolerance", text, blocking=True))
+        return points
     spline = entity.construction_tool()
     control = np.array([point.xyz for point in spline.control_points])
     weights = np.array(spline.weights() or np.ones(len(control)))
@@ -95,12 +107,18 @@ def _spline(entity: Any) -> Floats:
     return points
 
 
-def _closed_fit(through: Floats) -> Floats:
-    """The periodic cubic through fit points, by chord length. ezdxf would leave it open."""
+def _through_fit_points(entity: Any, power: float) -> Floats:
+    """The cubic as AutoCAD draws it. ezdxf knows only open ones, with knots by chord length."""
     from scipy.interpolate import make_interp_spline
 
-    through = through if (through[0] == through[-1]).all() else _closed(through)
-    along = np.cumsum([0, *np.linalg.norm(np.diff(through, axis=0), axis=1)])
-    spline = make_interp_spline(along, through, bc_type="periodic")
+    through = np.array(entity.fit_points, dtype=float)
+    through = _closed(through) if entity.closed else through
+    through = through[[True, *np.diff(through, axis=0).any(axis=1)]]
+    along = np.cumsum([0, *np.linalg.norm(np.diff(through, axis=0), axis=1) ** power])
+    # A tangent is the derivative itself. An end that has none has no curvature.
+    tangents = [np.array(entity.dxf.get(f"{end}_tangent", (0, 0, 0))) for end in ("start", "end")]
+    ends = [[(1 if tangent.any() else 2, tangent)] for tangent in tangents]
+    spline = make_interp_spline(along, through, bc_type="periodic" if entity.closed else ends)
     points = spline_points(spline.c, np.ones(len(spline.c)), spline.t, 3)
-    return _closed(points[:-1])
+    points[[0, -1]] = through[[0, -1]]
+    return points

@@ -32,7 +32,7 @@ _FEET_AND_INCHES = (3, 4, 5)  # values of $LUNITS: engineering, architectural, f
 _UNITS = (
     *(None, "in", "ft", "mi", "mm", "cm", "m", "km", "microinches", "mils", "yd", "angstroms"),
     *("nm", "microns", "dm", "dam", "hm", "Gm", "astronomical units", "light years", "parsecs"),
-    *("US walker feet", "US walker inches", "US walker yards", "US walker miles"),
+    *("US survey feet", "US survey inches", "US survey yards", "US survey miles"),
 )
 
 

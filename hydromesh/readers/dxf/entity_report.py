@@ -19,6 +19,7 @@ _REASONS = {
     Disposition.NOT_3D: Message("encloses no volume; read only with extrude or sections"),
     Disposition.NOT_CURVE: Message("not a curve; read only without extrude and sections"),
     Disposition.EMPTY_BLOCK: Message("its block is empty"),
+    Disposition.EMPTY_MESH: Message("it has no faces"),
     Disposition.UNREADABLE: Message("cannot be read"),
 }
 
@@ -70,6 +71,13 @@ def _note(disposition: Disposition, what: str) -> Message | None:
             return Message("Left out for their centre-line linetype: {what}.", what=what)
         case Disposition.USED_THOUGH_HIDDEN:
             return Message("Hidden in the drawing, but read because named: {what}.", what=what)
+        case Disposition.EMPTY_MESH:
+            text = Message(
+                "These meshes have no faces, so a part may be missing: {what}. Export the model "
+                "again, erase them, or choose what to read with `layer`.",
+                what=what,
+            )
+            return Doubt("empty_mesh", text, blocking=True)
         case Disposition.UNREADABLE:
             text = Message(
                 "Proxy objects or external references cannot be read, and were left out: {what}. "

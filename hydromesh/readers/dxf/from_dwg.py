@@ -38,6 +38,10 @@ def load_dwg(data: bytes, path: object) -> DrawingFile:
             "RECOVER, then type SAVEAS and choose 'AutoCAD 2018 DXF'."
         ) from None
 
+    for handle, attributes in conversion.mended.items():
+        if (entity := file.document.entitydb.get(handle)) is not None:
+            entity.dxf.update(attributes)
+
     lost = {}
     for block in file.document.blocks:
         key = block.block_record_handle

@@ -13,17 +13,18 @@ NOT_CHOSEN_REASON = Message("not among the chosen layers or handles")
 
 
 class Disposition(Enum):
-    """What became of an entity."""
+    """What became of an entity. The notes come in this order."""
 
     USED = auto()
-    USED_THOUGH_HIDDEN = auto()
-    NOT_CHOSEN = auto()
     HIDDEN = auto()
-    ANNOTATION = auto()
-    CENTRE_LINE = auto()
-    NOT_3D = auto()
+    NOT_CHOSEN = auto()
     NOT_CURVE = auto()
+    NOT_3D = auto()
+    CENTRE_LINE = auto()
+    USED_THOUGH_HIDDEN = auto()
+    ANNOTATION = auto()
     EMPTY_BLOCK = auto()
+    EMPTY_MESH = auto()
     UNREADABLE = auto()  # a proxy or an xref in a DWG
 
 
