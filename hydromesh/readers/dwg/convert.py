@@ -104,25 +104,21 @@ def _run(folder: Path, size: int, path: object) -> dict[str, Any]:
     seconds = CONVERSION_SECONDS + CONVERSION_SECONDS_PER_MB * size / 1e6
     # -P keeps the script's own folder off the module path.
     command = [sys.executable, "-P", str(Path(__file__).with_name("child.py")), str(folder)]
-    settings = {
-        # Otherwise .NET follows the user's locale, and stops on a Linux that has no libicu.
-        "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT": "1",
-        "DOTNET_SYSTEM_GLOBALIZATION_PREDEFINED_CULTURES_ONLY": "0",
-        # A damaged count must not take all of the machine's memory.
-        "DOTNET_GCHeapHardLimit": f"{CONVERSION_BYTES + CONVERSION_BYTES_PER_BYTE * size:X}",
-    }
-    nowhere = subprocess.DEVNULL
+    # A damaged count must not take all of the machine's memory.
+    memory = {"DOTNET_GCHeapHardLimit": f"{CONVERSION_BYTES + CONVERSION_BYTES_PER_BYTE * size:X}"}
     try:
         done = subprocess.run(
-            command,
-            stdin=nowhere,
-            stdout=nowhere,
-            stderr=nowhere,
-            env=os.environ | settings,
-            timeout=seconds,
+            command, input=b"", capture_output=True, env=os.environ | memory, timeout=seconds
         )
     except subprocess.TimeoutExpired:
         raise _damaged(path, f"the converter had not finished after {seconds:.0f} s") from None
+    if (
+        done.returncode and b"ICU" in done.stderr
+    ):  # .NET stops at once without it, as on a minimal Linux
+        raise InputError(
+            f"{path}: the DWG converter needs the system library libicu. Install it (on Debian "
+            f"and Ubuntu: apt install libicu-dev). Or, in AutoCAD, {_AS_DXF}."
+        )
     if done.returncode:
         raise _damaged(path, f"the converter stopped with status {done.returncode}")
     manifest: dict[str, Any] = json.loads((folder / "manifest.json").read_bytes())

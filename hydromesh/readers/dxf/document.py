@@ -31,7 +31,8 @@ _FEET_AND_INCHES = (3, 4, 5)  # values of $LUNITS: engineering, architectural, f
 # By the value of $INSUNITS.
 _UNITS = (
     *(None, "in", "ft", "mi", "mm", "cm", "m", "km", "microinches", "mils", "yd", "angstroms"),
-    *("nm", "microns", "dm", "dam", "hm", "Gm", "astronomical units", "light years", "parsecs"),
+    *("nanometres", "microns", "dm", "dam", "hm", "gigametres"),
+    *("astronomical units", "light years", "parsecs"),
     *("US survey feet", "US survey inches", "US survey yards", "US survey miles"),
 )
 

@@ -36,6 +36,7 @@ def read_dxf(
     handle: str | Iterable[str] = (),
     want_curves: bool = False,
     parsed: Parsed | None = None,
+    units_given: bool = False,
 ) -> Reading:
     """The surfaces, or with `want_curves` the curves, in the file's own units and axes."""
     file = _load(path, {} if parsed is None else parsed)
@@ -54,12 +55,13 @@ def read_dxf(
             counts[name, "REGION", Role.FACE, Disposition.NOT_3D] += moved
             count -= moved
     model.counts = +counts
+    whole = not (selection.layers or selection.handles)
     notes = (
         *file.notes,
         *conversion_doubts(walker.lost),
         *left_out_notes(model, selection.layers, want_curves),
         *empty_block_doubts(model),
-        *_unit_doubts(file, drawn, whole=not (selection.layers or selection.handles)),
+        *(() if units_given else _unit_doubts(file, drawn, whole)),
         *dict.fromkeys(drawn.notes),
     )
     entities = entity_counts(model.counts)

@@ -130,15 +130,36 @@ def test_the_example_designs_are_read(name, parts, volume):
 
 
 def test_a_layer_that_no_entry_uses_is_named_once(tmp_path):
-    above = [("house", (0, -1, 1), (9, 2, 2)), ("roof", (0, -1, 3), (9, 2, 1))]
-    draw(tmp_path / "a.dxf", PAIR + above)
+    others = [("house", (0, -1, 1), (9, 2, 2)), ("quay", (0, 9, 0), (9, 2, 1))]
+    draw(tmp_path / "a.dxf", PAIR + others)
     design = barge(
         tmp_path,
         hull=[{"file": "a.dxf", "layer": ["port", "starboard"]}],
         superstructure=[{"file": "a.dxf", "layer": "House"}],
     )
-    own = [note for note in design.notes if note not in design.hull.notes and "roof" in note]
-    assert own == ["No entry names these layers of a.dxf: roof."]
+    own = [note for note in design.notes if note not in design.hull.notes and "quay" in note]
+    assert own == ["No entry names these layers of a.dxf: quay."]
+    assert "unused_geometry" not in [it.id for it in design.warnings]
+
+
+@pytest.mark.parametrize(
+    ("hull", "house", "expected"),
+    [
+        (["port", "starboard"], ["House"], {"unused_geometry"}),
+        (["port", "starboard"], ["House", "Roof"], set()),
+        ([], ["House", "Roof"], {"whole_drawing_as_hull"}),
+    ],
+)
+def test_a_roof_that_is_forgotten_or_floats_blocks(tmp_path, hull, house, expected):
+    above = [("house", (0, -1, 1), (9, 2, 2)), ("roof", (0, -1, 3), (9, 2, 1))]
+    draw(tmp_path / "a.dxf", PAIR + above)
+    design = barge(
+        tmp_path,
+        hull=[{"file": "a.dxf"} | ({"layer": hull} if hull else {})],
+        superstructure=[{"file": "./a.dxf", "layer": house}],
+    )
+    blocking = {it.id for it in design.warnings if it.blocking}
+    assert blocking & {"unused_geometry", "whole_drawing_as_hull"} == expected
 
 
 def test_a_drawing_is_read_again_just_when_its_content_changes(tmp_path):
