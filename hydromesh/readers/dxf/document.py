@@ -28,11 +28,10 @@ _HEADER_BYTES = 20_000
 _NAME_CODES = (2, 6, 8)  # of blocks, linetypes and layers
 _MARKER_CODES = (100, 102, 330)  # padding on these would hide subclasses and owners
 _FEET_AND_INCHES = (3, 4, 5)  # values of $LUNITS: engineering, architectural, fractional
-# By the value of $INSUNITS.
+# By the value of $INSUNITS, under the names that `unit_factor` knows.
 _UNITS = (
     *(None, "in", "ft", "mi", "mm", "cm", "m", "km", "microinches", "mils", "yd", "angstroms"),
-    *("nanometres", "microns", "dm", "dam", "hm", "gigametres"),
-    *("astronomical units", "light years", "parsecs"),
+    *("nm", "microns", "dm", "dam", "hm", "Gm", "astronomical units", "light years", "parsecs"),
     *("US survey feet", "US survey inches", "US survey yards", "US survey miles"),
 )
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -44,7 +45,7 @@ class Selection:
         self._off = {key for key, layer in self._table.items() if layer.is_off()}
         self._path = path
         self._states: dict[tuple[EntityState, str, bool, bool], EntityState] = {}
-        self.layers = {fold(name): name for name in layers}
+        self.layers = {fold(name): name for name in map(_as_typed, layers)}
         self.handles = {plain_handle(handle): handle for handle in handles}
         self._met: dict[str, bool] = {}  # each named handle that was seen: is it on a chosen layer?
 
@@ -110,6 +111,13 @@ def _layer_and_invisibility(entity: Any) -> tuple[str, bool]:
     # A type that ezdxf does not know is kept as bare tags.
     tags = getattr(entity, "xtags", ())
     return next((tag.value for tag in tags if tag.code == 8), "0"), False
+
+
+def _as_typed(name: str) -> str:
+    """In an ASCII locale, Python hands on a command line's UTF-8 as escaped bytes."""
+    with suppress(UnicodeError):
+        return name.encode(errors="surrogateescape").decode()
+    return name
 
 
 def plain_handle(handle: str) -> str:

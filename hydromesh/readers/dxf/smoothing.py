@@ -40,7 +40,7 @@ def smoothed(
     notes.append(
         Message(
             "The MESH {handle} was smoothed to its level {level} by Catmull-Clark subdivision. "
-            "AutoCAD's own facets may differ slightly; CONVTOSOLID and STLOUT export those.",
+            "AutoCAD's own facets may differ slightly.",
             handle=entity.dxf.handle,
             level=levels,
         )

@@ -1,6 +1,8 @@
 """A DWG reads as what was drawn, and as its twin DXF does."""
 
 import json
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,7 +10,7 @@ from ezdxf.acis import api as acis
 from ezdxf.render import forms
 
 import hydromesh as hm
-from hydromesh.design.template.starter import starter_text
+from hydromesh.cli import main
 from hydromesh.message import doubts_in
 from hydromesh.readers.dwg import child, convert
 from hydromesh.readers.dxf.drawing import read_dxf
@@ -134,16 +136,21 @@ def test_entities_are_counted_on_both_sides(tmp_path, monkeypatch):
     assert "2 × 3DFACE" in reading.notes[0]
 
 
-def test_init_writes_a_design_that_reads_the_dwg(tmp_path):
+def test_the_manual_leads_from_a_dwg_to_a_design(tmp_path, monkeypatch):
     document, space = new(units=4)
     add_box(space, (12000, 5000, 1500), layer="Floats")
     add_box(space, (8000, 4000, 2500), (0, 0, 1500), layer="House")
-    target = tmp_path / "house.toml"
-    text = starter_text(save_twins(document, tmp_path)[1], target)
-    assert text.count('file = "hull.dwg"') == 2
-    target.write_text(text + '[[mass]]\nname = "all"\nmass = 30\nat = [6, 2.5, 1]\n', "utf-8")
-    design = hm.read_design(target)
-    assert design.hull.volume == pytest.approx(90)
+    save_twins(document, tmp_path)[1].rename(tmp_path / "house.dwg")
+    monkeypatch.chdir(tmp_path)
+    page = (Path(__file__).parents[3] / "docs" / "autocad.md").read_text("utf-8")
+    lines = re.findall(r"^hydromesh (.*house\.dwg.*)", page, re.MULTILINE)
+    assert [main(line.split()) for line in lines] == [0, 0]
+    with open("house.toml", "a") as file:
+        file.write('[[mass]]\nname = "all"\nmass = 30\nat = [6, 2.5, 1]\n')
+    runs, run = [], convert._run
+    monkeypatch.setattr(convert, "_run", lambda *given: runs.append(1) or run(*given))
+    design = hm.read_design("house.toml")
+    assert (design.hull.volume, len(runs)) == (pytest.approx(90), 1)
 
 
 def test_outlines_are_extruded(tmp_path):

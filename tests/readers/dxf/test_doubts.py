@@ -25,6 +25,7 @@ def test_a_metric_drawing_on_an_inch_template(tmp_path, size, metric, doubted):
     document.header["$MEASUREMENT"] = int(metric)
     add_box(space, size)
     assert doubts(read(document, tmp_path)) == ["doubtful_units"] * doubted
+    assert doubts(read(document, tmp_path, units_given=True)) == []
 
 
 def test_an_empty_block(tmp_path):

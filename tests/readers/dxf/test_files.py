@@ -45,6 +45,13 @@ def test_text_as_other_programs_save_it(tmp_path, saved):
     assert (volumes(reading), reading.units) == (pytest.approx([8]), "mm")
 
 
+def test_a_layer_typed_in_an_ascii_locale(tmp_path):
+    document, space = new()
+    add_box(space, layer="Понтон")
+    typed = "Понтон".encode().decode("ascii", "surrogateescape")
+    assert volumes(read(document, tmp_path, layer=typed)) == pytest.approx([8])
+
+
 @pytest.mark.parametrize(("code", "units"), [(1, "in"), (5, "cm"), (10, "yd"), (14, "dm")])
 def test_units(tmp_path, code, units):
     assert read(new(units=code)[0], tmp_path).units == units
