@@ -45,12 +45,10 @@ def convert(cad: Any, folder: str) -> dict[str, Any]:
     # Bytes cross the bridge one call each. In an XRECORD, the writer puts them out at once.
     carrier, record = cad.CadDocument(), cad.Objects.XRecord()
     carrier.RootDictionary.Add("ACIS", record)
-    blocks = {}
-    for block in list(document.BlockRecords):
-        if block.Name.lower().startswith("*paper_space"):
-            block.Entities.Clear()
-        else:
-            blocks[f"{block.Handle:X}"] = _sort_out(block.Entities, record)
+    blocks = {
+        f"{block.Handle:X}": _sort_out(block.Entities, record)
+        for block in list(document.BlockRecords)
+    }
 
     document.Header.Version = carrier.Header.Version = 33  # AC1032, whose text is UTF-8
     _write(cad, document, os.path.join(folder, "drawing.dxf"), xrecords=False)

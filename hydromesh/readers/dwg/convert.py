@@ -16,6 +16,7 @@ from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.message import Doubt, Message
 from hydromesh.readers.dwg.checksums import checksums_hold
+from hydromesh.readers.dwg.object_map import mapped_kinds
 
 DWG_FILE_BYTES = 100_000_000
 # The limits on time and memory grow with the file, so that a small damaged one fails soon.
@@ -46,6 +47,7 @@ class Conversion:
     written: dict[str, Counter[str]]  # how many entities of each kind the DXF should hold
     carried: dict[str, list[CarriedEntity]]
     mended: dict[str, dict[str, float]]  # by an entity's handle: attributes that the DXF has wrong
+    missed: Counter[str]  # by kind: in the DWG, but in none of the converter's blocks
     notes: tuple[str, ...]
 
 
@@ -74,16 +76,18 @@ def convert_dwg(data: bytes, path: object) -> Conversion:
             f"Make room there, or in AutoCAD {_AS_DXF}."
         ) from None
     blocks = manifest["blocks"]
-    return Conversion(
-        dxf,
-        {key: Counter(block["written"]) for key, block in blocks.items()},
-        {
-            key: [CarriedEntity(*row, acis=acis.get(row[1], ())) for row in block["carried"]]
-            for key, block in blocks.items()
-        },
-        {handle: it for block in blocks.values() for handle, it in block["mended"].items()},
-        _doubts(data, manifest["skipped"]),
-    )
+    written = {key: Counter(block["written"]) for key, block in blocks.items()}
+    carried = {
+        key: [
+            CarriedEntity(kind, handle, layer, invisible, acis.get(handle, ()))
+            for kind, handle, layer, invisible in block["carried"]
+        ]
+        for key, block in blocks.items()
+    }
+    met = sum(written.values(), Counter(it.kind for some in carried.values() for it in some))
+    mended = {handle: it for block in blocks.values() for handle, it in block["mended"].items()}
+    notes = _doubts(data, manifest["skipped"])
+    return Conversion(dxf, written, carried, mended, mapped_kinds(data) - met, notes)
 
 
 def _require_convertible(data: bytes, path: object) -> None:

@@ -144,7 +144,7 @@ class BlockWalker:
         position: int,
     ) -> None:
         name = item.entity.dxf.get("name", "")
-        block = self._file.document.blocks.get(name)
+        block: Any = self._file.document.blocks.get(name)
         if block is None or block.block.dxf.flags & 12:  # attached or overlaid
             disposition = self._disposition_of_absent(item, state, name, block)
             found.counts[item.layer, "XREF", Role.UNKNOWN, disposition] += 1

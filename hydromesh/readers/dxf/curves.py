@@ -113,7 +113,7 @@ def _through_fit_points(entity: Any, power: float) -> Floats:
 
     through = np.array(entity.fit_points, dtype=float)
     through = _closed(through) if entity.closed else through
-    through = through[[True, *np.diff(through, axis=0).any(axis=1)]]
+    through = through[np.append(True, np.diff(through, axis=0).any(axis=1))]
     along = np.cumsum([0, *np.linalg.norm(np.diff(through, axis=0), axis=1) ** power])
     # A tangent is the derivative itself. An end that has none has no curvature.
     tangents = [np.array(entity.dxf.get(f"{end}_tangent", (0, 0, 0))) for end in ("start", "end")]

@@ -1,6 +1,6 @@
 """A DWG as its twin DXF would load: the converted file, with the carried entities put back."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import replace
 
 from ezdxf.entities import Body
@@ -42,7 +42,10 @@ def load_dwg(data: bytes, path: object) -> DrawingFile:
         if (entity := file.document.entitydb.get(handle)) is not None:
             entity.dxf.update(attributes)
 
-    lost = {}
+    # What lies in no block may belong to any, so it counts against model space.
+    lost = defaultdict(
+        Counter, {file.document.modelspace().block_record.dxf.name: +conversion.missed}
+    )
     for block in file.document.blocks:
         key = block.block_record_handle
         if block.is_any_paperspace:
@@ -58,8 +61,7 @@ def load_dwg(data: bytes, path: object) -> DrawingFile:
         for entity in block:
             run = run_of(entity, file.face_runs)
             found[kind_of(entity)] += len(run.handles) if run else 1
-        if missing := conversion.written[key] - found:
-            lost[block.name] = missing
+        lost[block.name] += conversion.written[key] - found
         # Handles rise in the order of drawing, which is also the order of a DXF.
         entities = block.entity_space.entities
         entities += map(_StandIn, conversion.carried[key])

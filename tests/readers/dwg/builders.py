@@ -19,7 +19,7 @@ def save_twins(document, folder, version="R2018", change=None):
         document.dimstyles.new("ISO-25")
     document.saveas(dxf)
     drawing = runtime().read(dxf)
-    drawing.Header.Version = VERSIONS[version]
+    drawing.Header.Version = VERSIONS.get(version, version)
     if change:
         change(drawing)
     runtime().write(drawing, dwg)

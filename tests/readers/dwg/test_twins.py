@@ -136,6 +136,18 @@ def test_entities_are_counted_on_both_sides(tmp_path, monkeypatch):
     assert "2 × 3DFACE" in reading.notes[0]
 
 
+def test_entities_beyond_a_broken_link_are_missed(tmp_path):
+    """ACadSharp loses its way along the chain of entities in an R14 file that it wrote."""
+    document, space = new("R2000")
+    for quad in box_corners()[QUADS]:
+        space.add_3dface(quad.tolist())
+    document.paperspace().add_circle((0, 0), 1)
+    assert doubts(read_dxf(save_twins(document, tmp_path, "R2000")[1])) == []
+    reading = read_dxf(save_twins(document, tmp_path, "AC1014")[1])
+    assert doubts(reading) == [("lost_geometry", True)]
+    assert f"{6 - reading.entities[0].count} × 3DFACE" in reading.notes[0]
+
+
 def test_the_manual_leads_from_a_dwg_to_a_design(tmp_path, monkeypatch):
     document, space = new(units=4)
     add_box(space, (12000, 5000, 1500), layer="Floats")
