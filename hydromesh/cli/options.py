@@ -70,7 +70,7 @@ Settings = Annotated[
     checked("--set", "NAME=VALUE", setting, "Replace one of [parameters]. May be repeated."),
 ]
 Model = Annotated[
-    Path, source("MODEL", "A design file (.toml), or DXF, STL, OBJ, PLY, STEP, IGES or offsets.")
+    Path, source("MODEL", "A design file (.toml), a DWG or DXF, a mesh, STEP, IGES or offsets.")
 ]
 DesignFile = Annotated[Path, source("DESIGN", "A design file (.toml).")]
 Mass = Annotated[Text, quantity("--mass", "T", "mass", "The whole mass, in place of the design's.")]
@@ -116,10 +116,10 @@ class Shape:
         Text, text("--units", "UNIT", "mm, cm, m, in or ft. Default: the file's own, else m.")
     ] = None
     layer: Annotated[
-        list[str] | None, text("--layer", "NAME", "Only this DXF layer. May be repeated.")
+        list[str] | None, text("--layer", "NAME", "Only this CAD layer. May be repeated.")
     ] = None
     handle: Annotated[
-        list[str] | None, text("--handle", "HEX", "Only this DXF entity. May be repeated.")
+        list[str] | None, text("--handle", "HEX", "Only this CAD entity. May be repeated.")
     ] = None
     axes: Annotated[
         Text, text("--axes", "AXES", "The file's axes that point forward, to port and up: z,x,y.")

@@ -73,9 +73,10 @@ def read_file(
     if kind == "dxf":
         from hydromesh.readers.dxf.drawing import read_dxf
 
-        return read_dxf(path, options.layer, options.handle, want_curves, parsed)
+        units_given = bool(options.units)
+        return read_dxf(path, options.layer, options.handle, want_curves, parsed, units_given)
     if options.layer or options.handle:
-        raise InputError(f"{path}: layer and handle apply only to DXF drawings. Leave them out.")
+        raise InputError(f"{path}: layer and handle apply only to DXF and DWG. Leave them out.")
     if kind == "offsets":
         from hydromesh.readers.offsets.read import read_offsets
 

@@ -2,8 +2,9 @@
 
 import pytest
 
+import hydromesh as hm
 from hydromesh.message import doubts_in
-from tests.readers.dxf.builders import add_box, new, read, volumes
+from tests.readers.dxf.builders import QUADS, add_box, add_mesh, box_corners, new, read, volumes
 
 
 def doubts(reading):
@@ -26,6 +27,14 @@ def test_a_metric_drawing_on_an_inch_template(tmp_path, size, metric, doubted):
     add_box(space, size)
     assert doubts(read(document, tmp_path)) == ["doubtful_units"] * doubted
     assert doubts(read(document, tmp_path, units_given=True)) == []
+
+
+def test_giving_the_units_settles_that_doubt(tmp_path):
+    document, space = new(units=1)
+    add_box(space, (12000, 5000, 1500))
+    document.saveas(tmp_path / "hull.dxf")
+    assert doubts(hm.read_hull(tmp_path / "hull.dxf")) == ["doubtful_units"]
+    assert doubts(hm.read_hull(tmp_path / "hull.dxf", units="mm")) == []
 
 
 def test_an_empty_block(tmp_path):
@@ -63,3 +72,16 @@ def test_a_spline_that_need_not_meet_its_fit_points(tmp_path, tolerance, doubted
     space.add_spline([(0, 0, 0), (1, 1, 0), (2, 0, 0)], dxfattribs=by_chord)
     reading = read(document, tmp_path, want_curves=True)
     assert doubts(reading) == ["spline_fit_tolerance"] * doubted
+
+
+def test_every_insunits_code_has_its_size(tmp_path):
+    foot = 1200 / 3937  # the US survey one
+    metres = [0.0254, 0.3048, 1609.344, 1e-3, 1e-2, 1, 1e3, 2.54e-8, 2.54e-5, 0.9144, 1e-10, 1e-9]
+    metres += [1e-6, 0.1, 10, 100, 1e9, 1.495978707e11, 9.4607304726e15, 3.0856775815e16]
+    metres += [foot, foot / 12, 3 * foot, 5280 * foot]
+    for code, size in enumerate(metres, 1):
+        document, space = new()
+        document.header["$INSUNITS"] = code
+        add_mesh(space, box_corners() / size, QUADS)
+        document.saveas(tmp_path / "hull.dxf")
+        assert hm.read_hull(tmp_path / "hull.dxf").volume == pytest.approx(8, rel=1e-7), code
