@@ -1,8 +1,25 @@
 """What was measured after launch: freeboard marks, and an inclining."""
 
-from typing import Annotated
+import math
+from typing import Annotated, Self
 
-from hydromesh.design.schema.fields import Length, Name, Position, Size, Spec, quantity
+import numpy as np
+from pydantic import PlainValidator, model_validator
+
+from hydromesh.design.schema.fields import (
+    KeyFault,
+    Length,
+    Name,
+    Position,
+    Size,
+    Spec,
+    Tilt,
+    quantity,
+)
+from hydromesh.design.schema.formulas import resolved
+from hydromesh.units import parse_water
+
+_IN_A_ROW = 0.002  # marks whose plan is no wider than this share of its length
 
 
 class MarkSpec(Spec):
@@ -16,8 +33,49 @@ class ShiftSpec(Spec):
     pendulum: Size | None = None
     deflection: Length | None = None
 
+    @property
+    def change(self) -> float:
+        """Of the heel since the marks were read, in degrees."""
+        if self.pendulum is None or self.deflection is None:
+            return self.heel or 0.0
+        return math.degrees(math.atan2(self.deflection, self.pendulum))
+
+    @model_validator(mode="after")
+    def _measured_once(self) -> Self:
+        self.together("pendulum", "deflection")
+        self.exactly_one("heel", "pendulum")
+        if self.pendulum and abs(self.change) > 45:
+            raise KeyFault(
+                "it is longer than the pendulum. A bare number is in metres: write the unit, "
+                'as in "35 mm".',
+                "deflection",
+            )
+        return self
+
 
 class SurveySpec(Spec):
     condition: Name | None = None
+    water: Annotated[float, PlainValidator(lambda it: parse_water(resolved(it)))] | None = None
+    toward: Annotated[float, quantity("angle", -360, 360)] | None = None  # of a positive moment
+    freeboard_uncertainty: Annotated[float, quantity("length", most=0.1, above=0)] = 0.005
+    heel_uncertainty: Tilt | None = None  # None: by the instrument
     mark: tuple[MarkSpec, ...] = ()
     shift: tuple[ShiftSpec, ...] = ()
+
+    @model_validator(mode="after")
+    def _marks_fix_a_plane(self) -> Self:
+        if len(self.mark) < 3:
+            raise KeyFault(
+                f"it takes three marks to fix the water plane, and has {len(self.mark)}. "
+                "Add a [[survey.mark]] at each corner, with `at` and `freeboard`."
+            )
+        plan = np.array([it.at[:2] for it in self.mark])
+        length, width = np.linalg.svd(plan - plan.mean(axis=0), compute_uv=False)
+        if width <= _IN_A_ROW * length + 1e-6:
+            raise KeyFault(
+                "the marks lie in a row, so they cannot give the tilt across that line. "
+                "Add a mark to one side of it; one at each corner is best.",
+                "mark",
+                0,
+            )
+        return self

@@ -18,6 +18,7 @@ from hydromesh.report.plots.plan import plot_plan
 from hydromesh.report.plots.sizing import plot_sizing
 from hydromesh.report.plots.strength import plot_strength
 from hydromesh.report.plots.style import PlotFigure
+from hydromesh.report.plots.survey import plot_survey
 from hydromesh.report.plots.tables import plot_cross_curves, plot_hydrostatics
 from hydromesh.statics.hydrostatics import Hydrostatics
 from hydromesh.statics.position import Position
@@ -25,6 +26,7 @@ from hydromesh.statics.righting.cross_curves import CrossCurves
 from hydromesh.statics.righting.gz_curve import GzCurve
 from hydromesh.studies.limits.result import Limits
 from hydromesh.studies.size.result import Sizing
+from hydromesh.studies.survey.result import Survey
 
 
 @public
@@ -32,7 +34,8 @@ def save_plot(thing: object, path: FilePath, inputs: Iterable[Path] = ()) -> Non
     """Draw a result, a hull or a design in a file. The file is written whole or not at all.
 
     Args:
-        thing: A GZ curve, cross curves, hydrostatics, a position, limits, a hull or a design.
+        thing: A GZ curve, cross curves, hydrostatics, a position, limits, a survey, a hull or a
+            design.
         path: A .png, .svg or .pdf file.
         inputs: Files that must never be replaced.
 
@@ -68,6 +71,8 @@ def _figure(thing: object) -> PlotFigure:
         drawn = plot_sizing(thing)
     elif isinstance(thing, Strength):
         drawn = plot_strength(thing)[0, 0]
+    elif isinstance(thing, Survey):
+        drawn = plot_survey(thing)[0]
     elif isinstance(thing, Position):
         drawn = plot_plan(thing, PlotFigure(8, 6).add_subplot())
     elif isinstance(thing, Hull | Design | OpenMeshError):
@@ -75,7 +80,7 @@ def _figure(thing: object) -> PlotFigure:
     else:
         raise InputError(
             f"there is no plot of a {type(thing).__name__}. Give a curve, cross curves, "
-            "hydrostatics, a position, limits, a hull or a design."
+            "hydrostatics, a position, limits, a survey, a hull or a design."
         )
     assert isinstance(drawn.figure, PlotFigure)
     return drawn.figure

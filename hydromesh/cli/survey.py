@@ -1,0 +1,39 @@
+"""The command that compares what was built with what was drawn."""
+
+import typer
+
+from hydromesh.cli import options as opt
+from hydromesh.cli.job import Job
+from hydromesh.cli.models import read_design_file
+from hydromesh.cli.streams import FAILED
+
+
+def survey(
+    design: opt.DesignFile,
+    *,
+    water: opt.Water = None,
+    baseline: opt.Baseline = None,
+    plot: opt.Plot = None,
+    common: opt.Common,
+) -> None:
+    """Find the mass and centre as built.
+
+    The freeboard marks in the design's [survey] give the mass and its centre in plan, and an
+    inclining gives KG. Prints the [[mass]] that reconciles the design with them. Exit status 1 if
+    the two do not agree.
+
+    \b
+    Example:
+      hydromesh survey house.toml --plot survey.png
+    """
+    from hydromesh.report.terminal.survey import show_survey, survey_rows
+    from hydromesh.studies.survey import compare
+
+    overrides = opt.Overrides(water=water, baseline=baseline)
+    job = Job(read_design_file(design, overrides, common), common, plot=plot)
+    found = compare.survey(job.design)
+    job.plot(found, plot)
+    data = found.to_dict()
+    job.show(data, lambda page: show_survey(page, found), survey_rows(data))
+    if not found.agrees:
+        raise typer.Exit(FAILED)

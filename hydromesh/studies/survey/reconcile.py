@@ -1,0 +1,52 @@
+"""The [[mass]] entries that give a design the mass and centre that its survey found."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from hydromesh.analysis.as_built.weighing import Weighing
+from hydromesh.design.model import Design
+from hydromesh.design.plausibility import drawn_bounds
+from hydromesh.geometry.mesh.triangle_mesh import as_point
+from hydromesh.studies.survey.result import MassEntry
+
+_MOVED = (0.0, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5)  # shares of the drawn mass
+
+
+def reconciling_entries(design: Design, weighing: Weighing) -> tuple[MassEntry, ...]:
+    """The difference as one weight, if that falls within what is drawn.
+
+    A small difference of mass with a large one of centre would put it far outside. Some weight
+    is then taken off at the drawn G, and put back with the difference.
+    """
+    if weighing.is_as_drawn:
+        return ()
+    drawn, found, axes = weighing.drawn, weighing.adopted, design.hull.axes
+    moment = found.mass * np.subtract(found.cog, drawn.cog)
+    corners = [
+        *drawn_bounds(design.hull, design.superstructure),
+        *axes.local([drawn.cog, found.cog]),
+    ]
+    low, high = np.min(corners, axis=0) - 1e-3, np.max(corners, axis=0) + 1e-3
+    # With nothing drawn above the hull, weights still lie about as far above G as below it.
+    high[2] = max(high[2], 2 * axes.local(found.cog)[2] - low[2])
+    digits = 5 - math.floor(math.log10(drawn.mass))
+    for share in (*_MOVED, 1.0):
+        moved = round(share * drawn.mass, digits)
+        if mass := round(found.mass - drawn.mass + moved, digits):
+            at = drawn.cog + moment / mass
+            if ((low <= axes.local(at)) & (axes.local(at) <= high)).all():
+                break
+    entries = [("survey: found", mass, at), ("survey: taken off", -moved, drawn.cog)]
+    return tuple(
+        MassEntry(name, mass, as_point(np.round(at, 4) + 0.0)) for name, mass, at in entries if mass
+    )
+
+
+def as_toml(entries: Sequence[MassEntry]) -> str:
+    """In tonnes and metres, as a bare number in a design file is."""
+    return "\n".join(
+        f'[[mass]]\nname = "{it.name}"\nmass = {it.mass_t}\nat = {list(it.at_m)}\n'
+        for it in entries
+    )
