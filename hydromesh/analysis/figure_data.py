@@ -113,6 +113,19 @@ def plan_outlines(hull: Hull) -> list[list[Floats]]:
     return [[ring + centre[:2] for ring in rings(region)] for region in regions]
 
 
+def deck_corners(position: Position) -> list[Point]:
+    """The deck edge's farthest points toward the starboard and port bow, then those of the stern.
+
+    The bow is the end of the hull's own axes that is nearest to the drawing's x.
+    """
+    axes, edge = position.hull.axes, position.deck
+    bow = (axes.forward + 45) % 90 - 45
+    sides = direction(np.radians([bow, bow + 90]))
+    plan = (edge - axes.middle) @ sides.T / [axes.extent(bow), axes.extent(bow + 90)]
+    diagonals = ((1, 1), (1, -1), (-1, 1), (-1, -1))
+    return [as_point(edge[(plan @ it - 1e-6 * edge[:, 2]).argmax()]) for it in diagonals]
+
+
 def corner_freeboards(position: Position) -> list[tuple[Point, float]]:
     """The deck edge's lowest point, and its corners that lie well apart from that one."""
     hull, water, edge = position.hull, position.waterline, position.deck

@@ -32,6 +32,7 @@ def survey(
     overrides = opt.Overrides(water=water, baseline=baseline)
     job = Job(read_design_file(design, overrides, common), common, plot=plot)
     found = compare.survey(job.design)
+    job.note(found.notes)
     job.plot(found, plot)
     data = found.to_dict()
     job.show(data, lambda page: show_survey(page, found), survey_rows(data))

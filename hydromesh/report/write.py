@@ -11,17 +11,21 @@ from hydromesh.report.language import Language
 from hydromesh.report.output import FilePath, require_writable, write_whole
 from hydromesh.rules.verdict import Verdict
 from hydromesh.shown_units import by_default
+from hydromesh.studies.owner.figures import owner_figures
 from hydromesh.studies.report_data import gather_report_data
 
 
 @public
-def write_report(verdict: Verdict, path: FilePath, *, lang: str = "en") -> None:
+def write_report(
+    verdict: Verdict, path: FilePath, *, lang: str = "en", owner_page: bool = True
+) -> None:
     """Write the report to sign. The file is written whole or not at all.
 
     Args:
         verdict: What `check` returns.
         path: An .html or a .pdf file.
         lang: "en" for English, or "uk" for Ukrainian.
+        owner_page: Whether to include the page of limits in plain words. Its searches take time.
 
     Raises:
         InputError: An argument cannot be used, or the file cannot be written.
@@ -38,7 +42,8 @@ def write_report(verdict: Verdict, path: FilePath, *, lang: str = "en") -> None:
     say, inputs = Language(lang), [file.path for file in verdict.design.inputs]
     require_writable(path, inputs)
     report_data = gather_report_data(verdict)
+    owner = owner_figures(verdict) if owner_page else None
     with by_default(verdict.design.output_units):
-        report = compose(verdict, report_data, say)
+        report = compose(verdict, report_data, say, owner)
         view = None if ending == ".pdf" else viewer(verdict.design, report_data, say)
     write_whole(path, as_pdf(report) if view is None else as_html(report, view), inputs)

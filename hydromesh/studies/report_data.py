@@ -1,16 +1,17 @@
 """All that a report shows beyond the verdict itself."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TypeVar
 
 import numpy as np
 
-from hydromesh.analysis.calculations import cross_curves, gz_curve, hydrostatics
+from hydromesh.analysis.as_built.water_plane import SurveyError
+from hydromesh.analysis.calculations import cross_curves, gz_curve, hydrostatics, soundings
 from hydromesh.analysis.figure_data import Diagram, Sections, diagram_over, heeled_sections
-from hydromesh.analysis.load_cases import solve_load_cases
+from hydromesh.analysis.load_cases import LoadCases, solve_load_cases
 from hydromesh.design.items import MassItem, total
 from hydromesh.design.model import Design
 from hydromesh.errors import ConvergenceError
@@ -23,6 +24,9 @@ from hydromesh.statics.hydrostatics import Hydrostatics
 from hydromesh.statics.position import Waterline
 from hydromesh.statics.righting.cross_curves import CrossCurves
 from hydromesh.statics.solver.pose import direction
+from hydromesh.statics.tanks import Soundings
+from hydromesh.studies.survey.compare import survey_of
+from hydromesh.studies.survey.result import Survey
 
 DRAWN_CONDITIONS = 6
 _CROSS_HEELS = (5, 10, 15, 20, 30, 45, 60)
@@ -66,6 +70,8 @@ class ReportData:
     pose_notes: tuple[str, ...]  # where that heel is not stable in trim, or ends
     unsolved: tuple[str, ...]
     crowds: dict[str, WorstCrowd]  # by condition
+    soundings: Soundings | None
+    survey: Survey | str | None  # or why it cannot be used
 
 
 def gather_report_data(verdict: Verdict) -> ReportData:
@@ -80,11 +86,13 @@ def gather_report_data(verdict: Verdict) -> ReportData:
             return None
 
     starboard = design.hull.axes.starboard
-    ranked = sorted(verdict.conditions, key=_rank)
-    focus, chosen = ranked[0], {it.name for it in ranked[:DRAWN_CONDITIONS]}
-    drawn = tuple(it for it in verdict.conditions if it.name in chosen)
+    focus, drawn = min(verdict.conditions, key=_rank), drawn_conditions(verdict)
+    at_rest = _at_rest(design, drawn)
     heel_figures = [
-        solved(heeling_name(it.name, toward), partial(heel_figure, design, it, toward))
+        solved(
+            heeling_name(it.name, toward),
+            partial(heel_figure, design, it, toward, at_rest[it.name]),
+        )
         for it in drawn
         for toward in _bearings(it, it is focus, starboard)
     ]
@@ -100,7 +108,7 @@ def gather_report_data(verdict: Verdict) -> ReportData:
     return ReportData(
         drawn=drawn,
         focus=focus,
-        marks=_marks(design, focus),
+        marks=_marks(design, focus, at_rest[focus.name]),
         hydrostatics=hydrostatics(design, draft=_round_steps(keel, depth)),
         hydrostatic_curves=hydrostatics(
             design, draft=keel + (depth - keel) * np.linspace(0.08, 0.999, 36)
@@ -116,7 +124,31 @@ def gather_report_data(verdict: Verdict) -> ReportData:
         pose_notes=beam.notes if beam else (),
         unsolved=tuple(unsolved),
         crowds={it.name: crowd for it in drawn if (crowd := _worst_crowd(design, it))},
+        soundings=soundings(design) if design.tanks else None,
+        survey=_survey(design),
     )
+
+
+def drawn_conditions(verdict: Verdict) -> tuple[ConditionVerdict, ...]:
+    """Those that get figures of their own, in the design's order."""
+    chosen = {it.name for it in sorted(verdict.conditions, key=_rank)[:DRAWN_CONDITIONS]}
+    return tuple(it for it in verdict.conditions if it.name in chosen)
+
+
+def _at_rest(design: Design, conditions: Sequence[ConditionVerdict]) -> dict[str, LoadCases | None]:
+    """Each condition by itself. They share the silhouettes, which take longest."""
+    found, like = dict[str, LoadCases | None](), None
+    for it in conditions:
+        found[it.name], _ = solve_load_cases(design, [it.name], [design.loading(it.name)], like)
+        like = like or found[it.name]
+    return found
+
+
+def _survey(design: Design) -> Survey | str | None:
+    try:
+        return survey_of(design, design.survey) if design.survey else None
+    except SurveyError as error:
+        return error.reason
 
 
 def group_totals(design: Design, condition: str) -> list[MassItem]:
@@ -188,19 +220,22 @@ def heeling_name(condition: str, toward: float) -> str:
     return Message("“{name}”, heel toward {toward:.0f}°", name=condition, toward=toward)
 
 
-def heel_figure(design: Design, condition: ConditionVerdict, toward: float) -> HeelFigure:
+def heel_figure(
+    design: Design, condition: ConditionVerdict, toward: float, load_cases: LoadCases | None
+) -> HeelFigure:
     curve = gz_curve(design, heel=[0], toward=toward, condition=condition.name)
     marks = curve.landmarks
     last = marks.vanishing_deg or marks.stable_to_deg or 80.0
     step = 5 if last < 30 else 10
     high = min(step * math.ceil(1.1 * last / step + 0.01), 180)
-    levers = _levers(design, condition, toward)
+    levers = _levers(design, condition, toward, load_cases)
     return HeelFigure(condition.name, toward, diagram_over(curve, 0, high), levers)
 
 
-def _levers(design: Design, condition: ConditionVerdict, toward: float) -> dict[str, float]:
+def _levers(
+    design: Design, condition: ConditionVerdict, toward: float, load_cases: LoadCases | None
+) -> dict[str, float]:
     """Wind and crowd on this very bearing, and any other lever that a check used on it."""
-    load_cases, _ = solve_load_cases(design, [condition.name], [design.loading(condition.name)])
     levers: dict[str, float] = {}
     case, bearing = np.zeros(1, dtype=np.int64), np.array([toward])
     if load_cases and design.wind:
@@ -217,7 +252,9 @@ def _levers(design: Design, condition: ConditionVerdict, toward: float) -> dict[
     return levers
 
 
-def _marks(design: Design, condition: ConditionVerdict) -> dict[str, Point]:
+def _marks(
+    design: Design, condition: ConditionVerdict, load_cases: LoadCases | None
+) -> dict[str, Point]:
     position = condition.position
     if position is None:
         return {"G": condition.cog_m}
@@ -227,7 +264,6 @@ def _marks(design: Design, condition: ConditionVerdict) -> dict[str, Point]:
         "G": water.cog,
         "M": as_point(np.add(water.cog, np.multiply(position.gmt_m, water.up))),
     }
-    load_cases, _ = solve_load_cases(design, [condition.name], [design.loading(condition.name)])
     if load_cases and design.wind:
         marks["W"] = load_cases.wind(np.zeros(1, dtype=np.int64), np.array([starboard]))[0].centre
     elif load_cases:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from hydromesh.analysis.as_built.water_plane import Fit, SurveyError, WaterPlane, held_at
+from hydromesh.design.schema.fields import WithUnit
 from hydromesh.design.schema.survey import ShiftSpec, SurveySpec
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, as_point
@@ -55,7 +56,7 @@ def fit_inclining(hull: Hull, spec: SurveySpec, plane: WaterPlane, start: Loadin
     toward = np.radians(inclining_bearing(hull, spec))
     side, (first_heel, first_trim) = direction(toward), angles(toward, plane.up[None])
     change = np.radians([0, *(it.change for it in spec.shift)])
-    arms = np.array([0, *(it.moment for it in spec.shift)]) / start.mass
+    arms = np.array([0, *(it.moment for it in spec.shift)]) / start.weight
     classical_gm = _classical_gm(change, arms)
     heel, cases = first_heel + change, np.arange(len(arms))
     jacobian, cog = np.column_stack([np.sin(heel), np.cos(heel)]), np.array(start.cog)
@@ -119,6 +120,8 @@ def shift_notes(hull: Hull, spec: SurveySpec, inclining: Inclining | None) -> li
             least=LEAST_HEEL,
         )
         notes.append(Doubt("small_heels", text))
+    if any(it.moment and not isinstance(it.moment, WithUnit) for it in spec.shift):
+        notes.append(Message('A moment with no unit is in kN·m. For tonne-metres write "4 t m".'))
     if inclining is None:
         if any(it.change for it in spec.shift):
             text = Message("No shift has both a moment and a heel, so they give no KG.")

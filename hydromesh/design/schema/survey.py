@@ -28,7 +28,7 @@ class MarkSpec(Spec):
 
 
 class ShiftSpec(Spec):
-    moment: Annotated[float, quantity("moment")]  # of all weights moved; to starboard is positive
+    moment: Annotated[float, quantity("moment")]  # kN·m, of all weights moved; to starboard > 0
     heel: Annotated[float, quantity("angle", -90, 90)] | None = None
     pendulum: Size | None = None
     deflection: Length | None = None

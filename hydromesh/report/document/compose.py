@@ -4,15 +4,20 @@ from typing import Any
 
 from hydromesh import __version__
 from hydromesh.message import Message
-from hydromesh.report.document import cases, particulars, stability
+from hydromesh.report.document import as_built, cases, particulars, stability
 from hydromesh.report.document.basis import basis
+from hydromesh.report.document.blocks import Chapter
 from hydromesh.report.document.front import front
+from hydromesh.report.document.owner import owner_page
 from hydromesh.report.language import Language
 from hydromesh.rules.verdict import Verdict
+from hydromesh.studies.owner.result import OwnerFigures
 from hydromesh.studies.report_data import ReportData
 
 
-def compose(verdict: Verdict, report_data: ReportData, say: Language) -> dict[str, Any]:
+def compose(
+    verdict: Verdict, report_data: ReportData, say: Language, owner: OwnerFigures | None = None
+) -> dict[str, Any]:
     chapters = (
         particulars.model(verdict, report_data, say),
         particulars.weights(verdict, say),
@@ -25,6 +30,8 @@ def compose(verdict: Verdict, report_data: ReportData, say: Language) -> dict[st
         particulars.float_plan(verdict, report_data, say),
         cases.damage(verdict, say),
         cases.wind(verdict, say),
+        *particulars.tanks(report_data, say),
+        *as_built.survey(report_data, say),
         cases.working(verdict, say),
         basis(verdict, say),
     )
@@ -41,5 +48,10 @@ def compose(verdict: Verdict, report_data: ReportData, say: Language) -> dict[st
         "contents": say(Message("Contents")),
         "cover": next(it for it in chapters[0].blocks if it["kind"] == "figures")["figures"][-1],
         "front": front(verdict, say).blocks,
-        "chapters": [{"title": say(it.title), "blocks": it.blocks} for it in chapters],
+        "owner": _plain(owner_page(verdict, owner, say)) if owner else None,
+        "chapters": list(map(_plain, chapters)),
     }
+
+
+def _plain(chapter: Chapter) -> dict[str, Any]:
+    return {"title": chapter.say(chapter.title), "blocks": chapter.blocks}

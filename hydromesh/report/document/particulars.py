@@ -1,6 +1,7 @@
 """The chapters on what was checked: the model, its weights and how it floats."""
 
 from dataclasses import replace
+from itertools import groupby
 
 import numpy as np
 
@@ -99,6 +100,35 @@ def weights(verdict: Verdict, say: Language) -> Chapter:
             )
             page.caption(Message("Tanks: {fills}.", fills=tanks))
     return page
+
+
+def tanks(report_data: ReportData, say: Language) -> list[Chapter]:
+    """The chapter of sounding tables, if there is a tank."""
+    if report_data.soundings is None:
+        return []
+    page = Chapter(say, Message("Tank tables"))
+    page.text(
+        Message(
+            "With the hull upright. The sounding is the depth of liquid from the tank's lowest "
+            "point, and x, y and z are the liquid's centre. The free-surface moment over the "
+            "whole mass is the loss of GM."
+        )
+    )
+    names = (Message("Fill"), Message("Sounding"), Message("Volume"), Message("Mass"), *"xyz")
+    head = [page.column(*it) for it in zip(names, ["%", "m", LIQUID, *"tmmm"], strict=True)]
+    head.append(page.column(Message("Free-surface moment"), "t·m"))
+    for name, some in groupby(report_data.soundings.rows, lambda it: it.tank):
+        page.heading(Message("Tank “{name}”", name=name))
+        rows = [
+            [
+                say.number(100 * it.fill, 0),
+                *(say.number(value, 3) for value in (it.sounding_m, it.volume_m3, it.mass_t)),
+                *(say.number(value, 3) for value in (*it.centre_m, it.free_surface_moment_tm)),
+            ]
+            for it in some
+        ]
+        page.table(head, rows, "n")
+    return [page]
 
 
 def floating(verdict: Verdict, say: Language) -> Chapter:

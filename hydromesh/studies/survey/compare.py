@@ -9,6 +9,7 @@ from hydromesh.arguments import public
 from hydromesh.design.model import Design
 from hydromesh.design.schema.survey import SurveySpec
 from hydromesh.errors import InputError
+from hydromesh.statics.solver.loading import GRAVITY
 from hydromesh.statics.solver.pose import STARBOARD, angles
 from hydromesh.studies.survey.reconcile import as_toml, reconciling_entries
 from hydromesh.studies.survey.result import MarkRow, ShiftRow, Survey
@@ -98,6 +99,6 @@ def survey_of(design: Design, spec: SurveySpec) -> Survey:
 
 
 def _shift_rows(spec: SurveySpec, inclining: Inclining) -> tuple[ShiftRow, ...]:
-    readings = [(0.0, 0.0), *((it.moment, it.change) for it in spec.shift)]
+    readings = [(0.0, 0.0), *((it.moment / GRAVITY, it.change) for it in spec.shift)]
     residuals = inclining.heel_residuals.tolist()
     return tuple(ShiftRow(i, *it, residuals[i]) for i, it in enumerate(readings))

@@ -140,6 +140,15 @@
     columns: 2, column-gutter: 20pt, row-gutter: 5.5pt,
     ..it.pairs.map(((name, value)) => (text(fill: grey, name), value)).flatten(),
   ),
+  limits: it => block(above: 8pt, table(
+    columns: (1fr, 2.6fr), align: horizon, inset: (left: 0pt, right: 8pt, y: 6pt),
+    stroke: (x, y) => (bottom: 0.4pt + rule),
+    ..it.entries.map(each => (
+      small(each.name) + linebreak() + text(size: 13pt, fill: tones.at(each.tone, default: ink), strong(each.figure)),
+      say(each.text),
+    )).flatten(),
+  )),
+  code: it => block(width: 100%, inset: 8pt, fill: rgb("#f4f6f8"), breakable: false, raw(it.text, block: true)),
   table: grid-of,
   figures: figures,
   check: check,
@@ -155,6 +164,15 @@
 #block(below: 14pt, small(report.stamp))
 #blocks(report.front)
 #pagebreak()
+
+#if report.owner != none {
+  block(
+    width: 100%, below: 9pt, inset: (bottom: 5pt), stroke: (bottom: 1pt + ink),
+    text(size: 15pt, weight: "bold", report.owner.title),
+  )
+  blocks(report.owner.blocks)
+  pagebreak()
+}
 
 #heading(level: 2, outlined: false, report.contents)
 #context {
