@@ -1,12 +1,10 @@
 """The report of a verdict, as a file."""
 
+from concurrent.futures import Executor
 from pathlib import Path
 
 from hydromesh.arguments import public
 from hydromesh.errors import InputError
-from hydromesh.report.document.compose import compose
-from hydromesh.report.document.render import as_html, as_pdf
-from hydromesh.report.document.viewer import viewer
 from hydromesh.report.language import Language
 from hydromesh.report.output import FilePath, require_writable, write_whole
 from hydromesh.rules.verdict import Verdict
@@ -17,7 +15,12 @@ from hydromesh.studies.report_data import gather_report_data
 
 @public
 def write_report(
-    verdict: Verdict, path: FilePath, *, lang: str = "en", owner_page: bool = True
+    verdict: Verdict,
+    path: FilePath,
+    *,
+    lang: str = "en",
+    owner_page: bool = True,
+    executor: Executor | None = None,
 ) -> None:
     """Write the report to sign. The file is written whole or not at all.
 
@@ -26,6 +29,8 @@ def write_report(
         path: An .html or a .pdf file.
         lang: "en" for English, or "uk" for Ukrainian.
         owner_page: Whether to include the page of limits in plain words. Its searches take time.
+        executor: Runs those searches while the figures are drawn; a pool of processes gains
+            most. Default: one after the other.
 
     Raises:
         InputError: An argument cannot be used, or the file cannot be written.
@@ -41,9 +46,17 @@ def write_report(
         )
     say, inputs = Language(lang), [file.path for file in verdict.design.inputs]
     require_writable(path, inputs)
+    searching = executor.submit(owner_figures, verdict) if owner_page and executor else None
+    # Matplotlib loads only now, so that the searches need not wait for it.
+    from hydromesh.report.document.compose import compose, with_owner_page
+    from hydromesh.report.document.render import as_html, as_pdf
+    from hydromesh.report.document.viewer import viewer
+
     report_data = gather_report_data(verdict)
-    owner = owner_figures(verdict) if owner_page else None
     with by_default(verdict.design.output_units):
-        report = compose(verdict, report_data, say, owner)
+        report = compose(verdict, report_data, say)
         view = None if ending == ".pdf" else viewer(verdict.design, report_data, say)
+        if owner_page:
+            figures = searching.result() if searching else owner_figures(verdict)
+            report = with_owner_page(report, verdict, figures, say)
     write_whole(path, as_pdf(report) if view is None else as_html(report, view), inputs)

@@ -15,9 +15,7 @@ from hydromesh.studies.owner.result import OwnerFigures
 from hydromesh.studies.report_data import ReportData
 
 
-def compose(
-    verdict: Verdict, report_data: ReportData, say: Language, owner: OwnerFigures | None = None
-) -> dict[str, Any]:
+def compose(verdict: Verdict, report_data: ReportData, say: Language) -> dict[str, Any]:
     chapters = (
         particulars.model(verdict, report_data, say),
         particulars.weights(verdict, say),
@@ -48,9 +46,15 @@ def compose(
         "contents": say(Message("Contents")),
         "cover": next(it for it in chapters[0].blocks if it["kind"] == "figures")["figures"][-1],
         "front": front(verdict, say).blocks,
-        "owner": _plain(owner_page(verdict, owner, say)) if owner else None,
+        "owner": None,
         "chapters": list(map(_plain, chapters)),
     }
+
+
+def with_owner_page(
+    report: dict[str, Any], verdict: Verdict, figures: OwnerFigures, say: Language
+) -> dict[str, Any]:
+    return report | {"owner": _plain(owner_page(verdict, figures, say))}
 
 
 def _plain(chapter: Chapter) -> dict[str, Any]:

@@ -2,9 +2,16 @@
 
 from typing import Any
 
-from hydromesh.report.plots.style import PlotFigure
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.text import Text
+from matplotlib.transforms import ScaledTranslation, Transform
+
+from hydromesh.report.plots.style import GREY, INK, PLAIN, RULE, PlotFigure
 
 _DIGIT, _LINE = 0.075, 0.162  # inches, in the small type of ticks and legends
+_TICK_GAP = 0.095  # inches from an axis to its figures
 
 
 class PlotPanel(PlotFigure):
@@ -34,4 +41,42 @@ class PlotPanel(PlotFigure):
         self.subplots_adjust(
             left / width, bottom / height, 1 - self._right / width, 1 - top / height
         )
+        if ax.name != "polar" and ax.axison and ax.xaxis.get_visible():
+            _scales_by_rule(ax)
         return super().encoded(kind)
+
+
+def _scales_by_rule(ax: Axes) -> None:
+    """Draw the grid, ticks and labels of `style.framed` in a third of matplotlib's time.
+
+    Its own axes build five artists for each tick, and measure each label three times.
+    """
+    ax.apply_aspect()
+
+    def write(text: str, at: Any, on: Transform, inches: Any, **look: Any) -> None:
+        moved = on + ScaledTranslation(*inches, ax.figure.dpi_scale_trans)
+        ax.add_artist(Text(*at, text, color=INK, transform=moved, clip_on=False, **look | PLAIN))
+
+    for axis, along in ((ax.xaxis, ax.get_xaxis_transform()), (ax.yaxis, ax.get_yaxis_transform())):
+        is_x, (low, high) = axis is ax.xaxis, sorted(axis.get_view_interval())
+        order, slack = slice(None, None, 1 if is_x else -1), 1e-9 * (high - low)
+        every = list(axis.get_majorticklocs())
+        labelled = zip(every, axis.get_major_formatter().format_ticks(every), strict=True)
+        ticks = {at: text for at, text in labelled if low - slack <= at <= high + slack}
+        axis.set_visible(False)
+        if not ticks:
+            continue
+        grid = np.repeat(list(ticks), 3), np.tile([0, 1, np.nan], len(ticks))
+        ax.add_artist(Line2D(*grid[order], color=RULE, lw=0.6, zorder=0.5, transform=along))
+        marks = Line2D(*(list(ticks), [0] * len(ticks))[order], transform=along, clip_on=False)
+        marks.set(ls="", marker=3 if is_x else 0, ms=3.5, mew=0.8, color=GREY)
+        ax.add_artist(marks)
+        side = {"ha": "center", "va": "top"} if is_x else {"ha": "right", "va": "center_baseline"}
+        for at, text in ticks.items():
+            write(text, (at, 0)[order], along, (0, -_TICK_GAP)[order], size="small", **side)
+        if is_x:
+            write(ax.get_xlabel(), (0.5, 0), ax.transAxes, (0, -0.27), ha="center", va="top")
+        else:
+            gap = _TICK_GAP + 0.05 + _DIGIT * max(map(len, ticks.values()))
+            look = {"ha": "right", "va": "center", "rotation": 90}
+            write(ax.get_ylabel(), (0, 0.5), ax.transAxes, (-gap, 0), **look)

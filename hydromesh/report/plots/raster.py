@@ -88,11 +88,13 @@ def _span(x: Floats, y: Floats, z: Floats) -> tuple[Floats, Floats]:
 
 def shade(raster: Raster, triangles: Floats, part: Ints, colour: Floats) -> Floats:
     """RGBA from a colour for each pixel, with lines at creases, steps and between parts."""
-    seen, face = np.unique(raster.face, return_inverse=True)
+    is_seen = np.zeros(len(triangles) + 1, dtype=bool)  # the first stands for no triangle
+    is_seen[raster.face + 1] = True
+    seen, face = np.flatnonzero(is_seen) - 1, (np.cumsum(is_seen) - 1)[raster.face + 1]
     a, b, c = triangles[seen].transpose(1, 0, 2)
     normal = np.cross(b - a, c - a)
     normal /= np.copysign(np.maximum(np.linalg.norm(normal, axis=1), 1e-300), normal[:, 2])[:, None]
-    owner, face = np.where(seen < 0, -1, part[seen]), face.reshape(raster.face.shape)
+    owner = np.where(seen < 0, -1, part[seen])
     is_edge = np.zeros(face.shape, dtype=bool)
     for down, right in ((0, 1), (1, 0)):
         i, j = np.nonzero(face[down:, right:] != face[: -down or None, : -right or None])
@@ -102,7 +104,9 @@ def shade(raster: Raster, triangles: Floats, part: Ints, colour: Floats) -> Floa
         bend = np.einsum("ij,ij->i", normal[one], normal[other])
         parted = (owner[one] != owner[other]) | (bend < _CREASE) | (step > 3 * raster.pixel)
         is_edge[i[parted], j[parted]] = is_edge[i[parted] + down, j[parted] + right] = True
-    rgb = colour * (0.74 + 0.3 * normal @ _LIGHT)[face][..., None]
-    rgb[raster.face < 0] = 1
-    rgb[is_edge] = _EDGE
-    return np.dstack([rgb.clip(0, 1), (raster.face >= 0) | is_edge])
+    light = np.where(seen < 0, 10, 0.74 + 0.3 * normal @ _LIGHT)  # the ground comes out white
+    rgba = np.empty((*face.shape, 4))
+    np.multiply(colour, light[face][..., None], out=rgba[..., :3])
+    rgba[..., 3] = raster.face >= 0
+    rgba[is_edge] = (*_EDGE, 1)
+    return np.minimum(rgba, 1, out=rgba)

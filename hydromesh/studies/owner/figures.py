@@ -1,5 +1,7 @@
 """Gather the owner's figures for a verdict, with the searches of `limits`."""
 
+from dataclasses import astuple
+
 import numpy as np
 
 from hydromesh.analysis.as_built.water_plane import SurveyError
@@ -18,6 +20,7 @@ from hydromesh.studies.limits.answers import Answer, _answers, _on_deck
 from hydromesh.studies.limits.ballast import least_ballast
 from hydromesh.studies.limits.questions import Question, greatest_load, greatest_wind, highest_kg
 from hydromesh.studies.limits.result import Ballast
+from hydromesh.studies.limits.search import Range
 from hydromesh.studies.limits.trials import Case, Trial, TrialResult, run_trials
 from hydromesh.studies.owner.people import most_people
 from hydromesh.studies.owner.result import Afloat, Limit, OwnerFigures, OwnerLimits, Withheld
@@ -79,10 +82,10 @@ def _limits(
     uses_wind = any(it.uses_wind for it in design.rules.chosen.values())
     uses_wind = uses_wind or any(it.wind for it in design.criteria)
     asked = [
-        greatest_load(design, like, names, at),
+        _coarser(greatest_load(design, like, names, at)),
         people,
         greatest_wind(design, like, names, design.wind) if design.wind and uses_wind else _UNASKED,
-        *(highest_kg(design, like, it.name, it.position.mass_t) for it in conditions),
+        *(_coarser(highest_kg(design, like, it.name, it.position.mass_t)) for it in conditions),
     ]
     answers = _answers(asked, focus, design.hull.axes.forward, None)
     # Where only a warning or capsizing ends the range, no rule keeps a margin: that is no limit.
@@ -98,6 +101,14 @@ def _limits(
         wind=wind,
         own_wind=Factors.of(design.wind).pressure if design.wind else None,
         kg={it.name: limit for it, limit in zip(conditions, heights, strict=True)},
+    )
+
+
+def _coarser(question: Question) -> Question:
+    """In steps ten times as long, which are all that the page shows, and take fewer trials."""
+    floor, start, ceiling, stride = (it // 10 for it in astuple(question.range))
+    return Question(
+        question.digits - 1, Range(floor, start, ceiling, max(stride, 1)), question.trial
     )
 
 

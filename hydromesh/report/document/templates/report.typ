@@ -10,7 +10,7 @@
 #let tints = (pass: rgb("#e9f5ee"), fail: rgb("#fcebea"), warn: rgb("#fff4df"))
 
 // A very long word may break anywhere, rather than run out of its cell.
-#let say(words, longest: 36) = {
+#let say(words, longest: 36) = if words.len() < longest { words } else {
   show regex("\\S{" + str(longest) + ",}"): it => it.text.clusters().join(box())
   words
 }
@@ -48,7 +48,7 @@
   fill: tints.at(tone), stroke: (left: 3.5pt + tones.at(tone)), body,
 )
 
-#let cell(it, bold: false) = table.cell(fill: if it.tone == "fail" { tints.fail }, {
+#let styled(it, bold) = table.cell(fill: if it.tone == "fail" { tints.fail }, {
   if it.tone == "code" {
     text(font: "DejaVu Sans Mono", size: 7pt, it.text)
   } else {
@@ -58,12 +58,18 @@
   if it.note != "" { linebreak() + text(size: 6.8pt, fill: grey, say(it.note)) }
 })
 
+#let cell(it, bold: false) = if bold or it.tone != "" or it.note != "" {
+  styled(it, bold)
+} else {
+  say(it.text, longest: 17)
+}
+
 // Number columns take what they need, and share the width that is left with the text.
 #let grid-of(it) = {
   let has-text = "t" in it.columns
   let is-matrix = "c" in it.columns
   let is-large = is-matrix and it.rows.len() <= 9
-  let made(widths, gap) = table(
+  let made(rows, widths, gap) = table(
     columns: widths,
     align: (x, y) => (t: left, c: center, n: right).at(it.columns.at(x)) + if y == 0 { top } else { horizon },
     inset: (x, y) => (
@@ -73,15 +79,18 @@
     ),
     stroke: (x, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.4pt + rule }),
     table.header(..it.head.map(each => cell(each, bold: true))),
-    ..it.rows.flatten().map(cell),
+    ..rows.flatten().map(cell),
   )
   set text(size: if is-large { 8.3pt } else { 7.7pt })
   set par(leading: if is-large { 0.5em } else { 0.42em })
   block(above: 7pt, below: 7pt, breakable: it.rows.len() > 13 or is-matrix, context {
-    let needed = measure(made(it.columns.len(), 0pt)).width
+    // Figures are all equally wide, so the longest cell stands for its column.
+    let size = each => calc.max(each.text.clusters().len(), each.note.clusters().len())
+    let longest = range(it.columns.len()).map(x => it.rows.map(row => row.at(x)).sorted(key: size).at(-1, default: it.head.at(x)))
+    let needed = measure(made(longest, it.columns.len(), 0pt)).width
     let gap = calc.max(text-width - needed - 1pt, 0pt) / it.columns.len()
     set text(size: 1em * if has-text { 1 } else { calc.min(0.97 * text-width / needed, 1) })
-    made(it.columns.map(kind => (t: if is-matrix { 1.6fr } else { 1fr }, c: 1fr, n: auto).at(kind)), gap)
+    made(it.rows, it.columns.map(kind => (t: if is-matrix { 1.6fr } else { 1fr }, c: 1fr, n: auto).at(kind)), gap)
   })
 }
 
