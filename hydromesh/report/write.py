@@ -9,7 +9,7 @@ from hydromesh.report.language import Language
 from hydromesh.report.output import FilePath, require_writable, write_whole
 from hydromesh.rules.verdict import Verdict
 from hydromesh.shown_units import by_default
-from hydromesh.studies.owner.figures import owner_figures
+from hydromesh.studies.owner.figures import start_owner_figures
 from hydromesh.studies.report_data import gather_report_data
 
 
@@ -46,7 +46,7 @@ def write_report(
         )
     say, inputs = Language(lang), [file.path for file in verdict.design.inputs]
     require_writable(path, inputs)
-    searching = executor.submit(owner_figures, verdict) if owner_page and executor else None
+    owner_figures = start_owner_figures(verdict, executor) if owner_page else None
     # Matplotlib loads only now, so that the searches need not wait for it.
     from hydromesh.report.document.compose import compose, with_owner_page
     from hydromesh.report.document.render import as_html, as_pdf
@@ -56,7 +56,6 @@ def write_report(
     with by_default(verdict.design.output_units):
         report = compose(verdict, report_data, say)
         view = None if ending == ".pdf" else viewer(verdict.design, report_data, say)
-        if owner_page:
-            figures = searching.result() if searching else owner_figures(verdict)
-            report = with_owner_page(report, verdict, figures, say)
+        if owner_figures:
+            report = with_owner_page(report, verdict, owner_figures(), say)
     write_whole(path, as_pdf(report) if view is None else as_html(report, view), inputs)

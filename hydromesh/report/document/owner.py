@@ -46,12 +46,13 @@ def owner_page(verdict: Verdict, figures: OwnerFigures, say: Language) -> Chapte
             for it in verdict.conditions
             if it.outcome != "afloat"
         ]
+        below = [Message("The figures below only describe the drawing.")] * bool(figures.conditions)
         tone = "fail" if limits == "fail" else "warn"
         page.add(
             "verdict",
             word=say(Message("NO LIMITS ARE GIVEN AS SAFE")),
             tone=tone,
-            lines=list(map(say, [_WITHHELD[limits], *lost])),
+            lines=list(map(say, [_WITHHELD[limits], *lost, *below])),
         )
     else:
         _limits(page, verdict, limits)
@@ -85,13 +86,13 @@ def _limits(page: Chapter, verdict: Verdict, limits: OwnerLimits) -> None:
     load = Message(
         "On top of all that the design already counts. It must stand on deck, balanced about "
         "x = {x:z.2f} m, y = {y:z.2f} m, with its centre at most {height:.2f} m above the "
-        "baseline. To one side, or higher up, it must be less.",
+        "top of the hull. To one side, or higher up, it must be less.",
         x=x,
         y=y,
         height=limits.load_height,
     )
     people = Message(
-        "In all, of {mass:.0f} kg each. The design was checked with {count}.",
+        "In all, of {mass:.3g} kg each. The design was checked with {count}.",
         mass=1000 * design.people.each if design.people else 0,
         count=design.people.count if design.people else 0,
     )
@@ -122,7 +123,7 @@ def _entry(
         form = shown_as(unit, digits, limit.value)
         number = say.figure(_floored(limit.value, form.factor, form.digits), form)
         figure, tone = f"{number}\u00a0{say.unit(form.unit)}".strip(), ""
-        text = sentences([text, Message("Limited by: {title}.", title=limit.title)])
+        text = sentences([text, Message("Set by “{title}”.", title=limit.title)])
     return {"name": say(name), "figure": figure, "tone": tone, "text": say(text)}
 
 
@@ -171,18 +172,18 @@ def _freeboards(page: Chapter, figures: OwnerFigures) -> None:
     page.heading(Message("Freeboard to expect at each corner"))
     head = [page.column(name, "mm") for name in (*_CORNERS, Message("Least"))]
     page.table([Message("Condition"), *head], [_corner_row(it, say) for it in figures.conditions])
-    places = [
-        Message("{name}: ({x:z.2f}, {y:z.2f}, {z:z.2f}) m.", name=name, x=x, y=y, z=z)
-        for name, (x, y, z) in zip(_CORNERS, figures.corners, strict=True)
-    ]
     page.caption(
         Message(
             "Measure straight down from the top of the hull or float to calm water. Facing the "
             "bow, starboard is on the right. Less than this means extra weight or a leak: find "
-            "out which. The corners are at (x, y, z):"
-        ),
-        *places,
+            "out which."
+        )
     )
+    rows = [
+        [name, *(say.number(it, 2) for it in at)]
+        for name, at in zip(_CORNERS, figures.corners, strict=True)
+    ]
+    page.table([Message("Where to measure"), *(page.column(it, "m") for it in "xyz")], rows)
 
 
 def _corner_row(afloat: Afloat, say: Language) -> Row:

@@ -9,7 +9,7 @@ from hydromesh.design.items import PEOPLE, MassItem
 from hydromesh.design.model import Design
 from hydromesh.design.schema.loads import PeopleSpec
 from hydromesh.geometry.mesh.triangle_mesh import Point
-from hydromesh.loads.crowd import STANDING_HEIGHT, CrowdPlaces
+from hydromesh.loads.crowd import CrowdPlaces
 from hydromesh.message import Message
 from hydromesh.studies.limits.questions import Question
 from hydromesh.studies.limits.search import Range
@@ -18,10 +18,10 @@ from hydromesh.studies.limits.trials import Trial, with_masses
 _PACKED = 3.75  # people to the m², as the European rules pack them
 
 
-def most_people(like: LoadCases, people: PeopleSpec, on_deck: Point) -> tuple[Question, str]:
-    """The question, and what sets its ceiling. Those added stand where the design's people do."""
+def most_people(like: LoadCases, people: PeopleSpec, at: Point) -> tuple[Question, str]:
+    """The question, and what sets its ceiling. Those added stand with the rest, or else `at`."""
     design = like.design
-    x, y, z = design.people_aboard()[1] or (*on_deck[:2], on_deck[2] + STANDING_HEIGHT)
+    x, y, z = design.people_aboard()[1] or at
 
     def with_people(count: int) -> Design:
         added = MassItem("", (count - people.count) * people.each, (x, y, z), PEOPLE)

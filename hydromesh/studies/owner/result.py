@@ -24,7 +24,7 @@ class OwnerLimits:
 
     load: Limit  # in tonnes, in every condition
     load_at: Point
-    load_height: float  # above the baseline
+    load_height: float  # above the top of the hull
     people: Limit
     wind: Limit  # in Pa
     own_wind: float | None

@@ -179,6 +179,7 @@
     width: 100%, below: 9pt, inset: (bottom: 5pt), stroke: (bottom: 1pt + ink),
     text(size: 15pt, weight: "bold", report.owner.title),
   )
+  set text(size: 9.2pt)
   blocks(report.owner.blocks)
   pagebreak()
 }
