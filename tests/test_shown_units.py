@@ -86,7 +86,7 @@ def test_json_stays_in_si_and_the_next_command_is_not_touched(capsys):
 
 def test_a_design_names_its_default_for_the_report_and_the_drawing(tmp_path):
     verdict = hm.check(hm.read_design(BOAT))
-    hm.write_report(verdict, tmp_path / "boat.html")
+    hm.write_report(verdict, tmp_path / "boat.html", owner_page=False)
     page = (tmp_path / "boat.html").read_text("utf-8")
     page = re.sub(r"(?s)<(style|script).*?</\1>", "", page)
     lines = html.unescape(re.sub(r"<[^>]*>", "\n", page)).replace("\xa0", " ").splitlines()

@@ -52,8 +52,8 @@ def write_report(
     from hydromesh.report.document.render import as_html, as_pdf
     from hydromesh.report.document.viewer import viewer
 
-    report_data = gather_report_data(verdict)
     with by_default(verdict.design.output_units):
+        report_data = gather_report_data(verdict)
         report = compose(verdict, report_data, say)
         view = None if ending == ".pdf" else viewer(verdict.design, report_data, say)
         if owner_figures:

@@ -31,13 +31,15 @@ def survey_doubts(load_cases: LoadCases, assessed: Assessment) -> list[Doubt]:
             "`hydromesh survey` prints the [[mass]] that reconciles them.",
             how=sentences(differences),
         )
-        return [*doubts, Doubt("survey_disagrees", text, blocking=True)]
+        doubts.append(Doubt("survey_disagrees", text, blocking=True))
+        if "survey_disagrees" not in design.accept:
+            return doubts
     passes = all(check.passed for checks in assessed.checks for check in checks)
     # The tolerances are wide: 1% of the length is a large part of a small GM.
     if passes and not weighing.is_as_drawn and (fault := _fault(load_cases, assessed, weighing)):
         text = Message(
-            "The survey agrees within its tolerances, but with the weights that it found there is "
-            "no pass in “{name}”: {fault}. `hydromesh survey` prints the [[mass]] to add.",
+            "With the weights that the survey found, there is no pass in “{name}”: {fault}. "
+            "`hydromesh survey` prints the [[mass]] to add.",
             name=fault[0],
             fault=fault[1],
         )

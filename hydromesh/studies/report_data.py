@@ -20,6 +20,7 @@ from hydromesh.loads.crowd import CrowdPlaces
 from hydromesh.message import Message
 from hydromesh.rules.records import Check
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
+from hydromesh.shown_units import shown_as
 from hydromesh.statics.hydrostatics import Hydrostatics
 from hydromesh.statics.position import Waterline
 from hydromesh.statics.righting.cross_curves import CrossCurves
@@ -104,12 +105,12 @@ def gather_report_data(verdict: Verdict) -> ReportData:
             lambda: gz_curve(design, heel=heels, toward=starboard, condition=focus.name),
         )
     keel, depth = design.hull.bounds[:, 2] - design.hull.baseline
-    masses = _round_steps(0, 0.9 * design.hull.volume * design.water / 1000)
+    masses = _round_steps(0, 0.9 * design.hull.volume * design.water / 1000, "t")
     return ReportData(
         drawn=drawn,
         focus=focus,
         marks=_marks(design, focus, at_rest[focus.name]),
-        hydrostatics=hydrostatics(design, draft=_round_steps(keel, depth)),
+        hydrostatics=hydrostatics(design, draft=_round_steps(keel, depth, "m")),
         hydrostatic_curves=hydrostatics(
             design, draft=keel + (depth - keel) * np.linspace(0.08, 0.999, 36)
         ),
@@ -168,7 +169,7 @@ def _worst_crowd(design: Design, condition: ConditionVerdict) -> WorstCrowd | No
     import shapely
 
     crowded = [it for it in condition.checks if "crowd_centre_m" in it.details]
-    if not (crowded and design.people and design.people.count):
+    if not (crowded and design.people and design.people_aboard(condition.name)[0]):
         return None
     check, places, rings = min(crowded, key=lambda it: it.margin), CrowdPlaces(design), []
     toward, density = check.toward_deg or 0.0, check.details.get("crowd_density_m2")
@@ -185,12 +186,14 @@ def _rank(condition: ConditionVerdict) -> tuple[int, float]:
     return outcome, min((check.margin for check in condition.checks), default=math.inf)
 
 
-def _round_steps(low: float, high: float, most: int = 12) -> Floats:
-    """Round values above `low` and up to `high`."""
+def _round_steps(low: float, high: float, unit: str, most: int = 12) -> Floats:
+    """Values above `low` and up to `high` that are round in the unit that is shown."""
+    factor = shown_as(unit).factor
+    low, high = low * factor, high * factor
     power = 10.0 ** math.floor(math.log10((high - low) / most))
     step = next(it * power for it in (1, 2, 2.5, 5, 10) if (high - low) / (it * power) < most + 0.5)
     first, last = (math.floor(it / step + 1e-9) for it in (low, high))
-    return np.arange(first + 1, last + 1, dtype=np.float64) * step
+    return np.arange(first + 1, last + 1, dtype=np.float64) * step / factor
 
 
 def _under_levers(condition: ConditionVerdict) -> list[Check]:

@@ -82,7 +82,7 @@ def _limits(page: Chapter, verdict: Verdict, limits: OwnerLimits) -> None:
         )
     )
     page.notice(Message("Read this first"), reserved)
-    x, y, _ = limits.load_at
+    (x, y, _), count = limits.load_at, design.people.count if design.people else 0
     load = Message(
         "On top of all that the design already counts. It must stand on deck, balanced about "
         "x = {x:z.2f} m, y = {y:z.2f} m, with its centre at most {height:.2f} m above the "
@@ -94,7 +94,7 @@ def _limits(page: Chapter, verdict: Verdict, limits: OwnerLimits) -> None:
     people = Message(
         "In all, of {mass:.3g} kg each. The design was checked with {count}.",
         mass=1000 * design.people.each if design.people else 0,
-        count=design.people.count if design.people else 0,
+        count=count,
     )
     wind = Message(
         "On a flat-sided house that is a gust of about {speed:.0f} m/s; forecasts often give the "
@@ -102,28 +102,33 @@ def _limits(page: Chapter, verdict: Verdict, limits: OwnerLimits) -> None:
         speed=_rounded_down(math.sqrt((limits.wind.value or 0) / _PRESSURE_BY_SPEED), "m/s", 0),
         own=limits.own_wind or 0,
     )
+    no_load = Message("Add nothing to what the design counts.")
+    no_more = Message("Do not go beyond the number that the design counts: {count}.", count=count)
+    no_wind = "" if design.wind else Message("The design states no wind.")
     entries = [
-        _entry(Message("Most extra load"), limits.load, "t", 2, load, say),
-        _entry(Message("Most people"), limits.people, "", 0, people, say),
-        _entry(Message("Strongest wind pressure"), limits.wind, "Pa", 0, wind, say),
+        _entry(Message("Most extra load"), limits.load, ("t", 2), (load, no_load), say),
+        _entry(Message("Most people"), limits.people, ("", 0), (people, no_more), say),
+        _entry(Message("Strongest wind pressure"), limits.wind, ("Pa", 0), (wind, no_wind), say),
     ]
     page.add("limits", entries=entries)
 
 
 def _entry(
-    name: str, limit: Limit, unit: str, digits: int, text: str, say: Language
+    name: str, limit: Limit, unit: tuple[str, int], texts: tuple[str, str], say: Language
 ) -> dict[str, str]:
+    """`unit` comes with its decimals. `texts` are for a limit that was found, and for none."""
     if limit.value is None:
         figure, tone = say(Message("Not known")), "warn"
-        text = Message(
-            "No check of this design was found to set this limit. That does not mean that there "
-            "is none: do not go beyond what the design counts."
+        unknown = Message(
+            "No check of this design was found that sets this limit with a margin. That does not "
+            "mean that there is none."
         )
+        text = sentences([unknown, texts[1]])
     else:
-        form = shown_as(unit, digits, limit.value)
+        form = shown_as(*unit, limit.value)
         number = say.figure(_floored(limit.value, form.factor, form.digits), form)
         figure, tone = f"{number}\u00a0{say.unit(form.unit)}".strip(), ""
-        text = sentences([text, Message("Set by “{title}”.", title=limit.title)])
+        text = sentences([texts[0], Message("Set by “{title}”.", title=limit.title)])
     return {"name": say(name), "figure": figure, "tone": tone, "text": say(text)}
 
 
@@ -171,7 +176,8 @@ def _freeboards(page: Chapter, figures: OwnerFigures) -> None:
     say = page.say
     page.heading(Message("Freeboard to expect at each corner"))
     head = [page.column(name, "mm") for name in (*_CORNERS, Message("Least"))]
-    page.table([Message("Condition"), *head], [_corner_row(it, say) for it in figures.conditions])
+    heights = [_corner_row(it, say) for it in figures.conditions]
+    page.table([Message("Condition"), *head], heights, "tccccc")
     page.caption(
         Message(
             "Measure straight down from the top of the hull or float to calm water. Facing the "

@@ -118,7 +118,9 @@ def test_thinning_keeps_the_shape():
 
 def test_names_reach_the_pdf_as_text(tmp_path):
     # One name would stop the compiler if it were taken as markup.
-    write_report(hm.check(hm.make_design(hostile_tables())), tmp_path / "r.pdf", lang="uk")
+    write_report(
+        hm.check(hm.make_design(hostile_tables())), tmp_path / "r.pdf", lang="uk", owner_page=False
+    )
     data = (tmp_path / "r.pdf").read_bytes()
     assert data.startswith(b"%PDF")
     assert b"=1+1 $x^$ #table" in data  # the title

@@ -25,7 +25,7 @@ def test_the_page_works_offline_and_its_slider_moves_b(tmp_path):
     from playwright.sync_api import expect, sync_playwright
 
     path, faults, requests = tmp_path / "report.html", [], []
-    write_report(hm.check(hm.make_design(hostile_tables())), path)
+    write_report(hm.check(hm.make_design(hostile_tables())), path, owner_page=False)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
         page = browser.new_page(viewport={"width": 380, "height": 800})
