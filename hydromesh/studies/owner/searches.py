@@ -75,10 +75,12 @@ def _search(verdict: Verdict, asked: Sequence[Question | Answer]) -> list[Answer
 
 
 def _limit(verdict: Verdict, answer: Answer) -> Limit:
-    """Where only a warning or capsizing ends the range, no rule keeps a margin: no limit then."""
+    """Where only a warning, a loll or capsizing ends the range, no rule keeps a margin."""
     value, bound = answer
     ids = {check.id for it in verdict.conditions for check in it.checks}
-    return Limit(value, bound["title"]) if bound.get("governing") in ids else Limit()
+    # A check has a remark where it fails for another reason than its value, such as a loll.
+    by_value = bound.get("governing") == "damage" or not bound.get("remark")
+    return Limit(value, bound["title"]) if by_value and bound.get("governing") in ids else Limit()
 
 
 def _coarser(question: Question) -> Question:

@@ -66,17 +66,15 @@ def test_a_hull_drawn_along_y_needs_the_bearing_of_its_shifts():
     assert (found.kg_m, found.lcg_m, found.tcg_m) == pytest.approx((1.875, 0.03, 6.12), abs=1e-6)
 
 
-def test_the_uncertainty_of_kg_is_the_scatter_of_repeated_surveys():
-    random, errors = np.random.default_rng(1), []
-    for _ in range(40):
-        survey = readings(*BUILT, moments=MOMENTS)
-        for mark in survey["mark"]:
-            mark["freeboard"] += random.normal(0, 0.005)
-        for shift in survey["shift"]:
-            shift["heel"] += random.normal(0, 0.05)
-        errors.append(hm.survey(house(survey)).kg_m - 1.875)
+def test_the_uncertainty_of_kg_is_that_of_misreading_each_in_turn():
+    errors = []
+    for table, key, error in ("mark", "freeboard", 0.005), ("shift", "heel", 0.05):
+        for row in range(4):
+            survey = readings(*BUILT, moments=MOMENTS)
+            survey[table][row][key] += error
+            errors.append(hm.survey(house(survey)).kg_m - 1.875)
     stated = hm.survey(house(readings(*BUILT, moments=MOMENTS))).kg_uncertainty_m
-    assert np.sqrt(np.mean(np.square(errors))) == pytest.approx(stated, rel=0.3)
+    assert stated == pytest.approx(np.linalg.norm(errors), rel=0.03)
 
 
 def test_small_heels_on_a_stiff_pontoon_are_named_and_the_drawn_kg_is_kept():
