@@ -128,7 +128,8 @@ def _entry(
         form = shown_as(*unit, limit.value)
         number = say.figure(_floored(limit.value, form.factor, form.digits), form)
         figure, tone = f"{number}\u00a0{say.unit(form.unit)}".strip(), ""
-        text = sentences([texts[0], Message("Set by “{title}”.", title=limit.title)])
+        floods = Message("Any more lets water in, so keep well below it.") if limit.floods else ""
+        text = sentences([texts[0], Message("Set by “{title}”.", title=limit.title), floods])
     return {"name": say(name), "figure": figure, "tone": tone, "text": say(text)}
 
 

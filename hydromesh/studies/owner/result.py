@@ -16,6 +16,7 @@ class Limit(NamedTuple):
 
     value: float | None = None
     title: str = ""
+    floods: bool = False  # just past it, and so with nothing to spare
 
 
 @dataclass(frozen=True)

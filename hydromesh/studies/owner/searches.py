@@ -20,6 +20,7 @@ from hydromesh.studies.owner.people import most_people
 from hydromesh.studies.owner.result import Limit
 
 _UNASKED: Answer = (None, {})
+_FLOODS = Message("Water comes in at this position.")
 
 
 def load_and_heights(verdict: Verdict, at: Point, conditions: Sequence[str]) -> list[Limit]:
@@ -77,10 +78,14 @@ def _search(verdict: Verdict, asked: Sequence[Question | Answer]) -> list[Answer
 def _limit(verdict: Verdict, answer: Answer) -> Limit:
     """Where only a warning, a loll or capsizing ends the range, no rule keeps a margin."""
     value, bound = answer
-    ids = {check.id for it in verdict.conditions for check in it.checks}
-    # A check has a remark where it fails for another reason than its value, such as a loll.
-    by_value = bound.get("governing") == "damage" or not bound.get("remark")
-    return Limit(value, bound["title"]) if by_value and bound.get("governing") in ids else Limit()
+    governing, remark = bound.get("governing"), bound.get("remark")
+    if governing == "flooding_angle":  # a check fails there, with the geometry's own angle
+        return Limit(value, Message("Flooding"))
+    is_check = any(check.id == governing for it in verdict.conditions for check in it.checks)
+    # A check has a remark where it fails for another reason than its value.
+    if is_check and (governing == "damage" or not remark or remark == _FLOODS):
+        return Limit(value, bound["title"], remark == _FLOODS)
+    return Limit()
 
 
 def _coarser(question: Question) -> Question:

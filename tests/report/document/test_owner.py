@@ -37,9 +37,9 @@ def test_the_figures_of_a_box_are_those_of_the_closed_form():
     gm = {"name": "stiff", "quantity": "gm", "min": 0.1}
     _, found = figures_of(barge(at=(5, 0, 0.5), criterion=[FREEBOARD, gm]))
     (afloat,) = found.conditions
-    assert found.limits.load == (pytest.approx(20.01), "dry")  # 40 t a metre
+    assert found.limits.load == (pytest.approx(20.01), "dry", False)  # 40 t a metre
     assert found.limits.load_at == pytest.approx((5, 0, 3))
-    assert found.limits.kg["full load"] == (pytest.approx(1.73), "stiff")  # KM = 1.833 m
+    assert found.limits.kg["full load"] == (pytest.approx(1.73), "stiff", False)  # KM = 1.833 m
     assert (afloat.reserve, *afloat.freeboards) == pytest.approx((40, 1, 1, 1, 1))
 
 
@@ -51,12 +51,12 @@ def test_the_most_people_pass_and_one_more_fails():
 def test_people_counted_in_the_masses_bring_their_weight_too():
     rules = [FREEBOARD | {"min": 0.99}, {"name": "c", "quantity": "heel", "max": 20, "crowd": True}]
     design = barge(people={"count": 2, "in_masses": True, "offset": 1}, criterion=rules)
-    assert figures_of(design)[1].limits.people == (7, "dry")  # 10 mm carry 400 kg
+    assert figures_of(design)[1].limits.people == (7, "dry", False)  # 10 mm carry 400 kg
 
 
 def test_the_people_stop_at_the_scope_of_the_rules_and_the_wind_at_a_check():
     limits = figures_of(checked_barge(at=(5, 0, 0.8)))[1].limits
-    assert limits.people == (12, "The scope of the rules")
+    assert limits.people == (12, "The scope of the rules", False)
     winds = [
         {"model": "pressure", "pressure": limits.wind.value + more, "area": 30, "height": 2}
         for more in (0, 1)
@@ -115,6 +115,12 @@ def test_a_range_that_no_check_ends_gives_no_figure():
     people, wind = {"count": 2, "in_masses": True}, {"model": "pressure", "pressure": 100}
     page = page_of(barge(criterion=[draft], people=people, wind=wind))
     assert page.count("Not known") == 4
+
+
+def test_a_limit_at_which_water_comes_in_says_so():
+    heel = {"name": "gale", "quantity": "heel", "max": 60, "wind": True, "directions": [90]}
+    wind = {"model": "pressure", "pressure": 200, "area": 30, "height": 2}
+    assert "Any more lets water in" in page_of(barge(at=(5, 0, 0.5), criterion=[heel], wind=wind))
 
 
 def test_a_house_that_lolls_is_not_told_to_ballast_its_high_side():
