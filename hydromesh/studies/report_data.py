@@ -224,8 +224,10 @@ def heeling_name(condition: str, toward: float) -> str:
 
 
 def heel_figure(
-    design: Design, condition: ConditionVerdict, toward: float, load_cases: LoadCases | None
+    design: Design, condition: ConditionVerdict, toward: float, load_cases: LoadCases | None = None
 ) -> HeelFigure:
+    """`load_cases` holds that condition alone, if it has been solved already."""
+    load_cases = load_cases or _at_rest(design, [condition])[condition.name]
     curve = gz_curve(design, heel=[0], toward=toward, condition=condition.name)
     marks = curve.landmarks
     last = marks.vanishing_deg or marks.stable_to_deg or 80.0

@@ -54,8 +54,10 @@ def _scales_by_rule(ax: Axes) -> None:
     ax.apply_aspect()
 
     def write(text: str, at: Any, on: Transform, inches: Any, **look: Any) -> None:
-        moved = on + ScaledTranslation(*inches, ax.figure.dpi_scale_trans)
-        ax.add_artist(Text(*at, text, color=INK, transform=moved, clip_on=False, **look | PLAIN))
+        moved = on + ScaledTranslation(inches[0], inches[1], ax.figure.dpi_scale_trans)
+        ax.add_artist(
+            Text(at[0], at[1], text, color=INK, transform=moved, clip_on=False, **look | PLAIN)
+        )
 
     for axis, along in ((ax.xaxis, ax.get_xaxis_transform()), (ax.yaxis, ax.get_yaxis_transform())):
         is_x, (low, high) = axis is ax.xaxis, sorted(axis.get_view_interval())

@@ -118,7 +118,7 @@ def test_a_range_that_no_check_ends_gives_no_figure():
 
 
 def test_a_limit_at_which_water_comes_in_says_so():
-    heel = {"name": "gale", "quantity": "heel", "max": 60, "wind": True, "directions": [90]}
+    heel = {"name": "gale", "quantity": "heel", "max": 60, "wind": True}
     wind = {"model": "pressure", "pressure": 200, "area": 30, "height": 2}
     assert "Any more lets water in" in page_of(barge(at=(5, 0, 0.5), criterion=[heel], wind=wind))
 
