@@ -1,5 +1,6 @@
 """`check` with a PDF against `python -c "import numpy"`: python -m benchmarks.report"""
 
+import compileall
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -10,6 +11,8 @@ DESIGN = Path(__file__).parents[1] / "fixtures" / "three_floats" / "design.toml"
 
 
 def main():
+    # As pip does on installing.
+    compileall.compile_dir(DESIGN.parents[2] / "hydromesh", quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         check = partial(process, "-m", "hydromesh", "check", DESIGN)
         report = partial(check, "--report", Path(folder, "report.pdf"))
