@@ -25,6 +25,7 @@ from hydromesh.report.plots.plan import plot_plan as plot_plan
 from hydromesh.report.plots.save import save_plot as save_plot
 from hydromesh.report.plots.sizing import plot_sizing as plot_sizing
 from hydromesh.report.plots.strength import plot_strength as plot_strength
+from hydromesh.report.plots.survey import plot_survey as plot_survey
 from hydromesh.report.plots.tables import plot_cross_curves as plot_cross_curves
 from hydromesh.report.plots.tables import plot_hydrostatics as plot_hydrostatics
 from hydromesh.report.write import write_report as write_report
@@ -47,5 +48,7 @@ from hydromesh.studies.limits.answers import limits as limits
 from hydromesh.studies.limits.result import Limits as Limits
 from hydromesh.studies.size.answer import size as size
 from hydromesh.studies.size.result import Sizing as Sizing
+from hydromesh.studies.survey.compare import survey as survey
+from hydromesh.studies.survey.result import Survey as Survey
 
 __version__: str

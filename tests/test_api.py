@@ -92,6 +92,7 @@ def sound():
         "verdict": hm.check(design),
         "strength": hm.strength(design),
         "sizing": hm.size(design, vary={"unused": "0:1:1"}),
+        "survey": hm.survey(hm.read_design(ROOT / "fixtures/as_built/design.toml")),
         "limits": hm.limits(design, mass=40),
     }
 

@@ -17,6 +17,7 @@ from hydromesh.cli.app import COMMANDS
 
 PINNED = Path(__file__).with_name("public_surface.txt")
 EXTRA = {"limits": ["--mass", "50", "--ballast", "6,0,0.2"], "size": ["--vary", "unused=0:1:1"]}
+SURVEYED = Path(__file__).parents[1] / "fixtures" / "as_built" / "design.toml"
 MORE = """directions = [90]
 [parameters]
 unused = 0
@@ -59,7 +60,8 @@ def surface(folder):
         flags = re.findall(r"^  (?:-\w, )?(--[\w-]+)", printed(command, "--help"), re.M)
         lines += [f"hydromesh {command}: {flag}" for flag in flags]
         if "--json" in flags:
-            document = printed(command, design, *EXTRA.get(command, []), "--json")
+            given = SURVEYED if command == "survey" else design
+            document = printed(command, given, *EXTRA.get(command, []), "--json")
             lines += keys(json.loads(document), f"json {command}")
     return set(lines)
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from hydromesh import __version__
-from hydromesh.cli import drawing, sizing, statics, strength, verdicts
+from hydromesh.cli import drawing, sizing, statics, strength, survey, verdicts
 from hydromesh.cli.options import with_groups
 from hydromesh.cli.streams import emit
 
@@ -24,6 +24,7 @@ COMMANDS: dict[str, Callable[..., None]] = {
     "strength": strength.strength,
     "rules": verdicts.rules,
     "crosscheck": verdicts.crosscheck,
+    "survey": survey.survey,
 }
 
 

@@ -1,6 +1,8 @@
 """The commands that judge a design: check, limits and crosscheck."""
 
+from contextlib import nullcontext
 from enum import StrEnum
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -33,6 +35,9 @@ def check(
         LanguageCode | None,
         typer.Option("--lang", case_sensitive=False, help="The report's language. Default: en."),
     ] = None,
+    no_owner_page: Annotated[
+        bool, opt.switch("--no-owner-page", "Leave the owner's limits out of the report: quicker.")
+    ] = False,
     dxf: opt.Dxf = None,
     common: opt.Common,
 ) -> None:
@@ -51,6 +56,8 @@ def check(
 
     if lang and not report:
         raise InputError("--lang sets the language of the report. Give --report FILE as well.")
+    if no_owner_page and not report:
+        raise InputError("--no-owner-page is about the report. Give --report FILE as well.")
     job = Job(
         read_design_file(design, overrides, common), common, not details, report=report, dxf=dxf
     )
@@ -61,8 +68,11 @@ def check(
         say(line)
     if report:
         from hydromesh.report.write import write_report
+        from hydromesh.studies.size.workers import all_cores
 
-        job.save(report, lambda to: write_report(verdict, to, lang=(lang or LanguageCode.EN).value))
+        write = partial(write_report, verdict, lang=(lang or LanguageCode.EN).value)
+        with nullcontext() if no_owner_page else all_cores(may_spawn=True) as pool:
+            job.save(report, partial(write, owner_page=not no_owner_page, executor=pool))
     job.dxf(verdict, dxf)
     data = verdict.to_dict()
     job.show(data, lambda page: view.show_verdict(page, verdict, details), view.check_rows(data))
