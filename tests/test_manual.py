@@ -73,7 +73,7 @@ def test_the_readme_shows_the_true_output(capsys, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda it: it.name)
 def test_links(page):
-    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         path = page.parent / target if target else page
         assert path.exists(), target
         if anchor:

@@ -120,10 +120,11 @@ def limits(
     from hydromesh.analysis.calculations import float_position
     from hydromesh.report.terminal.limits import limit_rows, show_limits
     from hydromesh.studies.limits import answers
+    from hydromesh.studies.size.workers import all_cores
 
     overrides = opt.Overrides(cog=cog, water=water, baseline=baseline)
     job = Job(read_design_file(design, overrides, common), common, plot=plot)
-    with job.afloat(), progress_bar("Searching") as progress:
+    with all_cores(may_spawn=True) as pool, job.afloat(), progress_bar("Searching") as progress:
         found = answers.limits(
             job.design,
             condition=condition,
@@ -131,6 +132,7 @@ def limits(
             at=at,
             ballast=ballast or (),
             progress=progress,
+            executor=pool,
         )
     job.note([*found.notes, *found.out_of_scope])
     for each in () if found.passed else found.conditions:

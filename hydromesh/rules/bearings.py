@@ -1,4 +1,4 @@
-"""Find the bearing that is worst for each check."""
+"""The bearings that a hull is heeled toward, and the one that is worst for each check."""
 
 import math
 from collections.abc import Callable, Iterator, Sequence
@@ -8,6 +8,7 @@ import numpy as np
 
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+from hydromesh.message import Message
 from hydromesh.rules.records import Check
 from hydromesh.statics.solver.equilibrium import principal_gm, tilt, weakest_bearing
 from hydromesh.statics.solver.pose import bearing as bearing_of
@@ -156,3 +157,34 @@ def _worst(by_bearing: dict[float, Sequence[Check]]) -> list[float]:
 def worse(check: Check, other: Check) -> Check:
     """Of two that tie but for rounding, the first."""
     return min(check, other, key=lambda it: (it.passed, round(it.margin, 9)))
+
+
+def sides(load_cases: LoadCases) -> Callable[[int], list[float] | None]:
+    """For a case: abeam; the ends too with no long axis; and its weak axis if that is another.
+
+    None, for all round, where the plan has no axes at all.
+    """
+    axes = load_cases.design.hull.axes
+    turns = (90, 270) if axes.form == "long" else (90, 270, 0, 180)
+    abeam = [(axes.forward + turn) % 360 for turn in turns]
+
+    def of_case(case: int) -> list[float] | None:
+        if axes.form == "round":
+            return None
+        pose = load_cases.gm_poses[case : case + 1]
+        tried = load_cases.gm(np.full(len(abeam), case), abeam).min()
+        if not 0 < principal_gm(pose)[0][0, 0] < 0.99 * tried:
+            return abeam
+        weakest = float(weakest_bearing(pose)[0])
+        return [*abeam, weakest, weakest + 180]
+
+    return of_case
+
+
+def side_notes(load_cases: LoadCases) -> list[str]:
+    """Say so where the sides are not simply starboard and port."""
+    if load_cases.design.hull.axes.form != "long":
+        return [Message("The plan has no long axis, so the ship rules heel it every way.")]
+    if any(len(it or ()) > 2 for it in map(sides(load_cases), range(len(load_cases)))):
+        return [Message("The hull is not weakest abeam, so the ship rules heel it that way too.")]
+    return []

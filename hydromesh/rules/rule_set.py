@@ -12,10 +12,9 @@ from hydromesh.design.schema.rules import RuleSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.loads.wind.notes import windage_doubts
 from hydromesh.message import Doubt, Message
-from hydromesh.rules.bearings import Directions, worst_bearings
+from hydromesh.rules.bearings import Directions, side_notes, sides, worst_bearings
 from hydromesh.rules.clauses import Clauses
 from hydromesh.rules.records import Check, Findings, NotAssessed
-from hydromesh.rules.sides import side_notes, sides
 
 
 class RuleSet(RuleSpec):

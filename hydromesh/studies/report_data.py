@@ -9,12 +9,20 @@ from typing import TypeVar
 import numpy as np
 
 from hydromesh.analysis.as_built.water_plane import SurveyError
-from hydromesh.analysis.calculations import cross_curves, gz_curve, hydrostatics, soundings
+from hydromesh.analysis.calculations import (
+    cross_curves,
+    float_position,
+    gz_curve,
+    hydrostatics,
+    soundings,
+)
 from hydromesh.analysis.figure_data import Diagram, Sections, diagram_over, heeled_sections
 from hydromesh.analysis.load_cases import LoadCases, solve_load_cases
+from hydromesh.analysis.strength.answer import strength
+from hydromesh.analysis.strength.result import Strength
 from hydromesh.design.items import MassItem, total
 from hydromesh.design.model import Design
-from hydromesh.errors import ConvergenceError
+from hydromesh.errors import ConvergenceError, NotAfloatError
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point
 from hydromesh.loads.crowd import CrowdPlaces
 from hydromesh.message import Message
@@ -22,7 +30,7 @@ from hydromesh.rules.records import Check
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
 from hydromesh.shown_units import shown_as
 from hydromesh.statics.hydrostatics import Hydrostatics
-from hydromesh.statics.position import Waterline
+from hydromesh.statics.position import Position, Waterline
 from hydromesh.statics.righting.cross_curves import CrossCurves
 from hydromesh.statics.solver.pose import direction
 from hydromesh.statics.tanks import Soundings
@@ -73,6 +81,8 @@ class ReportData:
     crowds: dict[str, WorstCrowd]  # by condition
     soundings: Soundings | None
     survey: Survey | str | None  # or why it cannot be used
+    strength: Strength | str | None  # or why there are no loads
+    aground: dict[str, Position]  # by condition, at the site's lowest water
 
 
 def gather_report_data(verdict: Verdict) -> ReportData:
@@ -127,7 +137,28 @@ def gather_report_data(verdict: Verdict) -> ReportData:
         crowds={it.name: crowd for it in drawn if (crowd := _worst_crowd(design, it))},
         soundings=soundings(design) if design.tanks else None,
         survey=_survey(design),
+        strength=solved(Message("Shear, bending and torque"), partial(_strength, verdict)),
+        aground={
+            it.name: position
+            for it in drawn
+            if design.site.depth is not None and (it.berth.clearance_m or 0) < 0
+            if (
+                position := solved(
+                    Message("Aground"), partial(float_position, design, condition=it.name)
+                )
+            )
+        },
     )
+
+
+def _strength(verdict: Verdict) -> Strength | str | None:
+    if not verdict.design.asks_for_strength:
+        return None
+    only = verdict.conditions[0].name if len(verdict.conditions) == 1 else None
+    try:
+        return strength(verdict.design, condition=only)
+    except NotAfloatError as error:
+        return error.args[0]
 
 
 def drawn_conditions(verdict: Verdict) -> tuple[ConditionVerdict, ...]:

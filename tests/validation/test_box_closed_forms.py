@@ -9,7 +9,7 @@ from scipy.optimize import brentq, minimize_scalar
 
 import hydromesh as hm
 from hydromesh.geometry.clipping.submerged_integrals import MOMENT, VOLUME, submerged_integrals
-from hydromesh.statics.solver.pose import BEAM, frames
+from hydromesh.statics.solver.pose import STARBOARD, frames
 from tests.builders import box_hull
 from tests.validation.sections import box_gz, lever, wall_sided, wall_sided_area
 
@@ -95,7 +95,7 @@ def test_the_whole_turn_against_a_plane_section(draft):
 @pytest.mark.parametrize("heel", [10, 30, 60, 85])
 def test_cross_curves_by_equal_volumes_and_by_rotation_about_a_fixed_axis(heel):
     """Waterlines through fixed points each give a displacement and a lever, with no search."""
-    axes = frames(BEAM, np.radians([heel] * 5), np.zeros(5))
+    axes = frames(STARBOARD, np.radians([heel] * 5), np.zeros(5))
     pivots = np.array([(0, 0, z - D / 2) for z in (0.1, 0.4, 0.75, 1.1, 1.4)])
     sums = submerged_integrals(HULL.bvh, np.zeros(5, dtype=int), axes, pivots @ axes[0, 2])
     by_rotation = axes[0, 1] @ (0, 0, -D / 2) - sums[MOMENT][1] / sums[VOLUME]

@@ -47,7 +47,7 @@ _REFERENCES = {
 def basis(verdict: Verdict, say: Language) -> Chapter:
     page, design = Chapter(say, Message("Basis of the calculation")), verdict.design
     always = Message(
-        "Strength, moorings, ice, current and motion in waves are outside this report."
+        "Stresses, the mooring's design, ice, current and motion in waves are outside this report."
     )
     lists = (
         (Message("Conventions"), _CONVENTIONS),

@@ -4,7 +4,7 @@ from typing import Any
 
 from hydromesh import __version__
 from hydromesh.message import Message
-from hydromesh.report.document import as_built, cases, particulars, stability
+from hydromesh.report.document import as_built, berth, cases, particulars, stability
 from hydromesh.report.document.basis import basis
 from hydromesh.report.document.blocks import Chapter
 from hydromesh.report.document.front import front
@@ -28,6 +28,8 @@ def compose(verdict: Verdict, report_data: ReportData, say: Language) -> dict[st
         particulars.float_plan(verdict, report_data, say),
         cases.damage(verdict, say),
         cases.wind(verdict, say),
+        *berth.strength(report_data, say),
+        *berth.berth(verdict, report_data, say),
         *particulars.tanks(report_data, say),
         *as_built.survey(report_data, say),
         cases.working(verdict, say),

@@ -39,7 +39,7 @@ def plot_strength(strength: Strength, *, lang: str = "en") -> np.ndarray:
         (3, 2)
     """
     say, names = Language(lang), list(dict.fromkeys(it.axis for it in strength.rows))
-    figure = style.PlotFigure(8.5, 7)
+    figure = style.PlotFigure(7.2, 6)
     grid = figure.subplots(3, len(names), sharex="col", squeeze=False)
     figure.suptitle(
         say(Message("Loads, not stresses. Any wave is static.")), fontsize="medium", color=style.INK

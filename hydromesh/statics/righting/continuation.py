@@ -45,7 +45,7 @@ def follow(
 ) -> Solutions:
     """The poses along the paths, in no order. A rising path also stops once `until` holds."""
     last, found = Solutions(paths.start.table.copy()), [paths.start]
-    step = paths.step.copy()
+    step, behind = paths.step.copy(), Solutions(paths.start.table.copy())
     active = np.flatnonzero(last.heel != paths.stop)
     # A few long curves save rounds with a wide window; many save cuts with a narrow one.
     widest = int(np.clip(100 // max(len(active), 1), 2, 18))
@@ -63,7 +63,9 @@ def follow(
         heel = here.heel[path] + np.sign(stop - here.heel)[path] * step[active][path] * place
         heel = np.where(place == needed[path], stop[path], heel)
         reach = np.minimum(0.01 + 5 * np.abs(heel - here.heel[path]), 0.5)
-        ahead = solve_sinkage_and_trim(loaded, _ahead(here[path], heel), free=free, reach=reach)
+        ahead = solve_sinkage_and_trim(
+            loaded, _ahead(behind[active[path]], here[path], heel), free=free, reach=reach
+        )
         ahead = ahead.on_curves(here.curve[path])
 
         before = Solutions(np.roll(ahead.table, 1, axis=0))
@@ -76,7 +78,8 @@ def follow(
             good = np.minimum.reduceat(np.where(is_past, place, good[path]), first)
             is_over |= np.logical_or.reduceat(is_past, first)
         found.append(ahead[place <= good[path]])
-        last.table[active[good > 0]] = ahead.table[(first + good - 1)[good > 0]]
+        moved, newest = active[good > 0], (first + good - 1)[good > 0]
+        behind.table[moved], last.table[moved] = before.table[newest], ahead.table[newest]
         shorter = np.minimum(step[active], left) / 4
         step[active] = np.where(good == count, np.minimum(2 * step[active], STEP), shorter)
         active = active[~is_over & (step[active] > SHORTEST_STEP / 4)]
@@ -86,12 +89,16 @@ def follow(
     )
 
 
-def _ahead(here: Solutions, heel: Floats) -> Estimate:
-    change = heel - here.heel
-    trim = here.trim + np.clip(here.trim_slope * change, -0.3, 0.3)
-    # Turn each surface about its own centre.
-    levels = here.levels * np.cos(change)[:, None] + here.level_slopes * np.sin(change)[:, None]
-    return Estimate(here.case, here.toward, heel, trim, levels)
+def _ahead(behind: Solutions, here: Solutions, heel: Floats) -> Estimate:
+    """Turn each surface about its own centre, and bend the guess as the curve has just bent."""
+    change, back = (heel - here.heel)[:, None], (behind.heel - here.heel)[:, None]
+    reach = np.minimum(np.abs(change), 2 * np.abs(back))
+    bend = reach * (np.abs(change) - reach / 2) / np.where(back == 0, 1, back)
+    turned = here.level_slopes * np.cos(back) - here.levels * np.sin(back)
+    levels = here.levels * np.cos(change) + here.level_slopes * np.sin(change)
+    levels += (behind.level_slopes - turned) * bend
+    turning = here.trim_slope * change[:, 0] + (behind.trim_slope - here.trim_slope) * bend[:, 0]
+    return Estimate(here.case, here.toward, heel, here.trim + np.clip(turning, -0.3, 0.3), levels)
 
 
 def _joins(loaded: LoadedHull, before: Solutions, after: Solutions, past_stable: Bools) -> Bools:

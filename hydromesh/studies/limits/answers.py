@@ -1,13 +1,15 @@
 """How much margin a design has left: the highest KG, the greatest load and wind, and ballast."""
 
 from collections.abc import Iterable, Sequence
+from concurrent.futures import Executor
+from functools import partial
 from itertools import islice
 from typing import Any
 
 from hydromesh import input_limits
 from hydromesh.analysis.calculations import Centre, Quantities, quantity_array
 from hydromesh.analysis.damage_cases import Progress
-from hydromesh.analysis.load_cases import Focus, solve_load_cases
+from hydromesh.analysis.load_cases import Focus, LoadCases, solve_load_cases
 from hydromesh.arguments import public
 from hydromesh.design.model import Design, as_place
 from hydromesh.errors import InputError
@@ -37,6 +39,7 @@ def limits(
     at: Centre | None = None,
     ballast: Iterable[Centre] = (),
     progress: Progress | None = None,
+    executor: Executor | None = None,
 ) -> Limits:
     """The highest KG, the greatest extra load and the greatest wind that pass.
 
@@ -49,6 +52,8 @@ def limits(
         at: Where the extra load goes, (x, y, z) in metres. Default: on deck above G.
         ballast: Places (x, y, z) in metres, for the least ballast that floats it level.
         progress: Called with the number of answers done and the number in all.
+        executor: Searches for the load and the wind while this thread does so for KG. A pool of
+            processes gains most. Default: all in this thread.
 
     Returns:
         Each limit, with the check that governs it.
@@ -70,19 +75,20 @@ def limits(
     like, _ = solve_load_cases(design, names, [design.loading(it) for it in names])
     present = TrialResult([Case(it.name, it.checks, it.damage) for it in verdict.conditions])
 
-    lacking = _lacking(verdict)
-    stopped = lacking or _failing(present)
+    lacking, focus = _lacking(verdict), present.focus(spare=2)
+    others = partial(
+        _load_and_wind, design, like, names, point, lacking or _failing(present), focus
+    )
+    pending = executor.submit(others).result if executor else others
     asked = [
         lacking or _too_light(design, name, it) or highest_kg(design, like, name, it)
         for it in masses
     ]
-    asked.append(stopped or greatest_load(design, like, names, point))
-    uses_wind = any(it.uses_wind for it in design.rules.chosen.values())
-    if design.wind and (uses_wind or any(it.wind for it in design.criteria)):
-        asked.append(stopped or greatest_wind(design, like, names, design.wind))
-    else:
-        asked.append((None, {"remark": Message("No check of this design depends on [wind].")}))
-    *rows, load, wind = _answers(asked, present.focus(spare=2), design.hull.axes.forward, progress)
+    report = progress and (lambda done, total: progress(done, total + 2))
+    rows = answer_all(asked, focus, design.hull.axes.forward, report)
+    load, wind = pending()
+    if progress:
+        progress(len(rows) + 2, len(rows) + 2)
 
     own_wind, baseline = (
         Factors.of(design.wind).pressure if design.wind else None,
@@ -106,7 +112,28 @@ def limits(
     )
 
 
-def _answers(
+def _load_and_wind(
+    design: Design,
+    like: LoadCases | None,
+    names: Sequence[str],
+    at: Point,
+    stopped: Answer | None,
+    focus: Focus,
+) -> list[Answer]:
+    asked = [stopped or greatest_load(design, like, names, at)]
+    if design.wind and feels_wind(design):
+        asked.append(stopped or greatest_wind(design, like, names, design.wind))
+    else:
+        asked.append((None, {"remark": Message("No check of this design depends on [wind].")}))
+    return answer_all(asked, focus, design.hull.axes.forward, None)
+
+
+def feels_wind(design: Design) -> bool:
+    by_rules = any(it.uses_wind for it in design.rules.chosen.values())
+    return by_rules or any(it.wind for it in design.criteria)
+
+
+def answer_all(
     asked: Sequence[Question | Answer], focus: Focus, forward: float, progress: Progress | None
 ) -> list[Answer]:
     """Run the searches side by side, a trial of each in every round."""

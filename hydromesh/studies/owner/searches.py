@@ -5,12 +5,11 @@ from dataclasses import astuple
 
 from hydromesh.analysis.load_cases import LoadCases, solve_load_cases
 from hydromesh.design.items import PEOPLE
-from hydromesh.design.model import Design
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.mesh.triangle_mesh import Point
 from hydromesh.message import Message
 from hydromesh.rules.verdict import Verdict
-from hydromesh.studies.limits.answers import Answer, _answers
+from hydromesh.studies.limits.answers import Answer, answer_all, feels_wind
 from hydromesh.studies.limits.ballast import least_ballast
 from hydromesh.studies.limits.questions import Question, greatest_load, greatest_wind, highest_kg
 from hydromesh.studies.limits.result import Ballast
@@ -45,7 +44,7 @@ def people_and_wind(verdict: Verdict, at: Point) -> tuple[Limit, Limit] | None:
     if design.people and design.people.count and _crowds(verdict):
         question, title = most_people(like, design.people, at)
         asked[0], ceiling = question, Limit(question.range.ceiling, title)
-    if design.wind and _feels_wind(design):
+    if design.wind and feels_wind(design):
         asked[1] = greatest_wind(design, like, like.conditions, design.wind)
     people, wind = _search(verdict, asked)
     return _limit(verdict, people) if "governing" in people[1] else ceiling, _limit(verdict, wind)
@@ -72,7 +71,7 @@ def _present(verdict: Verdict) -> TrialResult:
 
 def _search(verdict: Verdict, asked: Sequence[Question | Answer]) -> list[Answer]:
     focus = _present(verdict).focus(spare=2)
-    return _answers(asked, focus, verdict.design.hull.axes.forward, None)
+    return answer_all(asked, focus, verdict.design.hull.axes.forward, None)
 
 
 def _limit(verdict: Verdict, answer: Answer) -> Limit:
@@ -103,8 +102,3 @@ def _crowds(verdict: Verdict) -> bool:
         if verdict.design.condition(it.name).factors.get(PEOPLE, 1) >= 1
         for check in it.checks
     )
-
-
-def _feels_wind(design: Design) -> bool:
-    by_rules = any(it.uses_wind for it in design.rules.chosen.values())
-    return by_rules or any(it.wind for it in design.criteria)

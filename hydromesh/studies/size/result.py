@@ -62,7 +62,7 @@ class Sizing(Result):
     Example:
         >>> twin = hm.read_design("fixtures/twin_floats/design.toml")
         >>> hm.size(twin, vary={"depth": "0.7:0.9:0.1"}).rows
-        ({'depth': None, 'governing': 'criterion_half_under'},)
+        ({'depth': None, 'governing': 'criterion_half under'},)
     """
 
     name: str

@@ -4,6 +4,7 @@ import hashlib
 import html
 import re
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -139,3 +140,13 @@ def test_bad_requests_are_refused_before_any_drawing(tmp_path):
     with pytest.raises(InputError, match="takes a Verdict"):
         write_report(verdict.design, tmp_path / "r.pdf")
     assert not list(tmp_path.iterdir())
+
+
+def test_the_berth_gets_its_chapters_with_the_box_formulas_figures(tmp_path):
+    twin = hm.read_design(Path(__file__).parents[3] / "fixtures" / "twin_floats" / "design.toml")
+    shallow = replace(twin, site=twin.site.model_copy(update={"depth": 0.4, "wave_height": 0}))
+    hm.write_report(hm.check(shallow), tmp_path / "a.html", owner_page=False)
+    page = (tmp_path / "a.html").read_text("utf-8")
+    assert f"{9.81 * (7.2 * 2 - 2.4 * 1.3 - 4.8 * 0.75):.2f}" in page
+    assert f"the bottom carries {28.8 * 0.1:.3f} t" in page
+    assert ("not stresses" in page, "Greatest force" in page) == (True, True)

@@ -14,13 +14,12 @@ from hydromesh.design.schema.fields import (
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.loads.wind.notes import windage_doubts
 from hydromesh.message import Doubt, Message
-from hydromesh.rules.bearings import worst_bearings
+from hydromesh.rules.bearings import side_notes, sides, worst_bearings
 from hydromesh.rules.codes.imo import weather
 from hydromesh.rules.codes.imo.formulas import WIND_PRESSURE, Roll
 from hydromesh.rules.codes.imo.general import general_checks
 from hydromesh.rules.records import Check, Findings, NotAssessed
 from hydromesh.rules.rule_set import RuleSet
-from hydromesh.rules.sides import side_notes, sides
 from hydromesh.statics.solver.equilibrium import tilt
 
 
