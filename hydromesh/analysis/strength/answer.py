@@ -10,7 +10,7 @@ from hydromesh import input_limits
 from hydromesh.analysis.calculations import loading_of, quantity_array
 from hydromesh.analysis.damage_cases import Progress
 from hydromesh.analysis.strength.cases import Balanced, Cases, fixed_masses
-from hydromesh.analysis.strength.cuts import Cuts, default_cuts, given_cuts, is_point
+from hydromesh.analysis.strength.cuts import Cuts, default_cuts, given_cuts, is_point, kinds_of
 from hydromesh.analysis.strength.result import CutLoads, Extreme, Loads, Strength, Worst
 from hydromesh.analysis.strength.sectional_loads import LOADS
 from hydromesh.arguments import public
@@ -25,6 +25,7 @@ LOADS_ONLY = Message(
     "at a cut depends on their stiffness."
 )
 _MUCH_IN_POINTS = 0.25
+_ROUGH = 0.15  # of a load's peak
 
 
 @public
@@ -88,6 +89,7 @@ def strength(
     share = max(_point_share(design, name, it) for name in names for it in cuts)
     notes += _notes(design, cut, bool(given), bool(damaged))
     notes += _doubts(design, floating, lost, share)
+    notes += _search_doubts(floating, cuts)
     groups = [*((it, height is not None) for it in intact), *(([it], False) for it in damaged)]
     return Strength(
         name=design.name,
@@ -193,6 +195,25 @@ def _notes(design: Design, cut: object, has_wave: bool, has_damage: bool) -> Ite
                 angle=abs(askew),
             )
         )
+
+
+def _search_doubts(intact: Sequence[Balanced], cuts: Sequence[Cuts]) -> Iterator[Doubt]:
+    """A stand-in that is wrong about the waves that it chose may have passed over worse ones."""
+    chosen = [it for it in intact if it.expected is not None]
+    if not chosen:
+        return
+    found = np.array([it.flat_loads for it in chosen])
+    misses = np.abs(found - [it.expected for it in chosen]).max(axis=0)
+    kinds, noise = kinds_of(cuts), 1e-4 * np.abs(found).max()
+    if any(
+        misses[kinds == it].max() > _ROUGH * np.abs(found[:, kinds == it]).max() + noise
+        for it in np.unique(kinds)
+    ):
+        text = Message(
+            "The search for the worst wave is rough on this hull, so another wave may be worse. "
+            "The figures hold for the waves that are named."
+        )
+        yield Doubt("rough_wave_search", text)
 
 
 def _doubts(

@@ -8,9 +8,10 @@ import numpy as np
 
 from hydromesh.analysis.damage_cases import flooded_load_cases
 from hydromesh.analysis.load_cases import solve_load_cases
-from hydromesh.analysis.strength.cuts import Cuts
+from hydromesh.analysis.strength.cuts import Cuts, kinds_of
 from hydromesh.analysis.strength.sectional_loads import Girder
-from hydromesh.analysis.strength.wave_search import Found, StandIn, surface_points
+from hydromesh.analysis.strength.stand_in import StandIn, Still, surface_points
+from hydromesh.analysis.strength.wave_search import Found, WaveSearch
 from hydromesh.design.items import MassItem
 from hydromesh.design.model import Design
 from hydromesh.errors import CapsizesError
@@ -22,9 +23,11 @@ from hydromesh.statics.solver.equilibrium import find_equilibrium
 from hydromesh.statics.solver.loaded_hull import loaded_hull
 from hydromesh.statics.solver.loading import Loading
 from hydromesh.statics.solver.pose import STARBOARD, angles
-from hydromesh.statics.solver.sinkage_and_trim import Estimate
+from hydromesh.statics.solver.sinkage_and_trim import Estimate, solve_sinkage_and_trim
 from hydromesh.statics.solver.solutions import Solutions
 from hydromesh.statics.solver.wave import STEEPEST, heights_above
+
+_SLOPE = 0.08  # such as waves give
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +38,12 @@ class Balanced:
     pose: Solutions
     loads: list[Floats]  # for each set of cuts, as `Girder.loads` gives them
     freeboard: float
+    expected: Floats | None = None  # the loads for which the search chose its wave
+
+    @property
+    def flat_loads(self) -> Floats:
+        """For each set of cuts its rows in turn, without the far end."""
+        return np.concatenate([it[:, :-1].ravel() for it in self.loads])
 
 
 def fixed_masses(design: Design, condition: str) -> tuple[MassItem, ...]:
@@ -80,12 +89,26 @@ class Cases:
             np.concatenate([share * self._surface(mesh)[1] for mesh, share in bodies]),
         )
         deck = self._deck(max(height / STEEPEST / 16, hull.size.max() / 100))
-        loads = np.concatenate([it[:, :-1].ravel() for it in still.loads])
-        counts = np.repeat([len(it.planes) for it in self._cuts], 3)
-        kinds = np.repeat(np.arange(len(counts), dtype=float), counts)
-        stand_in = StandIn(hull, surface, deck, self._cuts, loading, still.pose, loads, height)
-        for found in stand_in.worst(np.full(len(loads), every_cut), kinds):
-            yield self._on(still, found)
+        kinds = kinds_of(self._cuts)
+        stand_in = StandIn(hull, surface, deck, self._cuts, loading, self._tilted(still), height)
+        for found in WaveSearch(stand_in).worst(np.full(len(kinds), every_cut), kinds):
+            yield replace(self._on(still, found), expected=found.loads)
+
+    def _tilted(self, still: Balanced) -> Still:
+        """What a slope of the water along x and along y does to the weights."""
+        rest, loading = still.pose, still.loading
+        up = rest.up / rest.up[0, 2] - _SLOPE * np.vstack([np.eye(3)[:2], -np.eye(3)[:2]])
+        up /= np.linalg.norm(up, axis=1, keepdims=True)
+        poses = rest[np.zeros(len(up), dtype=np.int64)]
+        poses.heel[:], poses.trim[:] = angles(STARBOARD, up)
+        if any(it.is_slack for it in loading.liquids):
+            near = Estimate(poses.case, poses.toward, poses.heel, poses.trim, poses.levels)
+            poses = solve_sinkage_and_trim(loaded_hull(self._design.hull, [loading]), near, free=False)
+        pairs = zip(self._girders, self._weights(still.condition), strict=True)
+        found = [girder.tilting(weights, loading, poses) for girder, weights in pairs]
+        loads = np.hstack([it[:, :, :-1].reshape(len(up), -1) for it, _ in found])
+        tilting, running = ((it[:2] - it[2:]) / (2 * _SLOPE) for it in (loads, found[0][1]))
+        return Still(rest, still.flat_loads, tilting, running)
 
     def _on(self, still: Balanced, found: Found) -> Balanced:
         hull, pose = self._design.hull, still.pose

@@ -34,7 +34,7 @@ class Cuts:
 def given_cuts(hull: Hull, axis: str, at: Floats) -> Cuts:
     """Square to an axis of the drawing."""
     normal = np.eye(3)["xy".index(axis)]
-    return Cuts(axis, normal, at, at - hull.mesh.centre @ normal, _gaps(hull, normal))
+    return Cuts(axis, normal, at, at - hull.mesh.centre @ normal, gaps_along(hull, normal))
 
 
 def default_cuts(hull: Hull, masses: Sequence[MassItem]) -> list[Cuts]:
@@ -46,7 +46,7 @@ def default_cuts(hull: Hull, masses: Sequence[MassItem]) -> list[Cuts]:
     heavy = _HEAVY * sum(it.mass for it in masses)
     for index, axis in enumerate("xy"):
         normal = direction(np.radians(askew - 90 * index)).round(15)
-        gaps, places = _gaps(hull, normal), list[float]()
+        gaps, places = gaps_along(hull, normal), list[float]()
         middle = (hull.axes.middle - hull.mesh.centre) @ normal
         if abs(normal @ hull.axes.turn[0]) > 0.5 or (hull.axes.form != "long" and not len(gaps)):
             reach = hull.axes.extent(askew - 90 * index) / 2
@@ -64,12 +64,18 @@ def default_cuts(hull: Hull, masses: Sequence[MassItem]) -> list[Cuts]:
     return found
 
 
+def kinds_of(cuts: Sequence[Cuts]) -> Floats:
+    """A number for each set's shear, bending and torque in turn, repeated for each of its cuts."""
+    counts = np.repeat([len(it.planes) for it in cuts], 3)
+    return np.repeat(np.arange(len(counts), dtype=float), counts)
+
+
 def is_point(item: MassItem, normal: Floats) -> bool:
     """Whether it has no stated extent along a direction."""
     return item.extent is None and item.spread[int(abs(normal[1]) > abs(normal[0]))] is None
 
 
-def _gaps(hull: Hull, normal: Floats) -> Floats:
+def gaps_along(hull: Hull, normal: Floats) -> Floats:
     """Modules that touch have a gap of no width."""
     largest = max(it.mesh.volume for it in hull.parts)
     floats = [it.mesh for it in hull.parts if it.mesh.volume >= _BEAM * largest]

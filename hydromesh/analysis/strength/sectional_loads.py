@@ -4,7 +4,7 @@ A *sum* is an array with a column for each cut and one more for the whole body. 
 mass in tonnes and its moments about the hull's centre, in the body's axes.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -54,15 +54,33 @@ class Girder:
         lift = self._volumes(self.hull.mesh, frame, sea, ripple)
         for space in loading.flooded:
             lift -= space.permeability * self._volumes(space.mesh, frame, sea, ripple)
-        net = loading.water / 1000 * lift - weights
+        net = loading.water / 1000 * lift - weights - self._liquids(loading, frame, levels)
+        return self._loads(net, loading, frame[2])
+
+    def tilting(
+        self, weights: Floats, loading: Loading, poses: Solutions
+    ) -> tuple[Floats, Floats]:
+        """In each pose, the loads of the weights alone, and their moments about x = 0 and y = 0."""
+        axes = frames(poses.toward, poses.heel, poses.trim)
+        sums = [
+            weights + self._liquids(loading, frame, levels[1:])
+            for frame, levels in zip(axes, poses.levels, strict=True)
+        ]
+        loads = [self._loads(-it, loading, up) for it, up in zip(sums, axes[:, 2], strict=True)]
+        return np.array(loads), np.array(sums)[:, 1:3, -1]
+
+    def _liquids(self, loading: Loading, frame: Floats, levels: Iterable[float]) -> Floats:
+        sums, each = np.zeros((4, len(self._column) + 1)), iter(levels)
         for it in loading.liquids:
-            surface = (frame, levels.pop(0)) if it.is_slack else ()
-            held = self._volumes(it.tank.mesh, *surface)
-            net -= it.mass / held[0, -1] * held
+            held = self._volumes(it.tank.mesh, *((frame, next(each)) if it.is_slack else ()))
+            sums += it.mass / max(held[0, -1], 1e-300) * held
+        return sums
+
+    def _loads(self, net: Floats, loading: Loading, up: Floats) -> Floats:
         normal, cog = self.cuts.normal, loading.cog - self.hull.mesh.centre
         end = ((self.hull.mesh.vertices - self.hull.mesh.centre) @ normal).max()
         pivots = cog + np.outer(np.append(self.cuts.planes, end) - cog @ normal, normal)
-        moments = np.cross(net[1:].T - net[0, :, None] * pivots, frame[2])
+        moments = np.cross(net[1:].T - net[0, :, None] * pivots, up)
         return GRAVITY * np.array([net[0], moments @ np.cross((0, 0, 1), normal), moments @ normal])
 
     def _volumes(
