@@ -1,6 +1,7 @@
 """Feet and pounds, and the figures of small models."""
 
 import html
+import math
 import re
 from pathlib import Path
 
@@ -106,3 +107,13 @@ def test_a_plot_has_round_ticks_in_feet():
     ticks = ax.get_yticks()
     labels = ax.yaxis.get_major_formatter().format_ticks(ticks)
     assert [float(it.replace("−", "-")) for it in labels] == pytest.approx(ticks / 0.3048)
+
+
+def test_cross_curves_are_in_feet(capsys):
+    """A box of 10 × 10 m at a draft of 1.22 m is wall-sided at 5°."""
+    design = "fixtures/worked_example/design.toml"
+    main(["kn", design, "--mass", "122", "--heel", "5", "--output-units", "us"])
+    text, heel = capsys.readouterr().out, math.radians(5)
+    kn = math.sin(heel) * (0.61 + 100 / 12 / 1.22 * (1 + math.tan(heel) ** 2 / 2))
+    assert "KN in feet" in text
+    assert float(text.split()[-1]) == pytest.approx(kn / 0.3048, abs=1e-3)

@@ -35,7 +35,8 @@ class SteadyHeel:
     density: float | None = None  # people to the m²; None: all at the edge
     crowd_moves_g: bool = False  # as a weight; as a moment, only their climb does
     shift: Floats | None = None  # a further move of G for each row, (x, y, z) in m
-    point_load: float = 0.0  # t, at the worst place on a deck
+    point_load: float = 0.0  # t, at the farthest edge of a deck
+    point_level: int = 0  # which level of the decks that is, from the top
     half_deck_load: float = 0.0  # Pa, on the half of the decks that lies toward the bearing
 
     @property
@@ -143,14 +144,12 @@ class SteadyHeel:
     @cached_property
     def _deck_loads(self) -> list[tuple[float, Floats]]:
         """Each one's mass, and its place for each row."""
-        load_cases, found = self.load_cases, []
+        load_cases, side, found = self.load_cases, direction(np.radians(self.toward))[:, :2], []
         if self.point_load:
-            loadings = [load_cases.loadings[i] for i in self.case]
-            gm = load_cases.gm(self.case, self.toward)
-            at = load_cases.crowd_places.worst_place(loadings, self.point_load, self.toward, gm)
+            at = load_cases.crowd_places.edges(side, 0.0)[self.point_level]
             found.append((self.point_load, at))
         if self.half_deck_load:
-            plan, side = load_cases.crowd_places.plan, direction(np.radians(self.toward))[:, :2]
+            plan = load_cases.crowd_places.plan
             mass = self.half_deck_load * plan.area / 2 / GRAVITY / 1000
             found.append((mass, plan.farthest(side, plan.area / 2)))
         return found

@@ -1,11 +1,14 @@
 """Doubts about figures that are allowed but look like a slip of units or of the origin."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hydromesh.design.items import WindPart
+from hydromesh.design.items import Opening, WindPart
+from hydromesh.design.schema.document import DesignSpec
+from hydromesh.design.schema.fields import WithUnit
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
 from hydromesh.message import Doubt, Message, shortened_list
@@ -14,6 +17,11 @@ _LONGEST_HULL = 600
 _LIGHTEST_PERSON = 0.04  # t
 _BELOW_KEEL = 0.5  # m; a weight may hang this far under the hull without a doubt
 _TERRACE = 1.5  # m; a part that is no taller may reach out from the hull's side
+_LEAST_BARE_DENSITY = 495  # kg/m³: any liquid is heavier, and steel is 490 lb/ft³
+_VENT, _STOREY = (
+    1.2,
+    3.0,
+)  # m: how far the lowest opening may be above a drawn house, or a bare hull
 _NAMED = 5
 
 
@@ -40,6 +48,43 @@ def size_doubts(hull: Hull, person: float | None) -> list[Doubt]:
         )
         doubts.append(Doubt("light_people", text, blocking=True))
     return doubts
+
+
+def density_doubts(spec: DesignSpec, data: object) -> list[Doubt]:
+    """Bare densities that look like lb/ft³. `data` is the design as it is written."""
+    # Foam is as light in kg/m³ as timber is in lb/ft³, so a solid is doubted only among US units.
+    is_us = spec.output_units == "us" or re.search(r"\d ?(ft|in|lbs?)\b", repr(data))
+    entries = [*spec.tank, *(spec.mass if is_us else ())]
+    return [
+        Doubt(
+            "low_density",
+            Message(
+                "The density of “{name}” is a bare {density:g}, which counts as kg/m³. Write its "
+                "unit, as in “{density:g} lb/ft3”.",
+                name=it.name,
+                density=it.density,
+            ),
+            blocking=True,
+        )
+        for it in entries
+        if it.density and it.density < _LEAST_BARE_DENSITY and not isinstance(it.density, WithUnit)
+    ]
+
+
+def opening_doubts(
+    hull: Hull, superstructure: Sequence[WindPart], openings: Sequence[Opening]
+) -> list[Doubt]:
+    """Declared openings replace the deck edge, so if all are in the air, nothing ever floods."""
+    top = hull.axes.middle[2] + drawn_bounds(hull, superstructure)[1, 2]
+    height = min((it.at[2] - top for it in openings), default=0.0)
+    if height <= (_VENT if superstructure else max(_STOREY, hull.size[2])):
+        return []
+    text = Message(
+        "The lowest opening is {height:.1f} m above all that is drawn, and everything below it "
+        "counts as watertight. Check its z and its units, and list the doors and hatches too.",
+        height=height,
+    )
+    return [Doubt("openings_in_the_air", text, blocking=True)]
 
 
 def far_doubts(

@@ -11,11 +11,12 @@ from hydromesh.design.model import Design
 from hydromesh.geometry.hull.axes import convex_outline
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.loads.decks import DeckPlan
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.statics.solver.loading import GRAVITY, Loading
 from hydromesh.statics.solver.pose import direction
 
 STANDING_HEIGHT = 1.0  # m, of a person's centre above the deck
+_CRUSH = 6  # people to the m²; the tightest crowd of any rule here is 5.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,6 +48,15 @@ class CrowdPlaces:
                 "deck edge and the superstructure's outline."
             )
             self.notes.append(text)
+        # On too small a deck the crowd has nowhere to go, and so heels nothing.
+        if people and design.decks and people.count > max(_CRUSH * self.plan.area, 1):
+            text = Message(
+                "The decks have {area:.2f} m² for {count} people, who cannot stand so close. "
+                "Check the units, and give every place where they can walk as a [[deck]].",
+                area=self.plan.area,
+                count=people.count,
+            )
+            self.notes.append(Doubt("small_deck", text, blocking=True))
 
     @property
     def has_only_offset(self) -> bool:
@@ -93,7 +103,7 @@ class CrowdPlaces:
             places.append(packed + np.array([0, 0, STANDING_HEIGHT]))
         else:
             if not self.has_only_offset:
-                places += self._edges(side, STANDING_HEIGHT)
+                places += self.edges(side, STANDING_HEIGHT)
                 if not design.decks:  # the outline is no floor, and has no height
                     places[0][:, 2] = start[:, 2]
             if self._offset is not None:
@@ -101,15 +111,7 @@ class CrowdPlaces:
                 places.append(start + np.insert(walk[:, None] * side, 2, 0, axis=1))
         return Crowd(mass, start, *_worst(places, start, side, share, gm))
 
-    def worst_place(
-        self, loadings: Sequence[Loading], mass: float, toward: Floats, gm: Floats
-    ) -> Floats:
-        """Where on a deck an added mass heels it most."""
-        side, cog = direction(np.radians(toward))[:, :2], np.array([it.cog for it in loadings])
-        share = np.array([mass / (mass + it.mass) for it in loadings])
-        return _worst(self._edges(side, 0.0), cog, side, share, gm)[0]
-
-    def _edges(self, side: Floats, height: float) -> list[Floats]:
+    def edges(self, side: Floats, height: float) -> list[Floats]:
         """For each level from the top, its farthest corner or the middle of its farthest side."""
         found = []
         for z, corners in self.plan.corners.items():

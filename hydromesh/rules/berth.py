@@ -181,7 +181,7 @@ def aground_doubts(load_cases: LoadCases, cases: Ints) -> Iterator[tuple[int, Do
             tilt=found.tilt_deg,
         )
         yield i, Doubt("aground", text, blocking=True)
-        yield from ((i, it) for it in found.warnings if it.id == "falls_over")
+        yield from ((i, it) for it in found.warnings if it.id in ("falls_over", "may_fall_over"))
 
 
 def berth_left_out(design: Design) -> Iterator[NotAssessed]:

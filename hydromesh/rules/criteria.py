@@ -2,21 +2,27 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import reduce
 
 import numpy as np
 
 from hydromesh.analysis.damage_cases import Flooding, flooded_load_cases
 from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.measures import Heeled
+from hydromesh.design.model import Design
+from hydromesh.design.schema.fields import WithUnit
 from hydromesh.design.schema.rules import CriterionSpec
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
-from hydromesh.message import Message
+from hydromesh.message import Doubt, Message
 from hydromesh.rules.bearings import worse, worst_bearings
 from hydromesh.rules.clauses import judge
 from hydromesh.rules.damage import lost_remark, worst_case_remark
 from hydromesh.rules.records import Check, Findings, NotAssessed, Relation
 
 _ON_THE_CURVE = ("gz", "area", "range")
+_LEAST_DECK_LOAD = 200  # Pa; docks are rated at 20 to 100 psf, or 1 to 5 kPa
+_THINNEST_CROWD = 0.6  # to the m²; the tightest crowd is 0.5 to the ft²
+_DEEP = 50  # m
 
 
 def own_criteria(load_cases: LoadCases, specs: Sequence[CriterionSpec]) -> Findings:
@@ -31,7 +37,39 @@ def own_criteria(load_cases: LoadCases, specs: Sequence[CriterionSpec]) -> Findi
         for i in range(len(load_cases))
     ]
     missing = [NotAssessed(f"criterion_{name}", why, True) for name, why in lacking.items()]
-    return Findings(checks, [*missing, *_narrowed(ready)])
+    return Findings(checks, [*missing, *_narrowed(ready)], [*_slips(load_cases.design, ready)])
+
+
+def _slips(design: Design, specs: Sequence[CriterionSpec]) -> Iterator[Doubt]:
+    """Figures that leave a criterion nothing to judge, and look like other units."""
+    for spec in specs:
+        load, depth = spec.half_deck_load, design.site.depth
+        if load and load < _LEAST_DECK_LOAD and not isinstance(load, WithUnit):
+            text = Message(
+                "The load “{name}” is only {load:g} Pa. If kPa were meant, write the unit.",
+                name=spec.name,
+                load=load,
+            )
+            yield Doubt("low_load", text, blocking=True)
+        if spec.crowd_density and spec.crowd_density < _THINNEST_CROWD:
+            text = Message(
+                "In “{name}”, `crowd_density` is {density:g} people to the square metre, which "
+                "is no crowd. Check its unit.",
+                name=spec.name,
+                density=spec.crowd_density,
+            )
+            yield Doubt("thin_crowd", text, blocking=True)
+        if (
+            spec.quantity == "clearance"
+            and depth
+            and depth > _DEEP
+            and not isinstance(depth, WithUnit)
+        ):
+            text = Message(
+                "The water at the site is {depth:g} m deep. If that is meant, write its unit.",
+                depth=depth,
+            )
+            yield Doubt("deep_site", text, blocking=True)
 
 
 def _lacking(load_cases: LoadCases, spec: CriterionSpec) -> str:
@@ -75,7 +113,10 @@ def _checks(load_cases: LoadCases, spec: CriterionSpec) -> dict[int, Check]:
     cases = np.flatnonzero([_applies(spec, name) for name in load_cases.conditions])
 
     def evaluate(case: Ints, toward: Floats) -> list[list[Check]]:
-        return [[check] for check in _judged(load_cases, spec, case, toward)]
+        # A low deck's edge may heel it most, while a high one takes most from GM.
+        levels = len(load_cases.crowd_places.plan.levels) if spec.point_load else 1
+        found = [_judged(load_cases, spec, case, toward, it) for it in range(levels)]
+        return [[reduce(worse, checks)] for checks in zip(*found, strict=True)]
 
     if not len(cases):
         return {}
@@ -112,7 +153,9 @@ def _holed(spec: CriterionSpec, flooding: Flooding, check: Check | None) -> Chec
     return replace(check, remark=remark, details={**check.details, "flooded": flooding.holed})
 
 
-def _judged(load_cases: LoadCases, spec: CriterionSpec, case: Ints, toward: Floats) -> list[Check]:
+def _judged(
+    load_cases: LoadCases, spec: CriterionSpec, case: Ints, toward: Floats, level: int
+) -> list[Check]:
     last = next((it for it in (spec.at, spec.to) if it is not None), np.inf)
     heeled = Heeled(
         load_cases,
@@ -125,6 +168,7 @@ def _judged(load_cases: LoadCases, spec: CriterionSpec, case: Ints, toward: Floa
         density=spec.crowd_density,
         crowd_moves_g=spec.crowd_density is not None,
         point_load=spec.point_load or 0.0,
+        point_level=level,
         half_deck_load=spec.half_deck_load or 0.0,
         reach=last if spec.quantity in _ON_THE_CURVE else None,
     )

@@ -21,6 +21,7 @@ from hydromesh.statics.solver.solutions import Solutions
 _STAGES = 4
 _STRIDE = np.radians(3)  # so that the descent does not stride over a position of rest
 _NUDGE = np.radians(1.5)  # a balance that this upsets is none: a facet of a tube, a knife edge
+_PUSHES = np.radians([2, 3, 4, 5, 6, 8, 10])
 _TOPPLED = np.radians(10)
 _STEEPEST = np.radians(89)
 _WAYS = np.array([(1, 0), (-1, 0), (0, 1), (0, -1)])
@@ -33,6 +34,7 @@ class Aground(NamedTuple):
     centre: Point  # of that reaction
     parts: tuple[str, ...]  # those that touch
     falls_over: bool
+    is_precarious: bool  # it stands, but a small tilt would tip it
 
     @property
     def notes(self) -> list[str]:
@@ -48,6 +50,12 @@ class Aground(NamedTuple):
                 tilt=float(np.degrees(tilt(self.solution)[0])),
             )
             notes.append(Doubt("falls_over", text, blocking=True))
+        elif self.is_precarious:
+            text = Message(
+                "It stands on so narrow a base that a tilt of a few degrees tips it over, as "
+                "wind, people or an uneven bottom may."
+            )
+            notes.append(Doubt("may_fall_over", text, blocking=True))
         return notes
 
 
@@ -138,6 +146,12 @@ class _Berth:
                 attitude = around[is_lower.argmax()]
         raise _unsettled()
 
+    def is_precarious(self, attitude: Floats) -> bool:
+        """Whether a lower position lies just past a crest."""
+        around = attitude + np.vstack([(0, 0), *(it * _WAYS for it in _PUSHES)])
+        energy = self.resting(*around.clip(-_STEEPEST, _STEEPEST).T)[1].energy
+        return bool(energy.min() < energy[0] - 1e-6 * self.loaded.radius)
+
     def is_top_heavy(self, heel: float, trim: float) -> bool:
         heels = heel + _NUDGE * np.array([-1, 0, 1])
         return bool(self.resting(heels, np.full(3, trim))[1].energy @ [1, -2, 1] < 0)
@@ -166,7 +180,8 @@ def take_the_ground(loaded: LoadedHull, floating: Solutions, depth: float) -> Ag
     pose.gm_trim[:], pose.gm_heel[:], pose.gm_cross[:] = found.waterplane + [[1], [1], [0]] * rise
     floor = pose.levels[0, 0] - depth + hull.mesh.centre @ axes[2] + 1e-5 * loaded.radius
     parts = tuple(it.name for it in hull.parts if (it.mesh.vertices @ axes[2]).min() < floor)
-    return Aground(pose, share, as_point(hull.mesh.centre + centre), parts, bool(falls_over))
+    at = as_point(hull.mesh.centre + centre)
+    return Aground(pose, share, at, parts, bool(falls_over), berth.is_precarious(attitude))
 
 
 def _reaction(loaded: LoadedHull, pose: Solutions, found: _Forces) -> tuple[float, Floats]:

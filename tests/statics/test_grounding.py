@@ -78,3 +78,11 @@ def test_a_lone_tube_rolls_over_when_it_dries():
     keel = block((0, 10), (-0.6, 0.6), (0.5, 1.2))
     wings = block((0, 10), (-2, 2), (0.5, 1.2))
     assert aground(0.1, [tube, keel, wings], 12, (5, 0, 1.6)).falls_over
+
+
+@pytest.mark.parametrize(("half", "may_fall"), [(0.05, True), (0.5, False)])
+def test_dried_out_on_a_narrow_keel_it_may_fall(half, may_fall):
+    """With G 1.8 m up, it tips at 1.6° on the one keel and at 15.5° on the other."""
+    found = aground(0, [BOX, block((0, 12), (-half, half), (-0.3, 0.1))])
+    assert found.tilt_deg == pytest.approx(0, abs=1e-6)
+    assert ("may_fall_over" in [it.id for it in found.warnings]) == may_fall

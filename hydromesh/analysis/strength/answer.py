@@ -18,6 +18,8 @@ from hydromesh.design.model import Design
 from hydromesh.errors import ConvergenceError, InputError
 from hydromesh.loads.waves import FROZEN, GivenWave, on_wave, parse_wave
 from hydromesh.message import Doubt, Message, shortened_list
+from hydromesh.statics.solver.loaded_hull import loaded_hull, sinks
+from hydromesh.statics.solver.sinkage_and_trim import solve_upright
 from hydromesh.statics.solver.wave import Wave
 
 LOADS_ONLY = Message(
@@ -105,8 +107,12 @@ def strength(
 
 
 def _cuts(design: Design, given: Mapping[str, Any] | None, condition: str) -> list[Cuts]:
+    hull, loading = design.hull, design.loading(condition)
+    level = (
+        None if sinks(hull, loading) else solve_upright(loaded_hull(hull, [loading])).levels[0, 0]
+    )
     if not given:
-        return default_cuts(design.hull, fixed_masses(design, condition))
+        return default_cuts(hull, fixed_masses(design, condition), level)
     if not set(given) <= {"x", "y"}:
         raise InputError("a cut lies along x or y. Write it as x=6 or y=-1,0,1.")
     places = {axis: quantity_array(at, "length", "cut") for axis, at in given.items()}
@@ -114,7 +120,7 @@ def _cuts(design: Design, given: Mapping[str, Any] | None, condition: str) -> li
     input_limits.require_within(
         count, input_limits.LIMIT_ROWS * 2, "cuts", "strength", "Give fewer."
     )
-    return [given_cuts(design.hull, axis, at) for axis, at in places.items()]
+    return [given_cuts(hull, axis, at, level) for axis, at in places.items()]
 
 
 def _rows(cuts: Sequence[Cuts], some: Sequence[Balanced], searched: bool) -> Iterator[CutLoads]:

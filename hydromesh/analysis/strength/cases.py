@@ -103,7 +103,9 @@ class Cases:
         poses.heel[:], poses.trim[:] = angles(STARBOARD, up)
         if any(it.is_slack for it in loading.liquids):
             near = Estimate(poses.case, poses.toward, poses.heel, poses.trim, poses.levels)
-            poses = solve_sinkage_and_trim(loaded_hull(self._design.hull, [loading]), near, free=False)
+            poses = solve_sinkage_and_trim(
+                loaded_hull(self._design.hull, [loading]), near, free=False
+            )
         pairs = zip(self._girders, self._weights(still.condition), strict=True)
         found = [girder.tilting(weights, loading, poses) for girder, weights in pairs]
         loads = np.hstack([it[:, :, :-1].reshape(len(up), -1) for it, _ in found])

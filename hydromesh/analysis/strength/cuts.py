@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydromesh.design.items import MassItem
+from hydromesh.geometry.clipping.slabs import slice_triangles
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.topology import split_shells
 from hydromesh.geometry.mesh.triangle_mesh import Floats
@@ -31,13 +32,13 @@ class Cuts:
         return bool(((low < 1e-6) & (high > -1e-6)).any())
 
 
-def given_cuts(hull: Hull, axis: str, at: Floats) -> Cuts:
-    """Square to an axis of the drawing."""
+def given_cuts(hull: Hull, axis: str, at: Floats, level: float | None = None) -> Cuts:
+    """Square to an axis of the drawing. The water is at `level` above the hull's centre."""
     normal = np.eye(3)["xy".index(axis)]
-    return Cuts(axis, normal, at, at - hull.mesh.centre @ normal, gaps_along(hull, normal))
+    return Cuts(axis, normal, at, at - hull.mesh.centre @ normal, gaps_along(hull, normal, level))
 
 
-def default_cuts(hull: Hull, masses: Sequence[MassItem]) -> list[Cuts]:
+def default_cuts(hull: Hull, masses: Sequence[MassItem], level: float | None = None) -> list[Cuts]:
     """Along the hull's length, and through each gap between floats, in its own axes.
 
     A place counts so that the middle of the plan keeps its coordinate in the drawing.
@@ -46,7 +47,7 @@ def default_cuts(hull: Hull, masses: Sequence[MassItem]) -> list[Cuts]:
     heavy = _HEAVY * sum(it.mass for it in masses)
     for index, axis in enumerate("xy"):
         normal = direction(np.radians(askew - 90 * index)).round(15)
-        gaps, places = gaps_along(hull, normal), list[float]()
+        gaps, places = gaps_along(hull, normal, level), list[float]()
         middle = (hull.axes.middle - hull.mesh.centre) @ normal
         if abs(normal @ hull.axes.turn[0]) > 0.5 or (hull.axes.form != "long" and not len(gaps)):
             reach = hull.axes.extent(askew - 90 * index) / 2
@@ -75,13 +76,26 @@ def is_point(item: MassItem, normal: Floats) -> bool:
     return item.extent is None and item.spread[int(abs(normal[1]) > abs(normal[0]))] is None
 
 
-def gaps_along(hull: Hull, normal: Floats) -> Floats:
+def gaps_along(hull: Hull, normal: Floats, level: float | None = None) -> Floats:
     """Modules that touch have a gap of no width."""
     largest = max(it.mesh.volume for it in hull.parts)
     floats = [it.mesh for it in hull.parts if it.mesh.volume >= _BEAM * largest]
     if len(floats) == 1:
         floats = split_shells(floats[0])
     along = [(it.vertices - hull.mesh.centre) @ normal for it in floats]
-    low, high = np.array(sorted((it.min(), it.max()) for it in along)).T
+    gaps = _between(np.array([(it.min(), it.max()) for it in along]), -1e-6 * hull.size.max())
+    if level is None:
+        return gaps
+    # A catamaran drawn in one piece, or a small outrigger, shows its gap only under water.
+    corners = hull.mesh.corners_from(hull.mesh.centre)
+    pieces, slab, _ = slice_triangles(corners, corners[2], np.array([level]))
+    wet = np.tensordot(normal, pieces[:, :, slab == 0], 1)
+    more = _between(np.column_stack([wet.min(axis=0), wet.max(axis=0)]), 1e-3 * hull.size.max())
+    is_known = (more[:, :1] <= gaps[:, 1] + 1e-6) & (gaps[:, 0] - 1e-6 <= more[:, 1:])
+    return np.unique(np.vstack([gaps, more[~is_known.any(axis=1)]]), axis=0)
+
+
+def _between(spans: Floats, least: float) -> Floats:
+    low, high = spans[spans[:, 0].argsort()].T
     gaps = np.column_stack([np.maximum.accumulate(high)[:-1], low[1:]])
-    return gaps[gaps[:, 1] > gaps[:, 0] - 1e-6 * hull.size.max()]
+    return gaps[gaps[:, 1] > gaps[:, 0] + least]

@@ -57,9 +57,7 @@ class Girder:
         net = loading.water / 1000 * lift - weights - self._liquids(loading, frame, levels)
         return self._loads(net, loading, frame[2])
 
-    def tilting(
-        self, weights: Floats, loading: Loading, poses: Solutions
-    ) -> tuple[Floats, Floats]:
+    def tilting(self, weights: Floats, loading: Loading, poses: Solutions) -> tuple[Floats, Floats]:
         """In each pose, the loads of the weights alone, and their moments about x = 0 and y = 0."""
         axes = frames(poses.toward, poses.heel, poses.trim)
         sums = [
@@ -101,7 +99,7 @@ class Girder:
         (corners, groups), slabs = self._sliced[mesh], len(self._planes) + 1
         if frame is None:
             frame, level = np.eye(3), corners[2].max() + 1
-        found = wave_integrals(corners, frame, level, ripple, groups, 2 * slabs)[:4]
+        found = wave_integrals(corners, frame, level, ripple, groups, 2 * slabs, waterplane=False)
         found[1:] = frame.T @ found[1:]
         return self._by_cut(found[:, :slabs].cumsum(axis=1) + found[:, slabs:])
 

@@ -44,7 +44,9 @@ class WaveSearch:
         values, _, is_lost = self._tried(grid)
         # Whether it capsizes on those is for the hull itself to say.
         lost = np.flatnonzero(is_lost)
-        lost = lost[np.unique(np.linspace(0, len(lost) - 1, min(len(lost), _LOST_TRIED), dtype=int))]
+        lost = lost[
+            np.unique(np.linspace(0, len(lost) - 1, min(len(lost), _LOST_TRIED), dtype=int))
+        ]
         found = [Found(self._wave(grid[i]), self._stand_in.start, None) for i in lost]
         if is_lost.all():
             return found

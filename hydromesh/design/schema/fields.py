@@ -90,6 +90,10 @@ class WithUnit(float):
     """A quantity that was written with its unit, and so is no slip of units."""
 
 
+def _has_unit(value: object) -> bool:
+    return isinstance(value, str) and bool(re.search(r"[^\W\deE]|%", value))
+
+
 def quantity(
     kind: str, least: float = -math.inf, most: float = math.inf, above: float = -math.inf
 ) -> PlainValidator:
@@ -101,8 +105,7 @@ def quantity(
             bound = f"from {least:g} to {most:g}" if most < math.inf else f"at least {least:g}"
             bound = bound if least > -math.inf else f"at most {most:g}"
             raise InputError(f"{number:g} is out of range. It must be {bound}.")
-        has_unit = isinstance(value, str) and re.search(r"[^\W\deE]", value)
-        return WithUnit(number) if has_unit else number
+        return WithUnit(number) if _has_unit(value) else number
 
     return PlainValidator(parse)
 
@@ -110,7 +113,12 @@ def quantity(
 def whole(least: int, most: float = 1e12) -> PlainValidator:
     def parse(value: Any) -> int:
         if isinstance(value, Formula):
-            value = round(resolved(value), 9)
+            text, value = value.lstrip(" =")[:60], round(resolved(value), 9)
+            if not value.is_integer():
+                raise InputError(
+                    f"the formula {text!r} gives {value:g}, which is not a whole number. Check "
+                    "its parameters."
+                )
         exact = isinstance(value, float | Decimal) and float(value).is_integer()
         if isinstance(value, bool) or not (exact or isinstance(value, Integral)):
             raise InputError("this is not a whole number. Write one, without quotes.")
@@ -211,6 +219,7 @@ def _span(ends: tuple[float, float]) -> tuple[float, float]:
 
 
 def _density(value: object) -> float:
+    is_stated = _has_unit(value)  # or by the parameters of a formula
     density = parse_quantity(value := resolved(value), "density")
     # Lead is 11.3 t/m³ and the lightest foam 12 kg/m³, so a bare number tells which was meant.
     if density <= 0 or (density < 12 and not str(value).strip()[-2:].strip("3³").isalpha()):
@@ -218,7 +227,7 @@ def _density(value: object) -> float:
             f"{density:g} kg/m3 is too light. A bare number is in kg/m3: "
             'write the unit, as in "2.5 t/m3".'
         )
-    return density
+    return WithUnit(density) if is_stated else density
 
 
 Name = Annotated[str, PlainValidator(_name)]

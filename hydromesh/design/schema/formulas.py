@@ -48,8 +48,14 @@ class ParameterFault(InputError):
 class Parameters:
     """The values of `[parameters]`, each in the default unit of its kind."""
 
-    def __init__(self, written: Mapping[str, Any]) -> None:
-        self._written = written
+    def __init__(self, written: Mapping[str, Any], given: Mapping[str, Any] | None = None) -> None:
+        """`given` replaces some of those that are written."""
+        self._written = dict(written)
+        for name, value in (given or {}).items():
+            try:
+                self._written[name] = in_kind(name, value, written[name])
+            except InputError as error:
+                raise ParameterFault(name, str(error)) from None
         self._known: dict[tuple[str, bool], float] = {}
 
     def values(self) -> dict[str, float]:
@@ -185,6 +191,29 @@ def any_quantity(value: object, is_pressure: bool = False) -> float:
     raise InputError(
         f"{str(value)[:60]!r} is no quantity. Write a number, one with a unit such as "
         '"600 mm", or a formula that starts with "=".'
+    )
+
+
+def in_kind(name: str, given: Any, written: Any) -> Any:
+    """A value that is set or varied, as one of the kind that the parameter is written in.
+
+    Its bare figure goes into formulas, so 4 mm of plating must not stand for 32 kg/m².
+    """
+    unit = units_of({name: written}).get(name)
+    if not unit or is_formula(given):
+        return given
+    number, own = any_quantity(given), units_of({name: given})[name]
+    is_bare = not own and not str(given).rstrip().endswith("%")
+    if unit == "t/m²" and (is_bare or own == "Pa"):
+        # With its unit it serves as a load and as a mass alike.
+        return f"{number / (1 if is_bare else parse_quantity('1 t/m2', 'pressure'))!r} t/m2"
+    if is_bare or own == unit:
+        return given
+    if (unit, own) == ("Pa", "t/m²"):
+        return f"{any_quantity(given, is_pressure=True)!r} Pa"
+    raise InputError(
+        f"{str(given)[:60]!r} is another kind of quantity than {name!r}, which is held in {unit}. "
+        "Give it in such a unit."
     )
 
 

@@ -113,6 +113,8 @@ class CriterionSpec(Spec):
             raise KeyFault("it sets no limit. Add min or max.")
         if self.min is not None and self.max is not None and self.min > self.max:
             raise KeyFault("it is above max, so nothing can pass. Swap them.", "min")
+        if self.quantity == "immersion" and (self.max or 0) > 1:
+            raise KeyFault('it is a share, and so at most 1. Write 0.5 or "50%".', "max")
         if not self.crowd:
             self.forbid(["crowd_density"], "it goes with crowd = true")
         if self.quantity != "gz":

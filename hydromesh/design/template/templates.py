@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from importlib.resources import files
 
-from hydromesh.design.schema.formulas import unknown_parameter
+from hydromesh.design.schema.formulas import in_kind, unknown_parameter
 from hydromesh.errors import InputError
 
 # For each, the search that a builder asks first.
@@ -25,9 +25,10 @@ def template_text(name: str, parameters: Mapping[str, str] | None = None) -> str
     start = text.index("[parameters]")
     lines = re.compile(r'^(\w+) = ("[^"]*"|\S+) *', re.M)
     found = {it[1]: it for it in lines.finditer(text, start, text.index("\n[[", start))}
-    for key in parameters or ():
+    for key, given in (parameters or {}).items():
         if key not in found:
             raise InputError(f"{key!r} is set. {unknown_parameter(key, found)}")
+        in_kind(key, given, found[key][2].strip('"'))
     for key, line in reversed(found.items()):
         if (value := (parameters or {}).get(key)) is not None:
             is_bare = re.fullmatch(r"-?(0|[1-9][0-9]*)(\.[0-9]+)?", value)

@@ -31,10 +31,12 @@ def wave_integrals(
     ripple: Ripple | None = None,
     groups: Ints | None = None,
     count: int = 1,
+    waterplane: bool = True,
 ) -> Floats:
     """The rows of `submerged_integrals` but the wetted area, with a column for each group.
 
-    `corners` is (axis, corner, triangle). With no ripple the surface is level.
+    `corners` is (axis, corner, triangle). With no ripple the surface is level. Without the
+    `waterplane`, only the volume and its moments are found.
     """
     points = (frame @ corners.reshape(3, -1)).reshape(corners.shape)
     groups = np.zeros(corners.shape[2], dtype=np.int64) if groups is None else groups
@@ -42,7 +44,7 @@ def wave_integrals(
     kept = np.flatnonzero((points[2].min(axis=0) < top) & (plan_area(points) != 0))
     points, groups = points.take(kept, axis=2), groups[kept]
     if ripple is None or not len(kept):
-        return _below(points, points[2] - level, groups, count)
+        return _below(points, points[2] - level, groups, count, waterplane)
     along = _along(points, ripple)
     steps = np.arange(along.min() // ripple.strip, along.max() // ripple.strip + 2) * ripple.strip
     # Chords lie inside a curve. With this gain they hold the wave's own amplitude.
@@ -50,14 +52,14 @@ def wave_integrals(
     surface = level + gain * ripple.amplitude * np.cos(ripple.number * steps)
     slopes = np.diff(surface) / ripple.strip
     work = np.cumsum(1 + np.ptp(along, axis=0) / ripple.strip) // _PIECES
-    sums = np.zeros((10, count))
+    sums = np.zeros((10 if waterplane else 4, count))
     for part in np.split(np.arange(len(kept)), np.flatnonzero(np.diff(work)) + 1):
         pieces, slab, source = slice_triangles(points[:, :, part], along[:, part], steps)
         start = (slab - 1).clip(0, len(slopes) - 1)
         heights = (
             pieces[2] - surface[start] - slopes[start] * (_along(pieces, ripple) - steps[start])
         )
-        sums += _below(pieces, heights, groups[part][source], count)
+        sums += _below(pieces, heights, groups[part][source], count, waterplane)
     return sums
 
 
@@ -71,7 +73,7 @@ def plan_area(points: Floats) -> Floats:
     return ((u[1] - u[0]) * (v[2] - v[0]) - (v[1] - v[0]) * (u[2] - u[0])) / 2
 
 
-def _below(points: Floats, heights: Floats, groups: Ints, count: int) -> Floats:
+def _below(points: Floats, heights: Floats, groups: Ints, count: int, waterplane: bool) -> Floats:
     """A triangle that is mostly wet counts whole. A lone wet corner is added, a dry one taken."""
     values, wet = np.concatenate([points, heights[None]]), heights < 0
     mostly = (wet[0] & wet[1]) | (wet[2] & (wet[0] | wet[1]))
@@ -91,9 +93,10 @@ def _below(points: Floats, heights: Floats, groups: Ints, count: int) -> Floats:
     def product(i: int, j: int) -> Floats:
         return (np.einsum("ct,ct->t", values[i], values[j]) + sums[i] * sums[j]) / 12
 
-    volume = [sums[3] / 3, product(0, 3), product(1, 3), product(2, 3)]
-    surface = [np.ones_like(area), *(sums[:2] / 3), product(0, 0), product(1, 1), product(0, 1)]
-    signs, terms = np.repeat([1, -1], [4, 6])[:, None], (*volume, *surface)
+    terms = [sums[3] / 3, product(0, 3), product(1, 3), product(2, 3)]
+    if waterplane:
+        terms += [np.ones_like(area), *(sums[:2] / 3), product(0, 0), product(1, 1), product(0, 1)]
+    signs = np.repeat([1, -1], [4, len(terms) - 4])[:, None]
     if count == 1:
         return signs * np.array([[it @ area] for it in terms])
     groups = groups[np.concatenate([whole, crossed])]

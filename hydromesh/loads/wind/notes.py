@@ -13,7 +13,7 @@ from hydromesh.design.schema.wind import WindSpec
 from hydromesh.loads.wind import dbn, register
 from hydromesh.loads.wind.factors import Factors
 from hydromesh.loads.wind.windage import Exposure, Windage
-from hydromesh.message import Doubt, Message
+from hydromesh.message import Doubt, Message, shortened_list
 
 WELL_BELOW = 0.9  # of the drawn value
 _FAR_BELOW = 0.5
@@ -22,6 +22,11 @@ _POLE = 0.1  # of the hull's breadth: a part no wider either way is a mast, and 
 _LEAST_PRESSURE = 50  # Pa: a fresh breeze. Below it kPa, psf or kg/m² were probably meant.
 # Above all that is drawn, in metres: a deck's load stands about this high, and a house higher.
 _HIGH_CENTRE, _HIGH_WEIGHT, _HIGH_SHARE = 0.5, 1.2, 0.05
+_FAINT, _RAILING = (
+    0.1,
+    1.5,
+)  # a factor, and the height in m up to which wires may have a smaller one
+_LEAST_FACTORS = {"c": 0.2, "ch": 0.2, "gamma": 0.5}
 
 
 def pressure_notes(spec: WindSpec, top: float) -> Iterator[Message]:
@@ -137,6 +142,20 @@ def _too_low(name: str, text: Message, is_slip: bool) -> Doubt:
 
 def windage_doubts(design: Design) -> Iterator[Doubt]:
     """Signs of a house that the wind does not see."""
+    faint = [
+        part.name
+        for part in design.superstructure
+        if part.factor < _FAINT
+        and not isinstance(part.factor, WithUnit)
+        and np.ptp(part.triangles[..., 2]) > _RAILING
+    ]
+    if faint:
+        text = Message(
+            "These are taller than a railing, but their `factor` lets over 90% of the wind "
+            "through: {names}. If that is meant, write it as a percentage.",
+            names=shortened_list(faint, 5),
+        )
+        yield Doubt("low_wind_factor", text, blocking=True)
     if not design.wind or design.wind.area is None:
         yield from _weights_above(design)
     elif design.wind.height is None and design.superstructure:
@@ -191,6 +210,15 @@ def _area_beyond(design: Design, area: float) -> Iterator[Doubt]:
 
 
 def pressure_doubts(spec: WindSpec) -> Iterator[Doubt]:
+    for key, least in _LEAST_FACTORS.items():
+        if (value := getattr(spec, key)) is not None and value < least:
+            text = Message(
+                "In [wind], {key} = {value:g} takes away most of the wind. Check its decimal "
+                "point.",
+                key=key,
+                value=value,
+            )
+            yield Doubt("low_wind_factor", text, blocking=True)
     is_stated = isinstance(spec.pressure or spec.w0 or spec.speed, WithUnit)
     if (pressure := Factors.of(spec).pressure) < _LEAST_PRESSURE and not is_stated:
         text = Message(

@@ -12,6 +12,7 @@ from hydromesh.report.terminal.text import (
     trim_text,
     wave_text,
 )
+from hydromesh.shown_units import shown_as
 from hydromesh.statics.righting.cross_curves import CrossCurves
 
 
@@ -65,8 +66,11 @@ def _landmarks(marks: Mapping[str, Any]) -> list[tuple[str, str]]:
 
 
 def show_cross_curves(page: Page, curves: CrossCurves) -> None:
-    page.heading("Cross curves: KN in metres, by mass and heel")
+    form = shown_as("m")
+    page.heading(
+        f"Cross curves: KN in {'metres' if form.unit == 'm' else 'feet'}, by mass and heel"
+    )
     page.line("GZ = KN − KG·sin(heel), for G above the upright centre of buoyancy.")
     by_heel = zip(curves.heel, curves.kn.T, strict=True)
-    levers = [numbers(f"{heel:zg}°", column) for heel, column in by_heel]
+    levers = [numbers(f"{heel:zg}°", column * form.factor, form.digits) for heel, column in by_heel]
     page.table([amounts("Mass, t", curves.mass, 2), *levers])

@@ -7,7 +7,7 @@ from itertools import islice
 
 from hydromesh import input_limits
 from hydromesh.design.model import Design
-from hydromesh.design.schema.formulas import any_quantity, unknown_parameter
+from hydromesh.design.schema.formulas import any_quantity, in_kind, unknown_parameter
 from hydromesh.errors import InputError
 
 
@@ -40,7 +40,8 @@ def steps_of(design: Design, name: str, given: object) -> Steps:
     if len(parts) not in (2, 3):
         raise InputError(f"the range of {name!r} must be FROM:TO or FROM:TO:STEP, as in 0.4:1.5.")
     try:
-        start, stop, *step = map(any_quantity, parts)
+        written = f"1 {design.parameter_units.get(name, '')}"
+        start, stop, *step = (any_quantity(in_kind(name, it, written)) for it in parts)
     except InputError as error:
         raise InputError(f"the range of {name!r}: {error}") from None
     if start == stop or step == [0]:

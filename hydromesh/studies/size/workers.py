@@ -5,6 +5,7 @@ import os
 import signal
 import sys
 import threading
+import time
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import contextmanager
@@ -32,5 +33,13 @@ def all_cores(may_spawn: bool = False) -> Iterator[Executor]:
         pool.submit(int)  # forks now, before a progress bar starts its thread
     try:
         yield pool
+    except BaseException:
+        # A row that is under way may take a minute, and nobody waits for it now.
+        workers = list((getattr(pool, "_processes", None) or {}).values())
+        pool.shutdown(wait=False, cancel_futures=True)
+        time.sleep(0.1)  # for the pool to drop what was cancelled, before it finds workers gone
+        for worker in workers:
+            worker.terminate()
+        raise
     finally:
         pool.shutdown(cancel_futures=True)

@@ -1,0 +1,65 @@
+"""The search for waves and the default cuts, on hulls that are far from a box at half draft."""
+
+import numpy as np
+import pytest
+
+import hydromesh as hm
+from hydromesh.analysis.strength.stand_in import StandIn
+from tests.builders import block
+
+
+def design(hull, mass, z=1.0, y=(-3, 3)):
+    even = {"mass": mass, "at": [6, 0, z], "spread": {"x": [0, 12], "y": list(y)}}
+    return hm.make_design({"hull": hull, "mass": [even]})
+
+
+TWIN = [block((0, 12), (y, y + 1), (0, 1)) for y in (-3, 2)]
+
+
+@pytest.mark.parametrize(
+    ("hull", "mass", "waves"),
+    [
+        ([block((0, 12), (-3, 3), (0, 1))], 63, [(0.5, 9.2, 0, 4.6), (0.5, 8.5, 111, -3.2)]),
+        (TWIN, 2, [(0.8, 15, 0, 7.5), (0.8, 13, 45, -4)]),
+    ],
+    ids=["deck awash", "floats emerge"],
+)
+def test_the_search_beats_waves_picked_by_hand(hull, mass, waves):
+    built = design(hull, mass)
+    found = hm.strength(built, cut={"x": 6}, wave=waves[0][0]).worst
+    for wave in waves:
+        given = hm.strength(built, cut={"x": 6}, wave=wave).worst
+        assert abs(found.bending_knm) > 0.99 * abs(given.bending_knm)
+        assert found.freeboard_m < given.freeboard_m + 0.01
+
+
+def test_the_search_counts_the_lever_of_a_high_weight_on_a_slope():
+    built = design(TWIN, 10, z=2.5)
+    found = hm.strength(built, cut={"y": 0}, wave=0.6)
+    swept = [
+        hm.strength(built, cut={"y": 0}, wave=(0.6, length, 90, share * length)).worst.bending_knm
+        for length in (4.2, 6, 8, 10)
+        for share in (0, 0.25, 0.4, 0.5)
+    ]
+    assert abs(found.worst.bending_knm) > 0.995 * np.abs(swept).max()
+    assert "rough_wave_search" not in [it.id for it in found.warnings]
+
+
+def test_a_stand_in_that_misjudges_the_hull_is_told_of(monkeypatch):
+    loads = StandIn._loads
+    monkeypatch.setattr(StandIn, "_loads", lambda *given: 2 * loads(*given))
+    found = hm.strength(design(TWIN, 10), cut={"x": 6}, wave=0.3)
+    assert [it.id for it in found.warnings] == ["rough_wave_search"]
+
+
+def test_a_catamaran_with_a_watertight_bridge_is_cut_across():
+    found = hm.strength(design([*TWIN, block((0, 12), (-3, 3), (1, 1.2))], 10))
+    across = {it.at_m: it.bending_knm for it in found.rows if it.axis == "y" and it.in_gap}
+    assert list(across) == [-2, 0, 2]
+    assert across[0] == pytest.approx(5 * 9.81 * (2.5 - 1.5))
+
+
+def test_a_small_outrigger_is_cut_off():
+    hull = [block((0, 12), (-1, 1), (0, 1.5)), block((4, 8), (4, 4.4), (0.3, 1))]
+    found = hm.strength(design(hull, 14, z=0.3, y=(-1, 1)))
+    assert [it.at_m for it in found.rows if it.axis == "y"] == [1, 2.5, 4]
