@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from hydromesh.design.items import Opening, WindPart
 from hydromesh.design.schema.document import DesignSpec
 from hydromesh.design.schema.fields import WithUnit
+from hydromesh.design.schema.loads import MassSpec, TankSpec
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Point
 from hydromesh.message import Doubt, Message, shortened_list
@@ -53,8 +54,8 @@ def size_doubts(hull: Hull, person: float | None) -> list[Doubt]:
 def density_doubts(spec: DesignSpec, data: object) -> list[Doubt]:
     """Bare densities that look like lb/ft³. `data` is the design as it is written."""
     # Foam is as light in kg/m³ as timber is in lb/ft³, so a solid is doubted only among US units.
-    is_us = spec.output_units == "us" or re.search(r"\d ?(ft|in|lbs?)\b", repr(data))
-    entries = [*spec.tank, *(spec.mass if is_us else ())]
+    is_us = spec.output_units == "us" or re.search(r"\d ?(ft|in|lbs?)'", repr(data))
+    entries: list[TankSpec | MassSpec] = [*spec.tank, *(spec.mass if is_us else ())]
     return [
         Doubt(
             "low_density",

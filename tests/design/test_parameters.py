@@ -109,7 +109,11 @@ def test_a_formula_is_refused(formula, cause):
         ('d = "600 mm"', 'd = "= step"', "line 3, [parameters], key 'd': these parameters form a"),
         ("2 * d + 0.1", "d / 0", "line 5, [parameters], key 'step': the formula 'd / 0' divides"),
         ("2 ^ n", "2 ^ m", "line 10, [[mass]] number 1, key 'mass': the formula names 'm'"),
-        ("n = 2", "n = 2.5", "line 8, [[hull]] number 1, key 'repeat.count': this is not a whole"),
+        (
+            "n = 2",
+            "n = 2.5",
+            "line 8, [[hull]] number 1, key 'repeat.count': the formula 'n' gives",
+        ),
         ("n = 2", "n = 2\npi = 3", "line 5, [parameters], key 'pi': this cannot name"),
     ],
 )

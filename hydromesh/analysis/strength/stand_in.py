@@ -94,7 +94,7 @@ class StandIn:
         self._following = np.linalg.solve(whole, basis * np.abs(area)).T.astype(single)
 
         cog, weight = loading.cog - hull.mesh.centre, GRAVITY * loading.water / 1000
-        levers, rows, leans = [], [], []
+        levers, rows, leans = list[Floats](), [], []
         for it in cuts:
             arm, aside = it.planes[:, None] - it.normal @ points, np.cross((0, 0, 1), it.normal)
             rows += [sum(map(len, levers)) + np.arange(len(arm))] * 3
