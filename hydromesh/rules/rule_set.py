@@ -88,6 +88,16 @@ class ClauseSet(RuleSet):
     def _assumed(self, load_cases: LoadCases) -> Iterator[str]:
         if not (self.all_round or self.directions):
             yield from side_notes(load_cases)
+        people = load_cases.design.people
+        if people and people.count and people.each < 0.99 * (self.person_mass or 0):
+            text = Message(
+                "{title}: a person weighs {rule:.1f} kg under these rules, and only {own:.1f} kg "
+                "in the design. Remove `mass` from [people] to use theirs.",
+                title=self.title,
+                rule=1000 * (self.person_mass or 0),
+                own=1000 * people.each,
+            )
+            yield Doubt("lighter_than_the_rule", text)
         if self.has_own_wind:
             toward = [load_cases.design.hull.axes.starboard]
             yield from own_wind_notes(load_cases, self.directions or toward)

@@ -16,7 +16,13 @@ from hydromesh.design.build.spaces import build_compartments, build_tanks
 from hydromesh.design.build.structure import build_hull, build_superstructure
 from hydromesh.design.items import InputFile, Opening
 from hydromesh.design.model import Design
-from hydromesh.design.plausibility import far_doubts, size_doubts, superstructure_doubts
+from hydromesh.design.plausibility import (
+    density_doubts,
+    far_doubts,
+    opening_doubts,
+    size_doubts,
+    superstructure_doubts,
+)
 from hydromesh.design.schema.document import FORMAT, DesignSpec
 from hydromesh.design.schema.formulas import units_of
 from hydromesh.design.schema.loads import PeopleSpec
@@ -123,6 +129,8 @@ def _build(source: Source, spec: DesignSpec, files: Files, path: Path | None) ->
         *size_doubts(hull, spec.people.each if spec.people else None),
         *far_doubts(hull, superstructure, places),
         *superstructure_doubts(hull, superstructure),
+        *density_doubts(spec, source.data),
+        *opening_doubts(hull, superstructure, design.openings),
         *design.loading_notes(),
     ]
     return replace(design, notes=tuple(dict.fromkeys(notes)))

@@ -101,8 +101,8 @@ class Source:
                 raise InputError(
                     f"{self.label}: {name!r} is set. {unknown_parameter(name, written)}"
                 )
-        parameters = Parameters({**written, **given})
         try:
+            parameters = Parameters(written, given)
             parameters.values()
         except ParameterFault as error:
             where = self._where(("parameters", error.name))
