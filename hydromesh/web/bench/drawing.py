@@ -1,0 +1,205 @@
+"""A drawing on its way into a design: its layers, what the user says of them, and a preview."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from hydromesh.design.build.layer_roles import extent, guess_layers, role_by_name, used_layers
+from hydromesh.errors import InputError, behind
+from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.geometry.repair.open_mesh import OpenMeshError
+from hydromesh.readers.formats import file_format, read_file
+from hydromesh.readers.options import UNITS, ShapeOptions
+from hydromesh.readers.placing import place_file
+from hydromesh.readers.reading import Parsed, Reading
+from hydromesh.readers.shapes import load_hull
+from hydromesh.units import unit_factor
+from hydromesh.web.bench.faults import words_for
+from hydromesh.web.bench.weights import tidy
+
+LEFT_OUT = "left out"
+ROLES = ("hull", "superstructure", "tank", "deck", "compartment", LEFT_OUT)
+_MOST_SEARCHED = 300_000  # triangles, for the edges that a repair closed
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """In the file's own units and axes."""
+
+    name: str  # empty where the file has no layers
+    guess: str  # of its role
+    triangles: Floats
+    lines: Floats  # shape (n, 2, 3), where it has nothing in 3D
+
+    @property
+    def is_flat(self) -> bool:
+        return not len(self.triangles)
+
+
+@dataclass(frozen=True)
+class Choices:
+    units: str | None = None  # None until the file or the user says
+    up: str = "z"
+    forward: str = "x"
+    mirror: bool = False
+    roles: dict[str, str] = field(default_factory=dict)
+    # For a flat layer: "sections", or the axis to sweep along with the two ends.
+    sweeps: dict[str, tuple[str, str, str]] = field(default_factory=dict)
+
+    @property
+    def axes(self) -> str:
+        """Port follows from up and forward, so that the model is never mirrored."""
+        up, forward = (
+            np.eye(3)["xyz".index(it[-1])] * (-1) ** len(it[:-1]) for it in (self.up, self.forward)
+        )
+        port = np.cross(up, forward)
+        return f"{self.forward},{'-' * int(port.sum() < 0)}{'xyz'[np.abs(port).argmax()]},{self.up}"
+
+
+@dataclass(frozen=True, eq=False)
+class Preview:
+    """In metres and the model's axes, once the units are known."""
+
+    choices: Choices
+    shapes: dict[str, Floats]  # triangles or lines, by layer
+    holes: Floats  # edges, shape (n, 2, 3), that are open
+    repairs: Floats  # edges that were open and have been closed
+    notes: tuple[str, ...]
+    faults: tuple[str, ...]
+
+
+class Drawing:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._parsed: Parsed = {}
+        self._kind = file_format(path)
+        self.is_lofted = self._kind == "offsets"  # its lines need no word on what they show
+        self.declared_units: str | None = None
+        self.layers = list(self._read_layers())
+        bounds = extent(it.lines if it.is_flat else it.triangles for it in self.layers)
+        if bounds is None or not np.isfinite(bounds).all():
+            raise InputError(f"{path}: there is no geometry to use. Check that its layers are on.")
+        solid = extent(it.triangles for it in self.layers)
+        self.length = float(np.ptp(bounds if solid is None else solid, axis=0).max())
+
+    def first_choices(self) -> Choices:
+        roles = {it.name: it.guess for it in self.layers}
+        return Choices(self.declared_units if self.declared_units in UNITS else None, roles=roles)
+
+    def preview(self, choices: Choices) -> Preview:
+        turn = ShapeOptions(axes=choices.axes).turn * (
+            unit_factor(choices.units or "m", "length") or 1
+        )
+        shapes = {
+            it.name: (it.lines if it.is_flat else it.triangles) @ turn.T for it in self.layers
+        }
+        holes, repairs, notes, faults = [np.empty((0, 2, 3))], [np.empty((0, 2, 3))], [], []
+        if choices.units is None:
+            faults.append("The file does not say what units it is drawn in. Choose them.")
+        for role, layers in self._groups(choices) if choices.units else ():
+            try:
+                options = ShapeOptions(**self._options(role, layers, choices))
+                if layers[0].is_flat and role == "deck":
+                    continue
+                placed = place_file(self.path, options, self._parsed)
+                triangles = np.concatenate([it.triangles for it in placed.surfaces])
+                if layers[0].is_flat or (options.mirror and len(layers) == 1):
+                    shapes[layers[0].name] = triangles
+                if role in ("hull", "tank", "compartment"):
+                    hull = load_hull(self.path, options, parsed=self._parsed)
+                    notes += [it for it in hull.notes if role == "hull" or it not in placed.notes]
+                    repairs.append(_open_edges(triangles))
+            except InputError as error:
+                named = ", ".join(it.name for it in layers)
+                faults.append(f"{named and f'{named}: '}{words_for(error, self.path.parent)}")
+                if isinstance(refused := behind(error, OpenMeshError), OpenMeshError):
+                    holes.append(refused.open_edges)
+        marks = np.concatenate(holes), np.concatenate(repairs)
+        return Preview(choices, shapes, *marks, tuple(dict.fromkeys(notes)), tuple(faults))
+
+    def entries(self, preview: Preview) -> Iterator[tuple[str, dict[str, Any]]]:
+        """The design's tables for what was previewed, each with its entry."""
+        for role, layers in self._groups(preview.choices):
+            options = self._options(role, layers, preview.choices)
+            name = "hull" if role == "hull" and not layers[0].is_flat else layers[0].name or role
+            entry = {"name": name, "file": self.path.name, **options}
+            if role == "tank":
+                yield role, entry | {"density": 1000, "fill": 0.5}
+            elif role != "deck":
+                yield role, entry
+            else:
+                if not layers[0].is_flat:
+                    yield "superstructure", entry
+                corners = preview.shapes[layers[0].name].reshape(-1, 3).round(3)
+                x, y, z = ([tidy(it.min()), tidy(it.max())] for it in corners.T)
+                yield "deck", {"name": name, "over": {"x": x, "y": y, "z": z[1]}}
+
+    def _groups(self, choices: Choices) -> Iterator[tuple[str, list[Layer]]]:
+        """The hull's layers in 3D are read together, as they may close only together."""
+        used = [it for it in self.layers if choices.roles[it.name] != LEFT_OUT]
+        hull = [it for it in used if choices.roles[it.name] == "hull" and not it.is_flat]
+        if hull:
+            yield "hull", hull
+        yield from ((choices.roles[it.name], [it]) for it in used if it not in hull)
+
+    def _options(self, role: str, layers: list[Layer], choices: Choices) -> dict[str, Any]:
+        options: dict[str, Any] = {"layer": [it.name for it in layers]} if layers[0].name else {}
+        options["units"] = choices.units
+        if choices.axes != "x,y,z":
+            options["axes"] = choices.axes
+        if choices.mirror and role == "hull":
+            options["mirror"] = True
+        if layers[0].is_flat and role != "deck" and not self.is_lofted:
+            way, start, stop = choices.sweeps.get(layers[0].name, ("", "", ""))
+            if not (way == "sections" or (way and start and stop)):
+                raise InputError("it has only lines. Say what they show, and how far it reaches.")
+            options |= (
+                {"sections": True} if way == "sections" else {"extrude": f"{way}:{start}:{stop}"}
+            )
+        return options
+
+    def _read(self, layers: list[str], curves: bool = False) -> Reading:
+        return read_file(self.path, self._kind, ShapeOptions(layer=layers), curves, self._parsed)
+
+    def _read_layers(self) -> Iterator[Layer]:
+        whole = self._read([])
+        self.declared_units = whole.units
+        if not whole.entities or self.is_lofted:
+            yield _layer("", "hull", whole)
+            return
+        solid = guess_layers(whole) if whole.surfaces else []
+        for it in solid:
+            role = "deck" if it.name.lower() in ("deck", "terrace", "палуба") else it.role
+            yield _layer(it.name, role if role in ROLES else LEFT_OUT, self._read([it.name]))
+        try:
+            lines = self._read([], curves=True)
+        except InputError:
+            if solid:
+                return
+            raise
+        flat = [it for it in used_layers(lines) if it not in {one.name for one in solid}]
+        for name in flat:
+            is_hull = role_by_name(name) == "hull" or (len(flat) == 1 and not solid)
+            own = Reading(curves=tuple(it for it in lines.curves if it.layer == name))
+            if own.curves:
+                yield _layer(name, "hull" if is_hull and not solid else LEFT_OUT, own)
+
+
+def _layer(name: str, role: str, reading: Reading) -> Layer:
+    triangles = np.concatenate([np.empty((0, 3, 3)), *(it.triangles for it in reading.surfaces)])
+    steps = (np.stack([it.points[:-1], it.points[1:]], axis=1) for it in reading.curves)
+    return Layer(name, role, triangles, np.concatenate([np.empty((0, 2, 3)), *steps]))
+
+
+def _open_edges(triangles: Floats) -> Floats:
+    """Those with a face on one side only, as drawn."""
+    if len(triangles) > _MOST_SEARCHED:
+        return np.empty((0, 2, 3))
+    points, index = np.unique(triangles.reshape(-1, 3).round(6) + 0.0, axis=0, return_inverse=True)
+    faces = index.reshape(-1, 3)
+    ends = np.sort(np.stack([faces, np.roll(faces, 1, axis=1)], axis=-1).reshape(-1, 2), axis=1)
+    edges, uses = np.unique(ends[ends[:, 0] != ends[:, 1]], axis=0, return_counts=True)
+    return points[edges[uses == 1]]

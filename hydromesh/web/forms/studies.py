@@ -1,0 +1,140 @@
+"""`size` and `limits`: start them, see their progress, cancel them, and read their answers."""
+
+import re
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+from nicegui import ui
+
+import hydromesh as hm
+from hydromesh.design.schema.formulas import is_formula
+from hydromesh.report.terminal.limits import show_limits
+from hydromesh.report.terminal.page import BAD, GOOD, Column, Page
+from hydromesh.report.terminal.sizing import show_sizing
+from hydromesh.shown_units import shown
+from hydromesh.web.bench.jobs import Job
+from hydromesh.web.bench.weights import tidy
+from hydromesh.web.forms import widgets as w
+from hydromesh.web.forms.form import Form
+from hydromesh.web.forms.parameters import is_count, parameters_of, slider_range, split_quantity
+
+
+class _Sheet(Page):
+    """The terminal's own words and tables, as widgets."""
+
+    def __init__(self) -> None:
+        pass
+
+    def gap(self) -> None:
+        pass
+
+    def heading(self, text: str, style: str = "bold") -> None:
+        self.line(text, f"bold {style}")
+
+    def line(self, text: str, style: str = "") -> None:
+        # What is said of other commands is no use here.
+        text = re.sub(r"[^.]*`hydromesh .*", "", shown(text))
+        looks = {"bold": "strong", GOOD: "good", BAD: "bad"}
+        w.text(text, " ".join(name for mark, name in looks.items() if mark in style))
+
+    def bullets(self, items: Iterable[str], style: str = "") -> None:
+        for item in items:
+            w.text(shown(item), "bad" if style == BAD else "hint")
+
+    def table(self, columns: Sequence[Column], styles: Sequence[str] = ()) -> None:
+        with w.box("figures", "table"):
+            for number, row in enumerate(
+                zip(*([it.head, *it.cells] for it in columns), strict=True)
+            ):
+                with w.box(tag="tr"):
+                    for cell in row:
+                        w.text(shown(cell), tag="td" if number else "th")
+
+
+def show_studies(form: Form) -> None:
+    _size(form)
+    w.heading("Limits", "The highest centre of gravity, extra load and wind that still pass.")
+    with w.box("actions"):
+        w.button("Find the limits", partial(_run, form, "Limits", hm.limits), "speed")
+    with w.box("progress") as running:
+        bar = w.named(ui.linear_progress(show_value=False, size="8px"), "Progress of the study")
+        doing = w.text("", "hint")
+        w.button("Cancel", lambda: form.bench.job and form.bench.job.cancel())
+    answer, seen = w.box("study"), list[object]()
+
+    def tick() -> None:
+        job = form.bench.job
+        is_stale = job is not None and job.question is not form.bench.question
+        now = [job, is_stale, job and (job.is_running, job.is_cancelled, job.share)]
+        if now == seen:
+            return
+        seen[:] = now
+        running.set_visibility(bool(job and job.is_running and not job.is_cancelled))
+        if job:
+            bar.value = job.share or 0
+            bar.props["indeterminate"] = not job.share
+            doing.text = f"{job.title}: {job.share or 0:.0%}"
+        with answer.clear():
+            if job:
+                _answer(form, job, is_stale)
+
+    form.tickers.append(tick)
+
+
+def _run(form: Form, title: str, work: object) -> None:
+    form.act(partial(form.bench.run, title, work), rebuild=False)  # type: ignore[arg-type]
+
+
+def _size(form: Form) -> None:
+    values = {name: it for name, it in parameters_of(form).items() if not is_formula(it)}
+    w.heading("Size", "The first value of a parameter, on the way through a range, that passes.")
+    if not values:
+        w.text("This design has no parameters. The templates show how to write them.", "hint")
+        return
+    typed = form.memory.typed
+
+    def choose(name: str) -> None:
+        number, unit = split_quantity(values[name]) or (1, "")
+        low, high, _ = slider_range(number, whole := is_count(form, name))
+        typed["size"] = {"name": name, "From": f"{low}{unit}", "To": f"{high}{unit}"}
+        typed["size"]["Step"] = "1" * whole
+
+    def start() -> None:
+        asked = typed["size"]
+        ends = [asked["From"], asked["To"], *([asked["Step"]] if asked["Step"].strip() else [])]
+        _run(form, "Size", partial(hm.size, vary={asked["name"]: ":".join(ends)}))
+
+    if typed.get("size", {}).get("name") not in values:
+        choose(next(iter(values)))
+    with w.box("fields"):
+        names = {it: it for it in values}
+        w.select(
+            "Parameter", names, typed["size"]["name"], lambda it: (choose(it), form.rebuild())
+        ).classes("wide")
+        for key in "From", "To", "Step":
+            w.text_box(key, typed["size"][key], partial(typed["size"].__setitem__, key))
+    with w.box("actions"):
+        w.button("Find the size", start, "straighten")
+
+
+def _answer(form: Form, job: Job, is_stale: bool) -> None:
+    if job.is_cancelled:
+        w.text(f"{job.title} was cancelled.", "hint")
+    elif job.error:
+        w.text(job.error, "fault").props("role=alert")
+    elif job.result:
+        if is_stale:
+            w.text("Stale: the design has changed since this was found.", "stale-note")
+        with w.box("stale" if is_stale else ""):
+            if isinstance(job.result, hm.Limits):
+                show_limits(_Sheet(), job.result)
+                return
+            show_sizing(_Sheet(), job.result)
+        if job.result.best and not is_stale:
+            changes = [(("parameters", name), tidy(it, 17)) for name, it in job.result.best.items()]
+            changes = [(at, _with_unit(it, job.result.units.get(at[1]))) for at, it in changes]  # type: ignore[misc]
+            w.button("Use this value", partial(form.change, *changes), "check", main=True)
+
+
+def _with_unit(value: float, unit: str | None) -> float | str:
+    return f"{value} {unit}" if unit else value

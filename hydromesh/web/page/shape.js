@@ -1,0 +1,80 @@
+// Faces, lines or dots from 32-bit corners in base 64, for NiceGUI's scene.
+import { THREE } from "nicegui-scene";
+
+export default class Shape {
+  create_mesh(kind, corners, color, opacity, size) {
+    const values = new Float32Array(Uint8Array.from(atob(corners), (it) => it.charCodeAt(0)).buffer);
+    const geometry = new THREE.BufferGeometry();
+    geometry.setAttribute("position", new THREE.BufferAttribute(values, 3));
+    const mesh = this[kind](geometry, { color, opacity, transparent: true }, size);
+    // The scene does not free the graphics card's memory, and a slider makes many shapes.
+    mesh.addEventListener("removed", () =>
+      mesh.traverse((it) => [it.geometry, it.material].forEach((held) => held?.dispose())),
+    );
+    return mesh;
+  }
+
+  faces(geometry, look) {
+    const solid = look.opacity == 1;
+    const material = new THREE.MeshLambertMaterial({
+      ...look,
+      transparent: !solid,
+      depthWrite: solid,
+      side: THREE.DoubleSide,
+      polygonOffset: true,
+      polygonOffsetFactor: 1,
+      polygonOffsetUnits: 1,
+    });
+    geometry.computeVertexNormals();
+    const ink = { color: new THREE.Color(look.color).multiplyScalar(0.3), opacity: 0.6, transparent: true };
+    const edges = this.lines(new THREE.EdgesGeometry(geometry, 30), ink);
+    return new THREE.Mesh(geometry, material).add(edges);
+  }
+
+  // A volume that may lie inside the hull.
+  ghost(geometry, look) {
+    const mesh = this.faces(geometry, look);
+    Object.assign(mesh.material, { depthTest: false, side: THREE.FrontSide });
+    return Object.assign(mesh, { renderOrder: 1 });
+  }
+
+  lines(geometry, look) {
+    const lines = new THREE.LineSegments(geometry, new THREE.LineBasicMaterial(look));
+    lines.raycast = () => {};
+    return lines;
+  }
+
+  // A mark shows through whatever is in front of it.
+  marks(geometry, look) {
+    return Object.assign(this.lines(geometry, { ...look, depthTest: false }), { renderOrder: 2 });
+  }
+
+  dots(geometry, look, size) {
+    const at = geometry.attributes.position;
+    const material = new THREE.MeshLambertMaterial({ ...look, depthTest: false });
+    const dots = new THREE.InstancedMesh(new THREE.SphereGeometry(size, 12, 8), material, at.count);
+    for (let i = 0; i < at.count; i++)
+      dots.setMatrixAt(i, new THREE.Matrix4().makeTranslation(at.getX(i), at.getY(i), at.getZ(i)));
+    return Object.assign(dots, { renderOrder: 3 });
+  }
+
+  // The surface at z = 0, which fades toward its rim and tints what lies beneath it.
+  water(_, look, size) {
+    const disc = new THREE.RingGeometry(0, size, 64, 12);
+    const { r, g, b } = new THREE.Color(look.color);
+    const at = disc.attributes.position;
+    const colors = [...Array(at.count).keys()].flatMap((i) => {
+      const out = Math.hypot(at.getX(i), at.getY(i)) / size;
+      return [r, g, b, 1 - THREE.MathUtils.smoothstep(out, 0.4, 1)];
+    });
+    disc.setAttribute("color", new THREE.Float32BufferAttribute(colors, 4));
+    const material = new THREE.MeshBasicMaterial({
+      ...look,
+      color: "white",
+      vertexColors: true,
+      depthWrite: false,
+      side: THREE.DoubleSide,
+    });
+    return Object.assign(new THREE.Mesh(disc, material), { renderOrder: -1, raycast() {} });
+  }
+}
