@@ -53,7 +53,7 @@ def _people(form: Form) -> None:
         at = None if in_masses else standing
         form.change((("people", "at"), at), (("people", "in_masses"), in_masses or None))
 
-    with form.group("people", classes="block"):
+    with form.group("people", classes="topic"):
         if not table_switch(form, "People", {"count": 12, "at": standing}, "people"):
             return
         w.text("They crowd to the worst edge of the decks.", "hint")
@@ -74,7 +74,7 @@ def _wind(form: Form) -> None:
         values = gone | {"model": model} | _WIND_STARTS[model]
         form.change(*((("wind", key), value) for key, value in values.items()))
 
-    with form.group("wind", classes="block"):
+    with form.group("wind", classes="topic"):
         if not table_switch(form, "Wind", {"model": "dbn", "region": 5}, "wind"):
             return
         model, has = form.document.get("wind", "model"), partial(form.document.get, "wind")

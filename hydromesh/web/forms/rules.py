@@ -34,7 +34,7 @@ def show_rules(form: Form) -> None:
     w.heading("Rules", "Tick each set that the design must meet.")
     rows = sorted(hm.rule_sets().rows, key=lambda it: form.document.get("rules", it.name) is None)
     order = form.memory.typed.setdefault("rules", [it.name for it in rows])
-    with form.group("damage", classes="block"):
+    with form.group("damage", classes="topic"):
         is_there = table_switch(form, "Damage", {"min_freeboard": 0}, "damage")
         w.text("It must float with each compartment holed in turn; with none, each float.", "hint")
         if is_there:
@@ -52,7 +52,7 @@ def show_rules(form: Form) -> None:
 def _rule_set(form: Form, row: RuleSetRow) -> None:
     start: dict[str, Any] = {it.name: "" for it in row.keys if it.required}
     start |= {"area": 2} if row.name == "ukraine" else {}
-    with form.group("rules", row.name, classes="block"):
+    with form.group("rules", row.name, classes="topic"):
         is_chosen = table_switch(form, row.title, start, "rules", row.name)
         w.text(row.scope, "hint")
         outside = w.text("", "outside" if is_chosen else "hint")

@@ -10,6 +10,7 @@ from nicegui import ui
 from hydromesh.design.items import MassItem
 from hydromesh.geometry.mesh.triangle_mesh import Floats, as_point
 from hydromesh.report.terminal.text import amount, figure
+from hydromesh.statics.position import Waterline
 from hydromesh.web.bench.poses import Look, Pose, space_at, spaces_of
 from hydromesh.web.bench.state import Bench
 from hydromesh.web.forms import widgets as w
@@ -182,8 +183,18 @@ def _pieces(pose: Pose, weights: list[MassItem], marked: str) -> Iterator[Piece]
     chosen = np.array([it.at for it in weights if it.name == marked])
     yield Piece("dots", chosen, COLOURS["weight"], 0.5, 0.035)
     if pose.water:
+        yield Piece("lines", _waterline(design.hull.mesh.triangles, pose.water), "#ffffff")
         yield Piece("dots", np.array(pose.water.cog), _G, size=0.022)
         yield Piece("dots", np.array(pose.water.cob), _B, size=0.022)
+
+
+def _waterline(triangles: Floats, water: Waterline) -> Floats:
+    """A triangle that the water cuts has two sides that cross it."""
+    start, end = triangles, np.roll(triangles, 1, axis=1)
+    first, last = (it @ water.up - water.level for it in (start, end))
+    cut = (first < 0) != (last < 0)
+    share = first[cut] / (first[cut] - last[cut])
+    return (start[cut] + share[:, None] * (end[cut] - start[cut])).reshape(-1, 2, 3)
 
 
 def _tags(pose: Pose, weights: list[MassItem], marked: str) -> Iterator[Tag]:

@@ -49,7 +49,13 @@ def _options(pose: Pose) -> dict[str, Any]:
         series[0]["markLine"] = {
             "symbol": "none",
             "lineStyle": {"color": _GREY},
-            "label": {"formatter": f"floods at {floods:.1f}°", "position": "insideEndBottom"},
+            "label": {
+                "formatter": f"floods at {floods:.1f}°",
+                "position": "insideEndBottom",
+                "rotate": 0,
+                "align": "left",
+                "offset": [6, 0],
+            },
             "data": [{"xAxis": floods}],
         }
     for (name, lever), (colour, dashes) in zip(pose.figure.levers.items(), _LEVERS, strict=False):

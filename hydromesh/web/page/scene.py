@@ -16,10 +16,9 @@ from hydromesh.statics.position import Waterline
 from hydromesh.web.forms import widgets as w
 
 _MOST_TRIANGLES = 120_000
-_RESTING, _TURNING = 5, 60  # frames a second; it draws them even while nothing moves
 # Where the eye is, in radii of the model from its middle.
 _VIEWS = {
-    "3D": (2.5, -3.3, 1.5),
+    "3D": (2.15, -2.85, 1.1),
     "Side": (0, -4.4, 0.12),
     "Bow": (4.4, 0, 0.12),
     "Top": (0, -0.01, 4.4),
@@ -64,10 +63,11 @@ class Scene:
                 background_color="#f3f7fa",
                 on_click=self._clicked,
                 click_events=["click"],
-                fps=_RESTING,
+                fps=60,
             )
             with self._scene:
-                self._water = Shape("water", "", "#3d93d1", 0.55, 2.2).visible(False)
+                Shape("thrift", "", "", 0, 0)
+                self._water = Shape("water", "", "#3d93d1", 0.62, 2.2).visible(False)
                 self._body = self._scene.group()
             with w.box("views"):
                 for name in _VIEWS:
@@ -75,8 +75,6 @@ class Scene:
                     w.named(view, f"{name} view")
             self.legend = w.box("legend")
         w.named(self._scene.props("role=img"), "The model in 3D")
-        for event, fps in ("pointerenter", _TURNING), ("pointerleave", _RESTING):
-            self._scene.on(event, partial(self._scene.props.update, fps=fps), [])
         self._look_from("3D")
 
     def show(self, pieces: Sequence[Piece], water: Waterline | None = None) -> None:

@@ -58,6 +58,27 @@ export default class Shape {
     return Object.assign(dots, { renderOrder: 3 });
   }
 
+  // The scene draws every frame for ever, even once it is off the page. That would take the
+  // graphics card from the CAD program, so this empty shape makes it draw only what has changed.
+  thrift(geometry) {
+    const mesh = Object.assign(new THREE.Mesh(geometry), { frustumCulled: false, raycast() {} });
+    mesh.onBeforeRender = (renderer) => {
+      const { render, setSize } = renderer;
+      let drawn = "";
+      mesh.onBeforeRender = () => {};
+      renderer.setSize = (...size) => ((drawn = ""), setSize.apply(renderer, size));
+      renderer.render = (scene, camera) => {
+        const state = [];
+        for (const root of [camera, scene])
+          root.traverseVisible((it) => state.push(it.id, ...it.position, ...it.quaternion));
+        const now = state.map((it) => it.toFixed(6)).join();
+        if (now != drawn && renderer.domElement.isConnected) render.call(renderer, scene, camera);
+        drawn = now;
+      };
+    };
+    return mesh;
+  }
+
   // The surface at z = 0, which fades toward its rim and tints what lies beneath it.
   water(_, look, size) {
     const disc = new THREE.RingGeometry(0, size, 64, 12);
