@@ -33,7 +33,7 @@ class Document:
 
     @property
     def is_saved(self) -> bool:
-        return self.text == self._base
+        return self.text == self._base and self._stamp is not None
 
     @property
     def can_undo(self) -> bool:
@@ -43,8 +43,7 @@ class Document:
         return editing.value_at(self.data, place)
 
     def entries(self, table: str) -> list[dict[str, Any]]:
-        found = self.get(table)
-        return [it if isinstance(it, dict) else {} for it in found] if type(found) is list else []
+        return editing.entries_of(self.data, table)
 
     def set(self, *changes: tuple[Place, Any], field: object = None) -> None:
         """Values by place, as one step to undo. None removes.
@@ -52,7 +51,7 @@ class Document:
         Each keystroke in one field starts from the text before the first, so that a key which
         is emptied and filled again keeps its line and its comment.
         """
-        text = self._editable()
+        text = self.editable()
         if field is not None and field == self._last_field:
             text = self._history[-1]
         for place, value in changes:
@@ -60,7 +59,7 @@ class Document:
         self.rewrite(text, field)
 
     def add(self, table: str, entries: Sequence[Mapping[str, Any]]) -> None:
-        self.rewrite(editing.with_entries(self._editable(), table, entries))
+        self.rewrite(editing.with_entries(self.editable(), table, entries))
 
     def rewrite(self, text: str, field: object = None) -> None:
         """Changes in a row to one field are one step to undo."""
@@ -88,10 +87,12 @@ class Document:
         if self.is_saved:
             return
         earlier = self._on_disk or b""
-        data = self.text.replace("\n", "\r\n" if b"\r\n" in earlier else "\n").encode()
+        text = self.text.replace("\n", "\r\n" if b"\r\n" in earlier else "\n")
+        data = text.encode(errors="replace")
         data = codecs.BOM_UTF8 * earlier.startswith(codecs.BOM_UTF8) + data
         write_whole(self.path, data)
         self._take(data)
+        self.follow_disk(force=True)
 
     def save_as_copy(self) -> None:
         self.path = folder.free_path(self.path.parent, self.path.name)
@@ -99,19 +100,17 @@ class Document:
         self.save()
 
     def reload(self) -> None:
-        """Give up the changes made here. They can still be had back by undoing."""
+        """Give up the changes made here. Undoing brings them back."""
         text, self.conflict = self._take(self._read()), False
         self.rewrite(text)
 
     def follow_disk(self, force: bool = False) -> None:
         """Take in a change made outside, and keep those made here if they are in other lines."""
-        if (stamp := folder.stamp(self.path)) == self._stamp and not force:
+        if (stamp := folder.stamp(self.path)) == self._stamp and not (force or self.conflict):
             return
         if stamp is None:
             # An editor may be half way through replacing it, so the base is kept to merge with.
             self._stamp, self.conflict = None, False
-            if force:
-                self._on_disk = self._base = None
             return
         try:
             data = self._read()
@@ -131,7 +130,8 @@ class Document:
             self._last_field = None
             self._show(both)
 
-    def _editable(self) -> str:
+    def editable(self) -> str:
+        """Its text, if a form can change that."""
         if self.data is None:
             raise InputError(f"Mend the text on the File tab first. {self.fault}")
         return self.text

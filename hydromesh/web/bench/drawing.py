@@ -1,6 +1,7 @@
 """A drawing on its way into a design: its layers, what the user says of them, and a preview."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,17 +12,20 @@ from hydromesh.design.build.layer_roles import extent, guess_layers, role_by_nam
 from hydromesh.errors import InputError, behind
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.geometry.repair.open_mesh import OpenMeshError
+from hydromesh.message import doubts_in
 from hydromesh.readers.formats import file_format, read_file
 from hydromesh.readers.options import UNITS, ShapeOptions
 from hydromesh.readers.placing import place_file
 from hydromesh.readers.reading import Parsed, Reading
 from hydromesh.readers.shapes import load_hull
 from hydromesh.units import unit_factor
+from hydromesh.web.bench.editing import entries_of
 from hydromesh.web.bench.faults import words_for
 from hydromesh.web.bench.weights import tidy
 
 LEFT_OUT = "left out"
-ROLES = ("hull", "superstructure", "tank", "deck", "compartment", LEFT_OUT)
+SHAPE_TABLES = ("hull", "superstructure", "tank", "compartment")
+ROLES = (*SHAPE_TABLES, "deck", LEFT_OUT)
 _MOST_SEARCHED = 300_000  # triangles, for the edges that a repair closed
 
 
@@ -85,9 +89,37 @@ class Drawing:
         solid = extent(it.triangles for it in self.layers)
         self.length = float(np.ptp(bounds if solid is None else solid, axis=0).max())
 
-    def first_choices(self) -> Choices:
-        roles = {it.name: it.guess for it in self.layers}
-        return Choices(self.declared_units if self.declared_units in UNITS else None, roles=roles)
+    def first_choices(self, design: Mapping[str, Any]) -> Choices:
+        """What the design says of this drawing already; or else the file's word, and guesses."""
+        units = self.declared_units if self.declared_units in UNITS else None
+        used = [
+            (table, entry)
+            for table in SHAPE_TABLES
+            for entry in entries_of(design, table)
+            if entry.get("file") == self.path.name
+        ]
+        if not used:
+            return Choices(units, roles={it.name: it.guess for it in self.layers})
+        roles, sweeps = {it.name: LEFT_OUT for it in self.layers}, {}
+        for table, entry in reversed(used):
+            named = [it.lower() for it in layers_of(entry)]
+            for it in self.layers:
+                if it.name.lower() in named or not (named or (it.is_flat and it.name)):
+                    roles[it.name] = table
+                    way = "sections::" if entry.get("sections") else str(entry.get("extrude"))
+                    sweeps |= {it.name: tuple(way.split(":"))} if way.count(":") == 2 else {}
+        decks = [it.get("name") for it in entries_of(design, "deck")]
+        roles |= {it: "deck" for it in roles if it in decks}
+        first = used[0][1]
+        axes = re.fullmatch(r"(-?[xyz]),.*,(?!\1)(-?[xyz])", str(first.get("axes")))
+        forward, up = axes.groups() if axes else ("x", "z")
+        units = first["units"] if first.get("units") in UNITS else units
+        return Choices(units, up, forward, first.get("mirror") is True, roles, sweeps)
+
+    def frame(self, choices: Choices) -> dict[str, Any]:
+        """The keys that every entry needs. A mesh's axes are stated, or they might be doubted."""
+        is_usual = choices.axes == "x,y,z" and self._kind in ("dxf", "offsets")
+        return {"units": choices.units} | ({} if is_usual else {"axes": choices.axes})
 
     def preview(self, choices: Choices) -> Preview:
         turn = ShapeOptions(axes=choices.axes).turn * (
@@ -98,19 +130,21 @@ class Drawing:
         }
         holes, repairs, notes, faults = [np.empty((0, 2, 3))], [np.empty((0, 2, 3))], [], []
         if choices.units is None:
-            faults.append("The file does not say what units it is drawn in. Choose them.")
+            faults.append("The file does not make its units clear. Choose them.")
+            notes += self._doubts
         for role, layers in self._groups(choices) if choices.units else ():
             try:
                 options = ShapeOptions(**self._options(role, layers, choices))
                 if layers[0].is_flat and role == "deck":
                     continue
                 placed = place_file(self.path, options, self._parsed)
+                notes += placed.notes if role == "hull" else doubts_in(placed.notes)
                 triangles = np.concatenate([it.triangles for it in placed.surfaces])
                 if layers[0].is_flat or (options.mirror and len(layers) == 1):
                     shapes[layers[0].name] = triangles
                 if role in ("hull", "tank", "compartment"):
                     hull = load_hull(self.path, options, parsed=self._parsed)
-                    notes += [it for it in hull.notes if role == "hull" or it not in placed.notes]
+                    notes += [it for it in hull.notes if it not in placed.notes]
                     repairs.append(_open_edges(triangles))
             except InputError as error:
                 named = ", ".join(it.name for it in layers)
@@ -147,9 +181,7 @@ class Drawing:
 
     def _options(self, role: str, layers: list[Layer], choices: Choices) -> dict[str, Any]:
         options: dict[str, Any] = {"layer": [it.name for it in layers]} if layers[0].name else {}
-        options["units"] = choices.units
-        if choices.axes != "x,y,z":
-            options["axes"] = choices.axes
+        options |= self.frame(choices)
         if choices.mirror and role == "hull":
             options["mirror"] = True
         if layers[0].is_flat and role != "deck" and not self.is_lofted:
@@ -166,14 +198,15 @@ class Drawing:
 
     def _read_layers(self) -> Iterator[Layer]:
         whole = self._read([])
-        self.declared_units = whole.units
+        self._doubts = doubts_in(whole.notes)
+        is_doubted = any(it.id == "doubtful_units" for it in self._doubts)
+        self.declared_units = None if is_doubted else whole.units
         if not whole.entities or self.is_lofted:
             yield _layer("", "hull", whole)
             return
         solid = guess_layers(whole) if whole.surfaces else []
         for it in solid:
-            role = "deck" if it.name.lower() in ("deck", "terrace", "палуба") else it.role
-            yield _layer(it.name, role if role in ROLES else LEFT_OUT, self._read([it.name]))
+            yield _layer(it.name, it.role if it.role in ROLES else LEFT_OUT, self._read([it.name]))
         try:
             lines = self._read([], curves=True)
         except InputError:
@@ -186,6 +219,11 @@ class Drawing:
             own = Reading(curves=tuple(it for it in lines.curves if it.layer == name))
             if own.curves:
                 yield _layer(name, "hull" if is_hull and not solid else LEFT_OUT, own)
+
+
+def layers_of(entry: Mapping[str, Any]) -> list[str]:
+    named = entry.get("layer", [])
+    return [str(it) for it in (named if isinstance(named, list) else [named])]
 
 
 def _layer(name: str, role: str, reading: Reading) -> Layer:

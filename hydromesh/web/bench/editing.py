@@ -41,6 +41,12 @@ def value_at(data: Any, place: Place) -> Any:
     return data
 
 
+def entries_of(data: Any, table: str) -> list[dict[str, Any]]:
+    """Its [[entries]]. Whatever else stands in their list counts as an empty one."""
+    found = value_at(data, (table,))
+    return [it if isinstance(it, dict) else {} for it in found] if isinstance(found, list) else []
+
+
 def with_value(text: str, place: Place, value: Any) -> str:
     """None removes the key, table or entry."""
     tables = _split(text)

@@ -15,10 +15,11 @@ UPLOAD_BYTES = 200_000_000
 DESIGNS = (".toml",)
 TABLES = (".csv", ".tsv", ".txt", ".xlsx")
 SHAPES = (
-    *(".dwg", ".dxf", ".stl", ".obj", ".ply", ".step", ".stp", ".iges", ".igs"),
-    *(".glb", ".3mf", ".off", ".gdf", ".gz"),
+    *(".dwg", ".dxf", ".stl", ".stla", ".stlb", ".obj", ".ply", ".off", ".glb", ".gltf", ".3mf"),
+    *(".step", ".stp", ".stpz", ".iges", ".igs", ".gdf", ".gf", ".gft", ".gf1", ".gf2", ".gf3"),
+    ".gz",
 )
-_PATH_KEYS = ("file", "table", "rule_files")
+PATH_KEYS = ("file", "table", "rule_files")
 _FREE_KEYS = ("parameters", "accept", "factors", "fill")  # their own keys are the user's words
 _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\.|$)")
 
@@ -32,7 +33,7 @@ def named_files(data: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
     elif isinstance(data, list):
         for index, value in enumerate(data):
             yield from named_files(value, (*place, index))
-    elif isinstance(data, str) and [it for it in place if isinstance(it, str)][-1] in _PATH_KEYS:
+    elif isinstance(data, str) and [it for it in place if isinstance(it, str)][-1] in PATH_KEYS:
         yield place, data
 
 
@@ -68,18 +69,14 @@ def plain_name(name: str) -> str:
 
 def free_path(folder: Path, name: str, data: bytes | None = None) -> Path:
     """That name, numbered if it is taken by a file that does not hold these very bytes."""
-    stem, dot, ending = plain_name(name).rpartition(".")
-    paths = (folder / f"{stem}{f'-{n}' * (n > 1)}{dot}{ending}" for n in count(1))
+    name = plain_name(name)
+    ending = "".join(Path(name).suffixes[-2 if name.lower().endswith(".gz") else -1 :])
+    paths = (folder / f"{name.removesuffix(ending)}{f'-{n}' * (n > 1)}{ending}" for n in count(1))
     return next(it for it in paths if not os.path.lexists(it) or _holds(it, data))
 
 
 def store(folder: Path, name: str, data: bytes) -> Path:
     """Keep an upload. It never replaces a file."""
-    if Path(plain_name(name)).suffix.lower() not in (*DESIGNS, *TABLES, *SHAPES):
-        raise InputError(
-            f"{plain_name(name)}: this kind of file cannot be read. Drop a DWG, DXF, STL, OBJ, "
-            "PLY, STEP or IGES drawing, a CSV or XLSX table, or a design in TOML."
-        )
     path = free_path(folder, name, data)
     if not path.exists():
         write_whole(path, data)

@@ -1,91 +1,93 @@
-"""What becomes of a file that is dropped or chosen, and of a drawing once it is confirmed."""
+"""What becomes of files that are dropped on the page."""
 
+import gzip
+import io
+import re
+import zlib
+from collections.abc import Mapping
 from pathlib import Path
 
+from hydromesh import input_limits
 from hydromesh.errors import InputError
-from hydromesh.web.bench import editing, folder
+from hydromesh.web.bench import folder
 from hydromesh.web.bench.document import Document, require_confined
 from hydromesh.web.bench.state import Bench
 
-# The worst that the Ukrainian checks cover, so that a figure left as it is passes nothing.
-_NEW_DESIGN = """\
-# x points forward, y to port, z up. A bare number is metres, tonnes, degrees, Pa, m/s or kg/m3.
-format = 1
-name = ""
-water = "fresh"
+# How a STEP assembly names other files, which the mesher would open; in full and in short.
+_STEP_LINK = re.compile(
+    rb"(?i)DOCUMENT_FILE|DOCUMENT_REFERENCE|ASSOCIATED_DOCUMENTS|\b(DCMFL|APDCRF|PDWAD)\b"
+)
 
-[people]
-count = 12
-
-[wind]
-model = "dbn"
-region = 5
-
-[damage]
-min_freeboard = 0
-
-[rules.ukraine]
-area = 2
-"""
+Kept = dict[str, Path]  # where each file now is, by the name that it came with
 
 
-def take_upload(bench: Bench, name: str, data: bytes) -> tuple[str, Path | None]:
-    """Keep the file and put it to use. Gives what was done, and a design that is to be opened."""
-    name, document = folder.plain_name(name), bench.document
-    ending = Path(name).suffix.lower()
-    if ending in folder.DESIGNS:
-        require_confined(data, name, bench.folder)
-    path = folder.store(bench.folder, name, data)
-    kept = f"It is in the design's folder as {path.name}."
-    places = [at for at, it in folder.named_files(document.data) if it == name] if document else []
-    if document and places:
-        document.set(*((place, path.name) for place in places))
-        return f"The design now uses this file. {kept}", None
-    if ending in folder.DESIGNS:
-        return kept, path
-    if document and ending in folder.TABLES and not _holds_offsets(path):
-        if path not in document.files:
-            document.add("mass", [{"table": path.name}])
+def keep(within: Path, uploads: Mapping[str, bytes]) -> Kept:
+    """Put them in the folder: all, or none if one is refused."""
+    named = {folder.plain_name(name): data for name, data in uploads.items()}
+    for name, data in named.items():
+        ending = Path(name).suffix.lower()
+        if ending not in (*folder.DESIGNS, *folder.TABLES, *folder.SHAPES):
+            raise InputError(
+                f"{name}: this kind of file cannot be read. Drop a DWG, DXF, STL, OBJ, PLY, STEP "
+                "or IGES drawing, a CSV or XLSX table, or a design in TOML."
+            )
+        if ending in folder.DESIGNS:
+            require_confined(data, name, within)
+        _require_no_links(data, name)
+    return {name: folder.store(within, name, data) for name, data in named.items()}
+
+
+def design_among(bench: Bench, kept: Kept) -> Path | None:
+    """A file of rules that the open design names is no design."""
+    designs = [it for it in kept if Path(it).suffix.lower() in folder.DESIGNS]
+    return next((kept[it] for it in designs if not _places_of(bench.document, it)), None)
+
+
+def put_to_use(bench: Bench, kept: Kept) -> None:
+    """Open a design, renew what it names, add tables of weights, and ask about a new drawing."""
+    if design := design_among(bench, kept):
+        bench.open(Document(design))
+    document, drawings, tables = bench.document, [], []
+    for name, path in kept.items():
+        ending = path.suffix.lower()
+        if document and (places := _places_of(document, name)):
+            document.set(*((it, path.name) for it in places if document.get(*it) != path.name))
+        elif ending in folder.TABLES and not _holds_offsets(path):
+            tables.append(path.name)
+        elif ending not in folder.DESIGNS:
+            drawings.append(path)
+    if drawings:
+        bench.open_drawing(drawings[0])
+    if bench.drawing_file or document is None:
+        bench.waiting_tables = list(dict.fromkeys([*bench.waiting_tables, *tables]))
+    elif tables:
+        document.add("mass", [{"table": it} for it in tables])
         bench.tab = "Weights"
-        return f"Its weights were added. {kept}", None
-    if ending in folder.TABLES and not _holds_offsets(path):
-        return f"{kept} Start a design, and then drop it again to add its weights.", None
-    bench.open_drawing(path)
-    return kept, None
 
 
-def use_drawing(bench: Bench, is_new: bool) -> None:
-    """Start a design from the drawing, or put it in place of the present design's hull."""
-    drawing, preview, document = bench.drawing, bench.preview, bench.document
-    if not (drawing and preview) or preview.choices != bench.choices:
-        raise InputError("The drawing is still being read. Try again in a moment.")
-    if preview.faults:
-        raise InputError(preview.faults[0])
-    entries = list(drawing.entries(preview))
-    hull = [preview.shapes[it] for it, role in preview.choices.roles.items() if role == "hull"]
-    if is_new or document is None:
-        if not hull:
-            raise InputError("Nothing floats. Say which layer is the hull.")
-        decks = [it["over"] for table, it in entries if table == "deck"]
-        corners = max(hull, key=lambda it: it[..., 2].max()).reshape(-1, 3)
-        x, y, _ = (corners.min(axis=0) + corners.max(axis=0)) / 2
-        floor = max([corners[:, 2].max(), *(it["z"] for it in decks)])
-        path = folder.free_path(bench.folder, f"{drawing.path.stem}.toml")
-        document = Document(path, editing.with_value(_NEW_DESIGN, ("name",), drawing.path.stem))
-        document.set((("people", "at"), [round(float(it), 2) + 0.0 for it in (x, y, floor + 1)]))
-    text = document.text
-    for table in dict.fromkeys(table for table, _ in entries):
-        new = [entry for it, entry in entries if it == table]
-        earlier = list(enumerate(document.entries(table)))
-        for index, entry in reversed(earlier):
-            if table == "hull" or entry.get("name") in [it["name"] for it in new]:
-                text = editing.with_value(text, (table, index), None)
-        text = editing.with_entries(text, table, new)
-    if document is bench.document:
-        document.rewrite(text)
-        bench.close_drawing()
-    else:
-        bench.open(Document(document.path, text))
+def _places_of(document: Document | None, name: str) -> list[tuple[str | int, ...]]:
+    """Where the design names that file, or an earlier drop of it that was numbered."""
+    if document is None:
+        return []
+    stem, ending = Path(name).stem, Path(name).suffix
+    number = r"(-([2-9]|[1-9]\d+))?" if (document.path.parent / name).exists() else ""
+    same = re.compile(re.escape(stem) + number + re.escape(ending))
+    found = list(folder.named_files(document.data))
+    exact = [place for place, it in found if it == name]
+    return exact or [place for place, it in found if same.fullmatch(it)]
+
+
+def _require_no_links(data: bytes, name: str) -> None:
+    if data.startswith(b"\x1f\x8b"):
+        try:
+            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(input_limits.GEOMETRY_FILE_BYTES)
+        except (OSError, EOFError, zlib.error):
+            raise InputError(f"{name}: the file is damaged. Pack or copy it again.") from None
+    if b"ISO-10303-21" in data and _STEP_LINK.search(data.translate(None, b"\r\n")):
+        raise InputError(
+            f"{name}: this STEP file refers to other files. Export it as one file, with no "
+            "external references."
+        )
 
 
 def _holds_offsets(path: Path) -> bool:

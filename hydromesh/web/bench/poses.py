@@ -1,7 +1,7 @@
 """The pose and the curve to show: at rest, holed, or as a check finds it at its worst."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -33,7 +33,7 @@ class Pose:
     position: hm.Position | None = None  # at rest
     figure: HeelFigure | None = None
     heel: float | None = None  # the point of the curve that is shown
-    holed: tuple[str, ...] = field(default=())
+    holed: tuple[str, ...] = ()
     is_lost: bool = False
 
 
@@ -62,7 +62,9 @@ def find_pose(design: hm.Design, verdict: hm.Verdict | None, look: Look) -> Pose
     check = next((it for it in checks if (it.id, it.title) == look.check), None)
     holed = _holed_in(check, judged) if check and judged else look.holed
     holed = tuple(it for it in holed if it in {*spaces_of(design), *(t.name for t in design.tanks)})
-    start = f"With {', '.join(holed)} holed: " if holed else ""
+    start = f"Holed: {', '.join(holed)}. " if holed else ""
+    if not design.masses:
+        return Pose(design, name, "It is shown as drawn. With its weights, it will float.")
     try:
         position = hm.float_position(design, condition=name, flood=holed)
     except hm.NotAfloatError as error:

@@ -52,6 +52,7 @@ class Bench:
         self.job: Job | None = None
         self.drawing_file: tuple[Path, object] | None = None  # with its stamp
         self.chosen: Choices | None = None
+        self.waiting_tables: list[str] = []  # of weights, dropped before there was a design
         self._question: Question | None = None
         self._cache = {"cache": hm.DrawingCache()} if hasattr(hm, "DrawingCache") else {}
 
@@ -84,7 +85,11 @@ class Bench:
         document, asked = self.document, self._question
         if document is None:
             return None
-        if asked is None or (asked.document, asked.text) != (document, document.text):
+        if asked is None or (asked.document, asked.path, asked.text) != (
+            document,
+            document.path,
+            document.text,
+        ):
             return self._ask(document)
         return asked
 
@@ -93,12 +98,19 @@ class Bench:
         return self.answer is None or self.answer.question is not self.question
 
     @property
+    def is_pose_stale(self) -> bool:
+        built = self._built
+        return not (self.pose and built and built == (self.question, self.pose.design))
+
+    @property
     def choices(self) -> Choices | None:
         if self.drawing is None:
             return None
-        first = self.drawing.first_choices()
-        # The file may have gained layers since the user chose.
-        return replace(self.chosen, roles=first.roles | self.chosen.roles) if self.chosen else first
+        first = self.drawing.first_choices((self.document and self.document.data) or {})
+        # The file may have gained or lost layers since the user chose.
+        if (chosen := self.chosen) is None:
+            return first
+        return replace(chosen, roles={k: chosen.roles.get(k, it) for k, it in first.roles.items()})
 
     def open(self, document: Document) -> None:
         if self.job:
@@ -117,12 +129,12 @@ class Bench:
 
     def run(self, title: str, work: Callable[..., Any]) -> None:
         """Start a study of the design as it stands. `work` takes it and `progress`."""
+        asked, built = self.question, self._built
+        if built is None or built[0] is not asked:
+            raise InputError("The design cannot be read as it stands, or is still being read.")
         if self.job:
             self.job.cancel()
-        if (asked := self.question) is not None:
-            self.job = Job(
-                title, asked, lambda it: work(self._build(asked), progress=it), self.folder
-            )
+        self.job = Job(title, asked, lambda it: work(built[1], progress=it), self.folder)
 
     def follow_disk(self) -> None:
         if document := self.document:

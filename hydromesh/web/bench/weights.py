@@ -25,7 +25,8 @@ def pasted_entries(text: str, mass: str | None, length: str | None) -> tuple[Ent
         if not (mass and length):
             raise InputError("These rows have no headings. Choose the units that they are in.")
         first = text.strip("\n").splitlines()[0]
-        cells, headings = _cells(first), [f"mass ({mass})", *(f"{it} ({length})" for it in "xyz")]
+        cells = max(map(_cells, text.splitlines()), key=len)
+        headings = [f"mass ({mass})", *(f"{it} ({length})" for it in "xyz")]
         if len(cells) > 4:
             headings = ["name", *headings, "group"][: len(cells)]
         # A further column of figures may be a quantity, and the order cannot then be known.

@@ -54,7 +54,8 @@ def split_quantity(value: Any) -> tuple[float, str] | None:
 
 def _parameter(form: Form, name: str) -> None:
     place, whole = ("parameters", name), is_count(form, name)
-    with form.group(*place[:1], classes="parameter"):
+    is_derived = is_formula(form.document.get(*place))
+    with form.group(classes="parameter" + " formula" * is_derived):
         with w.box("parameter-name"):
             label = w.text(name, tag="label")
             hint = w.text(remark := remark_on(form.document.text, place), "hint")
@@ -66,7 +67,10 @@ def _parameter(form: Form, name: str) -> None:
         quantity = split_quantity(typed.value)
         slider.set_enabled(quantity is not None)
         if quantity and quantity[0] != slider.value:
-            if slider.value is None or not slider.min <= quantity[0] <= slider.max:
+            if (
+                slider.value is None
+                or not slider.props["min"] <= quantity[0] <= slider.props["max"]
+            ):
                 low, high, step = slider_range(quantity[0], whole)
                 slider.props.update(min=low, max=high, step=step)
             slider.value = quantity[0]

@@ -73,7 +73,7 @@ def _field(form: Form, name: str, key: RuleKey) -> None:
     place = "rules", name, key.name
     label = _LABELS.get(key.name, key.name.replace("_", " ").capitalize())
     if place == ("rules", "ukraine", "area"):
-        form.choice("Navigation area", _AREAS, *place)
+        form.choice("Navigation area", _AREAS, *place).classes("wide")
     elif key.choices:
         unset = {"": "choose" if key.required else f"default: {key.default}"}
         form.choice(label, unset | {it: it for it in key.choices}, *place)

@@ -26,8 +26,8 @@ _TABLES = {
 def show_shapes(form: Form) -> None:
     with form.group():
         form.words("Name of the design", "name").classes("wide")
-        waters = {"": "fresh", "sea": "sea"}
-        form.choice("Water", waters if form.document.get("water") is None else _WATERS, "water")
+        fresh = "" if form.document.get("water") is None else "fresh"
+        form.choice("Water", {fresh: "fresh", "sea": "sea"}, "water")
     for table, (title, hint) in _TABLES.items():
         with w.box("section-head"):
             with w.box():
@@ -44,9 +44,6 @@ def show_shapes(form: Form) -> None:
             if path.suffix.lower() in folder.SHAPES and path.parent == form.bench.folder:
                 reopen = partial(form.act, partial(form.bench.open_drawing, path))
                 w.button(f"Layers of {path.name}", reopen, "layers")
-
-
-_WATERS = {"fresh": "fresh", "sea": "sea"}
 
 
 def caption_of(entry: dict[str, Any]) -> str:
@@ -117,7 +114,7 @@ def _fields(form: Form, table: str, index: int) -> None:
         elif table == "superstructure":
             form.number("Solid share", *place, "factor", empty="1")
         elif table in ("hull", "compartment"):
-            form.number("Floods, 0 to 1", *place, "permeability", empty="1")
+            form.number("Permeability", *place, "permeability", empty="1")
     if table == "opening":
         with form.group():
             form.row(XYZ, *place, "at")

@@ -1,6 +1,7 @@
 """The tabs, and the form of the one that is chosen."""
 
 from collections.abc import Callable
+from functools import partial
 
 from nicegui import ui
 
@@ -52,6 +53,13 @@ _FORMS: dict[str, Callable[[Form], None]] = {
 }
 
 
+_NEXT = {
+    "Shapes": ("Weights", "weights"),
+    "Weights": ("Loads", "people and wind"),
+    "Loads": ("Rules", "rules"),
+}
+
+
 class Tabs:
     def __init__(
         self, bench: Bench, document: Document, memory: Memory, refresh: Callable[[], None]
@@ -87,6 +95,9 @@ class Tabs:
             self._built, self._answer = bench.tab, None
             with w.named(self._panel, bench.tab).clear():
                 _FORMS[bench.tab](self._form)
+                if then := _NEXT.get(bench.tab):
+                    go = w.button(f"Next: {then[1]}", partial(self._choose, then[0]))
+                    go.props("flat icon-right=arrow_forward").classes("next")
         self._strip.value = bench.tab
         if (answer := bench.answer) is not self._answer and answer and not bench.is_stale:
             self._answer = answer

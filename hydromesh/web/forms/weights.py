@@ -5,6 +5,7 @@ from typing import Any
 
 from nicegui import ui
 
+from hydromesh.design.items import total as added_up
 from hydromesh.errors import InputError
 from hydromesh.report.terminal.text import amount, point_text
 from hydromesh.web.bench import editing
@@ -57,8 +58,6 @@ def show_weights(form: Form) -> None:
                 _fields(form, index, kind)
 
     def follow(answer: Answer) -> None:
-        from hydromesh.design.items import total as added_up
-
         total.text = ""
         if answer.design and answer.design.masses:
             mass, centre = added_up(answer.design.masses)
@@ -71,6 +70,19 @@ def _head() -> None:
     with w.box("weight head"):
         for head in _HEADS:
             w.text(head)
+
+
+def _listing(form: Form, rows: list[dict[str, Any]], most: int) -> None:
+    """Rows as they were read, in tonnes and metres."""
+    if rows:
+        _head()
+    for row in rows[:most]:
+        with w.box("weight read").on("click", partial(form.memory.mark, row["name"])):
+            figures = (f"{it:.6g}" for it in (row["mass"], *row["at"]))
+            for cell in (row["name"], *figures, row.get("group", "")):
+                w.text(cell)
+    if len(rows) > most:
+        w.text(f"and {len(rows) - most:,} more", "hint")
 
 
 def _points(form: Form, indices: list[int]) -> None:
@@ -107,6 +119,7 @@ def _linked_table(form: Form, index: int) -> None:
     entry = form.document.entries("mass")[index]
     name, place = shown_value(entry["table"]), ("mass", index)
     rows: list[dict[str, Any]] = []
+    stamps: object = None
 
     def read() -> list[dict[str, Any]]:
         if form.document.fault:  # its path may lead out of the folder
@@ -120,7 +133,9 @@ def _linked_table(form: Form, index: int) -> None:
         form.document.rewrite(editing.with_value(text, place, None))
 
     def follow(answer: Answer) -> None:
-        nonlocal rows
+        nonlocal rows, stamps
+        if stamps == (stamps := answer.question.stamps):
+            return
         try:
             found = read()
         except InputError:
@@ -128,14 +143,7 @@ def _linked_table(form: Form, index: int) -> None:
         if found != rows:
             rows = found
             with listing.clear():
-                _head()
-                for row in rows[: 4 * _PAGE]:
-                    with w.box("weight read").on("click", partial(form.memory.mark, row["name"])):
-                        figures = (f"{it:.6g}" for it in (row["mass"], *row["at"]))
-                        for cell in (row["name"], *figures, row.get("group", "")):
-                            w.text(cell)
-                if len(rows) > 4 * _PAGE:
-                    w.text(f"and {len(rows) - 4 * _PAGE:,} more", "hint")
+                _listing(form, rows, 4 * _PAGE)
 
     with w.box("entry"), form.group(*place, classes=""):
         with w.box("entry-head"):
@@ -194,6 +202,8 @@ def _paste_dialog(form: Form) -> ui.dialog:
         except Exception as error:
             fault.text = words_for(error, form.bench.folder)
         add.set_enabled(bool(found))
+        with preview.clear():
+            _listing(form, found, 5)
 
     def take() -> None:
         dialog.close()
@@ -206,12 +216,13 @@ def _paste_dialog(form: Form) -> ui.dialog:
             "Copy the rows with their headings, such as: name, mass (kg), x (m), y (m), z (m).",
         )
         rows = ui.textarea("Rows from the spreadsheet", value=typed.get("pasted", ""))
-        rows.props(f"{w.FIELD} autofocus rows=9 wrap=off").classes("code")
+        rows.props(f"{w.FIELD} autofocus rows=6 wrap=off").classes("code")
         with w.box("fields") as units:
             for key, names in ("mass", ("kg", "t", "lb")), ("length", ("m", "mm", "ft", "in")):
                 options, label = {it: it for it in names}, f"Unit of {key}"
                 w.select(label, options, typed.get(key), lambda it, key=key: look(**{key: it}))  # type: ignore[misc]
         fault, summary = w.text("", "fault").props("role=alert"), w.text("")
+        preview = w.box()
         with w.box("actions"):
             add = w.button("Add these weights", take, main=True)
             w.button("Cancel", dialog.close)

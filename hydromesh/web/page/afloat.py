@@ -44,6 +44,7 @@ class Afloat:
             with w.box("readout"):
                 self._caption = w.text("", "caption")
                 self._figures = w.box("readings")
+            w.text("Stale", "stale-note badge")
             self._curve = Curve()
 
     def mark(self, name: str) -> None:
@@ -54,9 +55,12 @@ class Afloat:
     def refresh(self) -> None:
         bench, pose = self._bench, self._bench.pose
         answer = None if bench.is_stale else bench.answer
-        is_current = bool(pose and answer and pose.design is answer.design)
+        # The pose of a check rests on the verdict too.
+        is_current = not bench.is_pose_stale and (answer is not None or not bench.look.check)
         refused = answer.refused if answer else None
-        self._results.classes(**{"remove" if is_current or refused else "add": "stale"})
+        self._results.classes(
+            replace="results" + " behind" * bool(pose and not (is_current or refused))
+        )
         self._offer(pose, bench.look)
         if (now := (pose, refused, self._marked)) == self._seen:
             return
@@ -80,7 +84,7 @@ class Afloat:
         there["holed"] = pose.holed
         self._scene.explain([(COLOURS[name], name) for name, some in there.items() if some])
         self._caption.text = pose.caption
-        self._caption.classes(**{"add" if pose.is_lost else "remove": "bad"})
+        self._caption.classes(replace="caption" + " bad" * pose.is_lost)
         with self._figures.clear():
             if at := pose.position:
                 for name, value in (
@@ -200,11 +204,11 @@ def _waterline(triangles: Floats, water: Waterline) -> Floats:
 def _tags(pose: Pose, weights: list[MassItem], marked: str) -> Iterator[Tag]:
     low, high = pose.design.hull.bounds
     bow = high[0] + 0.05 * (high[0] - low[0]), (low[1] + high[1]) / 2, high[2]
-    yield Tag("bow", as_point(np.array(bow)), f"{_TAG} color: #44546a; font-weight: 400;")
+    yield Tag("bow", as_point(np.array(bow)), f"{_TAG} color: #44546a; background: #fffc;")
     if pose.water:
         # Each has its own side, since they may coincide.
         yield Tag("G", pose.water.cog, f"{_TAG} color: #fff; background: {_G}; margin-left: 18px;")
         yield Tag("B", pose.water.cob, f"{_TAG} color: #fff; background: {_B}; margin-left: -18px;")
     for it in [it for it in weights if it.name == marked][:1]:
-        look = f"{_TAG} color: #fff; background: {COLOURS['weight']}; margin-top: -20px;"
+        look = f"{_TAG} color: #fff; background: {COLOURS['weight']}; margin-top: -24px; z-index: 999 !important;"
         yield Tag(f"{it.name}, {amount(it.mass, 't')}", it.at, look)

@@ -51,10 +51,10 @@ def _options(pose: Pose) -> dict[str, Any]:
             "lineStyle": {"color": _GREY},
             "label": {
                 "formatter": f"floods at {floods:.1f}°",
-                "position": "insideEndBottom",
+                "position": "insideStartBottom",
                 "rotate": 0,
                 "align": "left",
-                "offset": [6, 0],
+                "offset": [6, -12],
             },
             "data": [{"xAxis": floods}],
         }

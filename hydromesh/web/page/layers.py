@@ -9,17 +9,22 @@ import numpy as np
 from nicegui import ui
 
 from hydromesh.errors import InputError
+from hydromesh.message import doubts_in
 from hydromesh.readers.options import UNITS
 from hydromesh.shown_units import shown
 from hydromesh.units import unit_factor
+from hydromesh.web.bench.adoption import revise_design, start_design
 from hydromesh.web.bench.drawing import LEFT_OUT, ROLES, Choices, Drawing, Layer, Preview
-from hydromesh.web.bench.intake import use_drawing
 from hydromesh.web.bench.state import Bench
 from hydromesh.web.forms import widgets as w
 from hydromesh.web.page.afloat import COLOURS, hole_pieces
 from hydromesh.web.page.scene import Piece, Scene, Tag
 
 _AXES = {sign + it: f"{'−' if sign else '+'}{it.upper()}" for it in "zyx" for sign in ("", "-")}
+_TAKEN_AS = {
+    "tank": "A new tank starts half full of water. Change that under Shapes.",
+    "deck": "People walk on the rectangle around it, as it is drawn now.",
+}
 _SWEEPS = {
     "x": "cross-section, along x",
     "y": "side view, along y",
@@ -42,10 +47,7 @@ class LayersStep:
             with w.box("foot"):
                 self._fault = w.text("", "fault").props("role=alert")
                 with w.box("actions"):
-                    self._uses = [w.button("Start a design", self._start, "arrow_forward", True)]
-                    if bench.document:
-                        label = f"Put it in {bench.document.path.name}"
-                        self._uses.append(w.button(label, partial(self._use, False)))
+                    self._uses = self._buttons()
                     w.button("Cancel", lambda: (bench.close_drawing(), refresh())).props("flat")
         with w.box("middle", "section"):
             self._scene = Scene()
@@ -55,7 +57,8 @@ class LayersStep:
     def refresh(self) -> None:
         bench = self._bench
         drawing, choices, preview = bench.drawing, bench.choices, bench.preview
-        layout = choices and (choices.roles, choices.up, [it[0] for it in choices.sweeps.values()])
+        ways = {name: it[0] for name, it in choices.sweeps.items()} if choices else {}
+        layout = choices and (choices.roles, choices.up, ways)
         if (now := (drawing, layout, bench.drawing_fault)) != self._built:
             self._built, self._seen, self._sizes = now, None, {}
             with self._form.clear():
@@ -95,7 +98,9 @@ class LayersStep:
             w.select("Bow", forward, choices.forward, lambda it: self._choose(forward=it))
         half = ui.checkbox("Only half of the hull is drawn", value=choices.mirror).props("dense")
         half.on_value_change(lambda it: self._choose(mirror=it.value))
-        w.heading("Layers", "All that is hull counts as watertight. A deck is where people walk.")
+        w.heading(
+            "Layers", "All that is hull counts as watertight. Superstructure only catches the wind."
+        )
         for layer in drawing.layers:
             self._layer(layer, choices, drawing.is_lofted)
 
@@ -116,6 +121,7 @@ class LayersStep:
                 w.text(title, "strong")
                 self._sizes[layer.name] = w.text("", "hint")
             w.select("", {it: it for it in ROLES}, role, cast, f"What {title} is")
+        w.text(_TAKEN_AS.get(role, ""), "hint layer-note")
         if layer.is_flat and role not in (LEFT_OUT, "deck") and not is_lofted:
             way, start, stop = choices.sweeps.get(layer.name, ("", "", ""))
             with w.box("fields"):
@@ -147,14 +153,23 @@ class LayersStep:
             if preview.notes:
                 w.heading("How it was read")
             for note in preview.notes:
-                w.text(shown(note), "note")
+                w.text(shown(note), "notice" if doubts_in([note]) else "note")
 
-    def _start(self) -> None:
-        self._leave(partial(self._use, True))
+    def _buttons(self) -> list[ui.button]:
+        bench, document = self._bench, self._bench.document
+        start = partial(self._leave, partial(self._use, partial(start_design, bench)))
+        if document is None:
+            return [w.button("Start a design", start, "arrow_forward", main=True)]
+        revise = partial(self._use, partial(revise_design, bench, document))
+        is_own = bool(bench.drawing_file and bench.drawing_file[0] in document.files)
+        return [
+            w.button("Use in the open design", revise, main=is_own),
+            w.button("Start a design", start, main=not is_own),
+        ]
 
-    def _use(self, is_new: bool) -> None:
+    def _use(self, change: Callable[[], None]) -> None:
         try:
-            use_drawing(self._bench, is_new)
+            change()
         except InputError as error:
             self._fault.text = str(error)
         self._refresh()

@@ -14,7 +14,7 @@ from hydromesh.shown_units import by_default
 from hydromesh.web.bench.document import Document
 from hydromesh.web.bench.faults import words_for
 from hydromesh.web.bench.folder import UPLOAD_BYTES
-from hydromesh.web.bench.intake import take_upload
+from hydromesh.web.bench.intake import design_among, keep, put_to_use
 from hydromesh.web.bench.state import Bench
 from hydromesh.web.forms import widgets as w
 from hydromesh.web.forms.form import Memory
@@ -25,6 +25,10 @@ from hydromesh.web.page.layers import LayersStep
 from hydromesh.web.page.start import show_start
 from hydromesh.web.page.verdict import VerdictPanel
 
+_TOO_LARGE = (
+    f"What is dropped may be {UPLOAD_BYTES // 10**6} MB at most. Copy a larger file into the "
+    "folder, and open it from there."
+)
 _TICK = 0.05  # seconds
 _FIRST_VERDICT = 4  # seconds that the page waits for it, before it opens without
 
@@ -52,9 +56,9 @@ class _Page:
         self._uploader = ui.upload(
             multiple=True,
             auto_upload=True,
-            max_file_size=UPLOAD_BYTES,
-            on_upload=self._uploaded,
-            on_rejected=partial(_refuse, f"A file may be {UPLOAD_BYTES // 10**6} MB at most."),
+            max_total_size=UPLOAD_BYTES,
+            on_multi_upload=self._uploaded,
+            on_rejected=partial(_refuse, _TOO_LARGE),
         ).classes("uploader")
         self._uploader.on("failed", partial(_refuse, "The file did not arrive. Drop it again."), [])
         # Otherwise the same file could not be dropped twice.
@@ -142,14 +146,13 @@ class _Page:
         self._asking.open()
 
     async def _uploaded(self, event: Any) -> None:
-        data = await event.file.read()
+        bench, uploads = self._bench, {it.name: await it.read() for it in event.files}
 
         def take() -> None:
-            said, design = take_upload(self._bench, event.file.name, data)
-            ui.notify(said, position="bottom-right", multi_line=True)
-            self._is_starting = False
-            if design:
-                self._leave(lambda: self._bench.open(Document(design)))
+            kept = keep(bench.folder, uploads)
+            said = f"Kept in the folder: {', '.join(it.name for it in kept.values())}."
+            ui.notify(said, position="bottom-right")
+            self._leave(partial(put_to_use, bench, kept), design_among(bench, kept) is not None)
 
         self._attempt(take)
 

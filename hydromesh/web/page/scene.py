@@ -19,9 +19,9 @@ _MOST_TRIANGLES = 120_000
 # Where the eye is, in radii of the model from its middle.
 _VIEWS = {
     "3D": (2.15, -2.85, 1.1),
-    "Side": (0, -4.4, 0.12),
-    "Bow": (4.4, 0, 0.12),
-    "Top": (0, -0.01, 4.4),
+    "Side": (0, -3.7, 0.1),
+    "Bow": (3.7, 0, 0.1),
+    "Top": (0, -0.01, 4.2),
 }
 
 

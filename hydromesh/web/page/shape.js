@@ -68,6 +68,9 @@ export default class Shape {
       mesh.onBeforeRender = () => {};
       renderer.setSize = (...size) => ((drawn = ""), setSize.apply(renderer, size));
       renderer.render = (scene, camera) => {
+        // A narrow view is fitted by its width.
+        camera.zoom = Math.min(1, camera.aspect / 1.55);
+        camera.updateProjectionMatrix();
         const state = [];
         for (const root of [camera, scene])
           root.traverseVisible((it) => state.push(it.id, ...it.position, ...it.quaternion));

@@ -24,6 +24,7 @@ def show_start(bench: Bench, leave: Callable[[Callable[[], None]], None]) -> Non
 
     def from_template(name: str) -> None:
         bench.open(Document(folder.free_path(bench.folder, f"{name}.toml"), template_text(name)))
+        bench.waiting_tables = []
 
     def from_file(name: str) -> None:
         path = folder.inside(bench.folder, name)

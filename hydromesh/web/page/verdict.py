@@ -41,7 +41,7 @@ class VerdictPanel:
         verdict = judged.verdict if judged else None
         if self._is_new("status", answer, is_stale):
             self._show_status(answer, is_stale)
-        self._findings.classes(**{"add" if is_stale or judged is not answer else "remove": "stale"})
+        self._findings.classes(replace="stack" + " stale" * (is_stale or judged is not answer))
         if self._is_new("faults", answer):
             with self._faults.clear():
                 self._show_faults(answer, verdict is not None)
@@ -158,7 +158,7 @@ def _check_row(check: hm.Check) -> None:
     ui.icon("check" if check.passed else "close").classes(look)
     with w.box("check-name", "span"):
         w.text(shown(check.title), tag="span")
-        is_lost = check.id == "afloat"
+        is_lost = check.remark and (check.value is None or check.id == "afloat")
         w.text(shown(check.remark) if is_lost else _against_limit(check), "hint", "span")
     with w.box(f"check-margin {look}", "span"):
         w.text("pass" if check.passed else "FAIL", "strong", "span")
@@ -168,7 +168,7 @@ def _check_row(check: hm.Check) -> None:
 def _working(check: hm.Check, condition: str) -> None:
     toward = "" if check.toward_deg is None else f", toward {bearing_text(check.toward_deg)}"
     with w.box("working"):
-        w.text(f"In “{condition}”{toward}: {_against_limit(check)}.", "strong")
+        w.text(f"In “{condition}”{toward}.", "strong")
         for line in filter(None, [check.remark, *check.working]):
             w.text(shown(line))
         if check.source:
