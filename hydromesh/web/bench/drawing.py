@@ -100,7 +100,7 @@ class Drawing:
         ]
         if not used:
             return Choices(units, roles={it.name: it.guess for it in self.layers})
-        roles, sweeps = {it.name: LEFT_OUT for it in self.layers}, {}
+        roles, sweeps = {it.name: LEFT_OUT for it in self.layers}, dict[str, Any]()
         for table, entry in reversed(used):
             named = [it.lower() for it in layers_of(entry)]
             for it in self.layers:
@@ -128,7 +128,8 @@ class Drawing:
         shapes = {
             it.name: (it.lines if it.is_flat else it.triangles) @ turn.T for it in self.layers
         }
-        holes, repairs, notes, faults = [np.empty((0, 2, 3))], [np.empty((0, 2, 3))], [], []
+        holes, repairs = [np.empty((0, 2, 3))], [np.empty((0, 2, 3))]
+        notes, faults = list[str](), list[str]()
         if choices.units is None:
             faults.append("The file does not make its units clear. Choose them.")
             notes += self._doubts

@@ -107,7 +107,7 @@ def merged(base: str, mine: str, theirs: str) -> str | None:
         other = text.splitlines(keepends=True)
         steps = SequenceMatcher(None, lines, other, autojunk=False).get_opcodes()
         changes |= {(a, b, "".join(other[c:d])) for kind, a, b, c, d in steps if kind != "equal"}
-    pieces, done, was_plain = [], 0, True
+    pieces, done, was_plain = list[str](), 0, True
     for start, stop, new in sorted(changes):
         # Next to lines that come or go, a change may land under another heading.
         is_plain = new.count("\n") == stop - start

@@ -39,7 +39,7 @@ class Pose:
 
 def spaces_of(design: hm.Design) -> list[str]:
     """All that can be holed."""
-    return [it.name for it in (*design.compartments, *design.hull.parts)]
+    return [it.name for it in design.compartments] + [it.name for it in design.hull.parts]
 
 
 def space_at(design: hm.Design, part: str, point: Floats) -> str:

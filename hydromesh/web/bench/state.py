@@ -113,8 +113,7 @@ class Bench:
         return replace(chosen, roles={k: chosen.roles.get(k, it) for k, it in first.roles.items()})
 
     def open(self, document: Document) -> None:
-        if self.job:
-            self.job.cancel()
+        self.cancel_job()
         self.document, self.look, self.tab, self.job = document, Look(), "", None
         self.answer = self.judged = self.pose = None
         self.close_drawing()
@@ -132,9 +131,12 @@ class Bench:
         asked, built = self.question, self._built
         if built is None or built[0] is not asked:
             raise InputError("The design cannot be read as it stands, or is still being read.")
+        self.cancel_job()
+        self.job = Job(title, asked, lambda it: work(built[1], progress=it), self.folder)
+
+    def cancel_job(self) -> None:
         if self.job:
             self.job.cancel()
-        self.job = Job(title, asked, lambda it: work(built[1], progress=it), self.folder)
 
     def follow_disk(self) -> None:
         if document := self.document:
@@ -167,7 +169,7 @@ class Bench:
                 self._built = asked, self._build(asked)
             elif self._built and self._built[0] is asked and self._posed != self._wanted(look):
                 self._posed = self._wanted(look)
-                pose = find_pose(self._built[1], self.judged and self.judged.verdict, look)
+                pose = find_pose(self._built[1], self.judged.verdict if self.judged else None, look)
                 self.pose = pose if asked.document is self.document else None
             elif self._built and not is_answered:
                 self._publish(self._judge(*self._built))

@@ -1,7 +1,7 @@
 """`size` and `limits`: start them, see their progress, cancel them, and read their answers."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from nicegui import ui
@@ -59,7 +59,7 @@ def show_studies(form: Form) -> None:
     with w.box("progress") as running:
         bar = w.named(ui.linear_progress(show_value=False, size="8px"), "Progress of the study")
         doing = w.text("", "hint")
-        w.button("Cancel", lambda: form.bench.job and form.bench.job.cancel())
+        w.button("Cancel", form.bench.cancel_job)
     answer, seen = w.box("study"), list[object]()
 
     def tick() -> None:
@@ -81,8 +81,8 @@ def show_studies(form: Form) -> None:
     form.tickers.append(tick)
 
 
-def _run(form: Form, title: str, work: object) -> None:
-    form.act(partial(form.bench.run, title, work), rebuild=False)  # type: ignore[arg-type]
+def _run(form: Form, title: str, work: Callable[..., object]) -> None:
+    form.act(partial(form.bench.run, title, work), rebuild=False)
 
 
 def _size(form: Form) -> None:
@@ -108,9 +108,8 @@ def _size(form: Form) -> None:
         choose(next(iter(values)))
     with w.box("fields"):
         names = {it: it for it in values}
-        w.select(
-            "Parameter", names, typed["size"]["name"], lambda it: (choose(it), form.rebuild())
-        ).classes("wide")
+        chosen = w.select("Parameter", names, typed["size"]["name"], choose).classes("wide")
+        chosen.on_value_change(form.rebuild)
         for key in "From", "To", "Step":
             w.text_box(key, typed["size"][key], partial(typed["size"].__setitem__, key))
     with w.box("actions"):
@@ -131,10 +130,11 @@ def _answer(form: Form, job: Job, is_stale: bool) -> None:
                 return
             show_sizing(_Sheet(), job.result)
         if job.result.best and not is_stale:
-            changes = [(("parameters", name), tidy(it, 17)) for name, it in job.result.best.items()]
-            changes = [(at, _with_unit(it, job.result.units.get(at[1]))) for at, it in changes]  # type: ignore[misc]
+            best, units = job.result.best, job.result.units
+            changes = [(("parameters", it), _with_unit(best[it], units.get(it))) for it in best]
             w.button("Use this value", partial(form.change, *changes), "check", main=True)
 
 
 def _with_unit(value: float, unit: str | None) -> float | str:
+    value = tidy(value, 17)  # every digit: a rounded value might fail
     return f"{value} {unit}" if unit else value

@@ -6,6 +6,7 @@ from typing import Any
 from nicegui import ui
 
 from hydromesh.design.items import total as added_up
+from hydromesh.design.schema.shapes import FILE_OPTIONS, SHAPES
 from hydromesh.errors import InputError
 from hydromesh.report.terminal.text import amount, point_text
 from hydromesh.web.bench import editing
@@ -24,8 +25,7 @@ _KINDS = {
     "mass_per_area": "plating of a shape",
     "density": "a solid shape",
 }
-_SHAPE_KEYS = ("box", "cylinder", "file", "layer", "handle", "units", "axes", "mirror", "extrude")
-_SHAPE_KEYS += ("sections", "stations", "scale", "close", "smooth", "move", "repeat")
+_SHAPE_KEYS = (*SHAPES, *FILE_OPTIONS, "move", "repeat")
 
 
 def show_weights(form: Form) -> None:

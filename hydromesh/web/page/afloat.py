@@ -210,5 +210,6 @@ def _tags(pose: Pose, weights: list[MassItem], marked: str) -> Iterator[Tag]:
         yield Tag("G", pose.water.cog, f"{_TAG} color: #fff; background: {_G}; margin-left: 18px;")
         yield Tag("B", pose.water.cob, f"{_TAG} color: #fff; background: {_B}; margin-left: -18px;")
     for it in [it for it in weights if it.name == marked][:1]:
-        look = f"{_TAG} color: #fff; background: {COLOURS['weight']}; margin-top: -24px; z-index: 999 !important;"
+        look = f"{_TAG} color: #fff; background: {COLOURS['weight']}; margin-top: -24px;"
+        look += "z-index: 999 !important;"
         yield Tag(f"{it.name}, {amount(it.mass, 't')}", it.at, look)

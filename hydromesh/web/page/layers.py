@@ -48,7 +48,7 @@ class LayersStep:
                 self._fault = w.text("", "fault").props("role=alert")
                 with w.box("actions"):
                     self._uses = self._buttons()
-                    w.button("Cancel", lambda: (bench.close_drawing(), refresh())).props("flat")
+                    w.button("Cancel", partial(self._use, bench.close_drawing)).props("flat")
         with w.box("middle", "section"):
             self._scene = Scene()
         with w.box("right", "section"):

@@ -19,7 +19,7 @@ _ABOUT = {
 }
 
 
-def show_start(bench: Bench, leave: Callable[[Callable[[], None]], None]) -> None:
+def show_start(bench: Bench, leave: Callable[..., None]) -> None:
     """`leave` does what would close the present design, once the user agrees."""
 
     def from_template(name: str) -> None:

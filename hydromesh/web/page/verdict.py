@@ -99,8 +99,8 @@ class VerdictPanel:
                     reason = w.text_box("Or say why it is right", self._reasons.get(name, ""), keep)
                     reason.classes("wide").on("keydown.enter", partial(self._accept, name, reason))
                     w.button("Accept", partial(self._accept, name, reason))
-        for reason in dict.fromkeys(it.reason for it in verdict.not_assessed if it.required):
-            w.text(shown(reason), "notice blocks")
+        for text in dict.fromkeys(it.reason for it in verdict.not_assessed if it.required):
+            w.text(shown(text), "notice blocks")
         for text in verdict.out_of_scope:
             w.text(f"Out of scope: {shown(text)}", "notice blocks")
 
