@@ -5,6 +5,7 @@ import os
 from dataclasses import replace
 from typing import get_args
 
+import ezdxf
 import numpy as np
 import pytest
 
@@ -66,6 +67,15 @@ def test_a_flat_plan_is_swept(tmp_path):
     choose(bench, sweeps={"PLAN": ("z", "0", "1.5")})
     start_design(bench)
     assert settled(bench).answer.design.hull.volume == pytest.approx(8 * 4 * 1.5)
+
+
+def test_a_layer_that_cannot_be_read_must_be_left_out_by_the_user(tmp_path):
+    document = ezdxf.readfile(write_house(tmp_path / "house.dxf"))
+    document.modelspace().add_3dsolid(dxfattribs={"layer": "SOFA"}).sab = b"ACIS BinaryFile?"
+    document.save()
+    bench = settled(Bench.at(tmp_path / "house.dxf"))
+    assert bench.preview.faults[0].startswith("Layer SOFA")
+    assert choose(bench, roles={"SOFA": "left out"}).faults == ()
 
 
 def test_units_are_never_guessed_and_axes_never_mirror(tmp_path):

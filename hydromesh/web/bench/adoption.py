@@ -7,7 +7,8 @@ import numpy as np
 from hydromesh.errors import InputError
 from hydromesh.web.bench import editing, folder
 from hydromesh.web.bench.document import Document
-from hydromesh.web.bench.drawing import SHAPE_TABLES, Drawing, Preview, layers_of
+from hydromesh.web.bench.drawing import Drawing, Preview, layers_of
+from hydromesh.web.bench.layers import SHAPE_TABLES
 from hydromesh.web.bench.state import Bench
 
 # The worst that the Ukrainian checks cover, so that a figure left as it is errs on the safe side.
@@ -30,7 +31,7 @@ min_freeboard = 0
 [rules.ukraine]
 area = 2
 """
-_READING_KEYS = ("units", "axes", "mirror", "extrude", "sections")
+_READING_KEYS = ("units", "axes", "mirror", "extrude", "sections", "stations")
 
 Entries = list[tuple[str, dict[str, Any]]]
 

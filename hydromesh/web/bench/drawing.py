@@ -1,5 +1,6 @@
 """A drawing on its way into a design: its layers, what the user says of them, and a preview."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -8,39 +9,23 @@ from typing import Any
 
 import numpy as np
 
-from hydromesh.design.build.layer_roles import extent, guess_layers, role_by_name, used_layers
+from hydromesh.design.build.layer_roles import extent
 from hydromesh.errors import InputError, behind
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.geometry.repair.open_mesh import OpenMeshError
 from hydromesh.message import doubts_in
 from hydromesh.readers.formats import file_format, read_file
 from hydromesh.readers.options import UNITS, ShapeOptions
-from hydromesh.readers.placing import place_file
+from hydromesh.readers.placing import LONGEST, SHORTEST, place_file
 from hydromesh.readers.reading import Parsed, Reading
 from hydromesh.readers.shapes import load_hull
 from hydromesh.units import unit_factor
 from hydromesh.web.bench.editing import entries_of
 from hydromesh.web.bench.faults import words_for
+from hydromesh.web.bench.layers import LEFT_OUT, SHAPE_TABLES, Layer, read_layers
 from hydromesh.web.bench.weights import tidy
 
-LEFT_OUT = "left out"
-SHAPE_TABLES = ("hull", "superstructure", "tank", "compartment")
-ROLES = (*SHAPE_TABLES, "deck", LEFT_OUT)
 _MOST_SEARCHED = 300_000  # triangles, for the edges that a repair closed
-
-
-@dataclass(frozen=True, eq=False)
-class Layer:
-    """In the file's own units and axes."""
-
-    name: str  # empty where the file has no layers
-    guess: str  # of its role
-    triangles: Floats
-    lines: Floats  # shape (n, 2, 3), where it has nothing in 3D
-
-    @property
-    def is_flat(self) -> bool:
-        return not len(self.triangles)
 
 
 @dataclass(frozen=True)
@@ -50,7 +35,7 @@ class Choices:
     forward: str = "x"
     mirror: bool = False
     roles: dict[str, str] = field(default_factory=dict)
-    # For a flat layer: "sections", or the axis to sweep along with the two ends.
+    # For a flat layer: "sections"; "stations" and their list; or an axis to sweep and two ends.
     sweeps: dict[str, tuple[str, str, str]] = field(default_factory=dict)
 
     @property
@@ -74,6 +59,11 @@ class Preview:
     notes: tuple[str, ...]
     faults: tuple[str, ...]
 
+    @property
+    def hull_top(self) -> float:
+        hull = (it for name, it in self.shapes.items() if self.choices.roles[name] == "hull")
+        return 0.0 if (bounds := extent(hull)) is None else float(bounds[1, 2])
+
 
 class Drawing:
     def __init__(self, path: Path) -> None:
@@ -81,17 +71,21 @@ class Drawing:
         self._parsed: Parsed = {}
         self._kind = file_format(path)
         self.is_lofted = self._kind == "offsets"  # its lines need no word on what they show
-        self.declared_units: str | None = None
-        self.layers = list(self._read_layers())
+        self.layers, whole = read_layers(self._read, self._kind == "dxf")
+        self._doubts = doubts_in(whole.notes)
         bounds = extent(it.lines if it.is_flat else it.triangles for it in self.layers)
         if bounds is None or not np.isfinite(bounds).all():
             raise InputError(f"{path}: there is no geometry to use. Check that its layers are on.")
         solid = extent(it.triangles for it in self.layers)
         self.length = float(np.ptp(bounds if solid is None else solid, axis=0).max())
+        # The file's units are offered as the answer only where the reader would not doubt them.
+        metres = self.length * (unit_factor(whole.units or "m", "length") or 0)
+        is_doubted = any(it.id == "doubtful_units" for it in self._doubts)
+        is_likely = whole.units in UNITS and SHORTEST <= metres <= LONGEST and not is_doubted
+        self._units = whole.units if is_likely else None
 
     def first_choices(self, design: Mapping[str, Any]) -> Choices:
         """What the design says of this drawing already; or else the file's word, and guesses."""
-        units = self.declared_units if self.declared_units in UNITS else None
         used = [
             (table, entry)
             for table in SHAPE_TABLES
@@ -99,7 +93,7 @@ class Drawing:
             if entry.get("file") == self.path.name
         ]
         if not used:
-            return Choices(units, roles={it.name: it.guess for it in self.layers})
+            return Choices(self._units, roles={it.name: it.guess for it in self.layers})
         roles, sweeps = {it.name: LEFT_OUT for it in self.layers}, dict[str, Any]()
         for table, entry in reversed(used):
             named = [it.lower() for it in layers_of(entry)]
@@ -107,13 +101,16 @@ class Drawing:
                 if it.name.lower() in named or not (named or (it.is_flat and it.name)):
                     roles[it.name] = table
                     way = "sections::" if entry.get("sections") else str(entry.get("extrude"))
+                    if stations := entry.get("stations"):
+                        listed = stations if isinstance(stations, list) else [stations]
+                        sweeps[it.name] = "stations", ",".join(map(str, listed)), ""
                     sweeps |= {it.name: tuple(way.split(":"))} if way.count(":") == 2 else {}
         decks = [it.get("name") for it in entries_of(design, "deck")]
         roles |= {it: "deck" for it in roles if it in decks}
         first = used[0][1]
         axes = re.fullmatch(r"(-?[xyz]),.*,(?!\1)(-?[xyz])", str(first.get("axes")))
         forward, up = axes.groups() if axes else ("x", "z")
-        units = first["units"] if first.get("units") in UNITS else units
+        units = first["units"] if first.get("units") in UNITS else self._units
         return Choices(units, up, forward, first.get("mirror") is True, roles, sweeps)
 
     def frame(self, choices: Choices) -> dict[str, Any]:
@@ -149,7 +146,8 @@ class Drawing:
                     repairs.append(_open_edges(triangles))
             except InputError as error:
                 named = ", ".join(it.name for it in layers)
-                faults.append(f"{named and f'{named}: '}{words_for(error, self.path.parent)}")
+                cause = words_for(error, self.path.parent)
+                faults.append(f"Layer {named}: {cause}" if named else cause)
                 if isinstance(refused := behind(error, OpenMeshError), OpenMeshError):
                     holes.append(refused.open_edges)
         marks = np.concatenate(holes), np.concatenate(repairs)
@@ -169,8 +167,10 @@ class Drawing:
                 if not layers[0].is_flat:
                     yield "superstructure", entry
                 corners = preview.shapes[layers[0].name].reshape(-1, 3).round(3)
+                # A plan is drawn at no height of its own.
+                floor = tidy(round(preview.hull_top, 3)) if layers[0].is_flat else -math.inf
                 x, y, z = ([tidy(it.min()), tidy(it.max())] for it in corners.T)
-                yield "deck", {"name": name, "over": {"x": x, "y": y, "z": z[1]}}
+                yield "deck", {"name": name, "over": {"x": x, "y": y, "z": max(z[1], floor)}}
 
     def _groups(self, choices: Choices) -> Iterator[tuple[str, list[Layer]]]:
         """The hull's layers in 3D are read together, as they may close only together."""
@@ -187,50 +187,23 @@ class Drawing:
             options["mirror"] = True
         if layers[0].is_flat and role != "deck" and not self.is_lofted:
             way, start, stop = choices.sweeps.get(layers[0].name, ("", "", ""))
-            if not (way == "sections" or (way and start and stop)):
+            if way == "sections":
+                options["sections"] = True
+            elif way == "stations" and start:
+                options["stations"] = start
+            elif way and start and stop:
+                options["extrude"] = f"{way}:{start}:{stop}"
+            else:
                 raise InputError("it has only lines. Say what they show, and how far it reaches.")
-            options |= (
-                {"sections": True} if way == "sections" else {"extrude": f"{way}:{start}:{stop}"}
-            )
         return options
 
-    def _read(self, layers: list[str], curves: bool = False) -> Reading:
+    def _read(self, layers: list[str], curves: bool) -> Reading:
         return read_file(self.path, self._kind, ShapeOptions(layer=layers), curves, self._parsed)
-
-    def _read_layers(self) -> Iterator[Layer]:
-        whole = self._read([])
-        self._doubts = doubts_in(whole.notes)
-        is_doubted = any(it.id == "doubtful_units" for it in self._doubts)
-        self.declared_units = None if is_doubted else whole.units
-        if not whole.entities or self.is_lofted:
-            yield _layer("", "hull", whole)
-            return
-        solid = guess_layers(whole) if whole.surfaces else []
-        for it in solid:
-            yield _layer(it.name, it.role if it.role in ROLES else LEFT_OUT, self._read([it.name]))
-        try:
-            lines = self._read([], curves=True)
-        except InputError:
-            if solid:
-                return
-            raise
-        flat = [it for it in used_layers(lines) if it not in {one.name for one in solid}]
-        for name in flat:
-            is_hull = role_by_name(name) == "hull" or (len(flat) == 1 and not solid)
-            own = Reading(curves=tuple(it for it in lines.curves if it.layer == name))
-            if own.curves:
-                yield _layer(name, "hull" if is_hull and not solid else LEFT_OUT, own)
 
 
 def layers_of(entry: Mapping[str, Any]) -> list[str]:
     named = entry.get("layer", [])
     return [str(it) for it in (named if isinstance(named, list) else [named])]
-
-
-def _layer(name: str, role: str, reading: Reading) -> Layer:
-    triangles = np.concatenate([np.empty((0, 3, 3)), *(it.triangles for it in reading.surfaces)])
-    steps = (np.stack([it.points[:-1], it.points[1:]], axis=1) for it in reading.curves)
-    return Layer(name, role, triangles, np.concatenate([np.empty((0, 2, 3)), *steps]))
 
 
 def _open_edges(triangles: Floats) -> Floats:

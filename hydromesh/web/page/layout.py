@@ -20,8 +20,8 @@ from hydromesh.web.forms import widgets as w
 from hydromesh.web.forms.form import Memory
 from hydromesh.web.forms.tabs import Tabs
 from hydromesh.web.page.afloat import Afloat
+from hydromesh.web.page.drawing_step import DrawingStep
 from hydromesh.web.page.header import Header
-from hydromesh.web.page.layers import LayersStep
 from hydromesh.web.page.start import show_start
 from hydromesh.web.page.verdict import VerdictPanel
 
@@ -91,7 +91,7 @@ class _Page:
             if document:
                 self._show_design(document)
             elif bench.drawing_file:
-                self._parts = [LayersStep(bench, self.refresh, self._leave).refresh]
+                self._parts = [DrawingStep(bench, self.refresh, self._leave).refresh]
             else:
                 if bench.document:
                     back = f"Back to {bench.document.path.name}"

@@ -14,7 +14,8 @@ from hydromesh.readers.options import UNITS
 from hydromesh.shown_units import shown
 from hydromesh.units import unit_factor
 from hydromesh.web.bench.adoption import revise_design, start_design
-from hydromesh.web.bench.drawing import LEFT_OUT, ROLES, Choices, Drawing, Layer, Preview
+from hydromesh.web.bench.drawing import Choices, Drawing, Preview
+from hydromesh.web.bench.layers import LEFT_OUT, ROLES, Layer
 from hydromesh.web.bench.state import Bench
 from hydromesh.web.forms import widgets as w
 from hydromesh.web.page.afloat import COLOURS, hole_pieces
@@ -23,17 +24,18 @@ from hydromesh.web.page.scene import Piece, Scene, Tag
 _AXES = {sign + it: f"{'−' if sign else '+'}{it.upper()}" for it in "zyx" for sign in ("", "-")}
 _TAKEN_AS = {
     "tank": "A new tank starts half full of water. Change that under Shapes.",
-    "deck": "People walk on the rectangle around it, as it is drawn now.",
+    "deck": "People walk on the rectangle around it, as it is drawn now. See it under Shapes.",
 }
 _SWEEPS = {
     "x": "cross-section, along x",
     "y": "side view, along y",
     "z": "plan, along z",
-    "sections": "stations to loft",
+    "sections": "stations, in place",
+    "stations": "stations, in a body plan",
 }
 
 
-class LayersStep:
+class DrawingStep:
     def __init__(
         self, bench: Bench, refresh: Callable[[], None], leave: Callable[[Callable[[], None]], None]
     ) -> None:
@@ -119,14 +121,17 @@ class LayersStep:
         with w.box("layer").style(f"--swatch: {COLOURS.get(role, 'transparent')}"):
             with w.box():
                 w.text(title, "strong")
-                self._sizes[layer.name] = w.text("", "hint")
+                is_read = len(layer.triangles) or layer.is_flat
+                self._sizes[layer.name] = w.text("" if is_read else "It cannot be read.", "hint")
             w.select("", {it: it for it in ROLES}, role, cast, f"What {title} is")
         w.text(_TAKEN_AS.get(role, ""), "hint layer-note")
         if layer.is_flat and role not in (LEFT_OUT, "deck") and not is_lofted:
             way, start, stop = choices.sweeps.get(layer.name, ("", "", ""))
             with w.box("fields"):
                 w.select("Its lines are", _SWEEPS, way or None, partial(sweep, 0)).classes("wide")
-                if way != "sections":
+                if way == "stations":
+                    w.text_box("x of each, m", start, partial(sweep, 1)).classes("wide")
+                elif way != "sections":
                     w.text_box("From, m", start, partial(sweep, 1))
                     w.text_box("To, m", stop, partial(sweep, 2))
 
@@ -148,7 +153,9 @@ class LayersStep:
         with self._notes.clear():
             for fault in preview.faults:
                 w.text(fault, "notice blocks").props("role=alert")
-            if not preview.faults and "hull" in roles:
+            if "hull" not in roles:
+                w.text("Nothing floats yet. Say which layer is the hull.", "notice")
+            elif not preview.faults:
                 w.text("The hull is closed, and can float.", "notice fine")
             if preview.notes:
                 w.heading("How it was read")
