@@ -157,7 +157,10 @@ class Drawing:
         """The design's tables for what was previewed, each with its entry."""
         for role, layers in self._groups(preview.choices):
             options = self._options(role, layers, preview.choices)
-            name = "hull" if role == "hull" and not layers[0].is_flat else layers[0].name or role
+            is_whole = role == "hull" and len(layers) == [*preview.choices.roles.values()].count(
+                role
+            )
+            name = role if is_whole else layers[0].name or role
             entry = {"name": name, "file": self.path.name, **options}
             if role == "tank":
                 yield role, entry | {"density": 1000, "fill": 0.5}

@@ -10,6 +10,8 @@ from typing import Any
 from hydromesh.errors import HydromeshError
 from hydromesh.web.bench.editing import Place
 
+_BLANK = "Fill this in."
+
 
 @dataclass(frozen=True)
 class Fault:
@@ -20,7 +22,8 @@ class Fault:
 
 def words_for(error: Exception, folder: Path) -> str:
     if isinstance(error, HydromeshError):
-        return re.sub(rf"{re.escape(str(folder))}[/\\]", "", str(error))
+        # The page needs neither the folder's path nor the flags of the command line.
+        return re.sub(rf"{re.escape(str(folder))}[/\\]| \(--[a-z-]+\)", "", str(error))
     if isinstance(error, MemoryError):
         return "There is not enough memory. Use a coarser mesh."
     traceback.print_exception(error)
@@ -51,5 +54,9 @@ def locate(message: str, data: Mapping[str, Any]) -> tuple[Fault, ...]:
             continue
         keys = tuple(found[1].split(".")) if found[1] else ()
         places = tuple((*it, *keys) for it in headings[heading] if it or keys)
-        faults.append(Fault(rest.lstrip(",: "), found[2][:1].upper() + found[2][1:], places))
+        cause = re.sub(r"^'' is (not a number|unknown. The nearest is '.*?')\.", _BLANK, found[2])
+        cause = cause[:1].upper() + cause[1:] if re.match(r"[a-z]+ ", cause) else cause
+        where = [re.sub(r"^, \[+([\w.]+)\]+", r"\1", heading), *keys]
+        where_text = " › ".join(filter(None, where))
+        faults.append(Fault(f"{where_text}: {cause}" if where_text else cause, cause, places))
     return tuple(faults)

@@ -1,9 +1,10 @@
 """The one state behind every open page, and the thread that keeps its results up to date."""
 
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -17,6 +18,7 @@ from hydromesh.web.bench.faults import Fault, locate, words_for
 from hydromesh.web.bench.jobs import Cancelled, Job
 from hydromesh.web.bench.poses import Look, Pose, find_pose
 
+_QUIET = 0.2  # seconds with no change before a check starts, so that a slider moves the model
 _NO_WEIGHTS = "It has no weights yet. Add them on the Weights tab, the hull's own included."
 
 
@@ -30,6 +32,7 @@ class Question:
     data: dict[str, Any]
     fault: str
     stamps: tuple[object, ...]  # of the files that it names
+    asked_at: float = field(default_factory=time.monotonic)
 
 
 @dataclass(frozen=True, eq=False)
@@ -156,7 +159,7 @@ class Bench:
         _ = self.question
         self._wake.set()
 
-    def step(self) -> bool:
+    def step(self, quiet: float = 0) -> bool:
         """Do the next piece of work, the quickest first. False when there is none."""
         asked, look = self._question, self.look
         if (file := self.drawing_file) is not None:
@@ -171,6 +174,8 @@ class Bench:
                 self._posed = self._wanted(look)
                 pose = find_pose(self._built[1], self.judged.verdict if self.judged else None, look)
                 self.pose = pose if asked.document is self.document else None
+            elif not is_answered and time.monotonic() < asked.asked_at + quiet:
+                time.sleep(0.02)
             elif self._built and not is_answered:
                 self._publish(self._judge(*self._built))
             else:
@@ -237,7 +242,7 @@ class Bench:
     def _work(self) -> None:
         while self._wake.wait():
             self._wake.clear()
-            while self.step():
+            while self.step(_QUIET):
                 pass
 
 

@@ -87,13 +87,15 @@ class Form:
     def change(self, *changes: tuple[Place, Any]) -> None:
         self.act(lambda: self.document.set(*changes))
 
-    def add(self, table: str, entry: dict[str, Any]) -> None:
-        """Under a name that is not taken, and opened."""
-        entries, stem = self.document.entries(table), entry["name"]
-        names = [stem, *(f"{stem} {n}" for n in range(2, len(entries) + 2))]
-        name = next(it for it in names if it not in [one.get("name") for one in entries])
-        self.memory.opened.add((table, len(entries)))
-        self.act(lambda: self.document.add(table, [entry | {"name": name}]))
+    def add(self, table: str, *entries: dict[str, Any]) -> None:
+        """Each under a name that is not taken, and opened."""
+        taken, named = [it.get("name") for it in self.document.entries(table)], []
+        for entry in entries:
+            names = [entry["name"], *(f"{entry['name']} {n}" for n in range(2, len(taken) + 2))]
+            self.memory.opened.add((table, len(taken)))
+            taken.append(next(it for it in names if it not in taken))
+            named.append(entry | {"name": taken[-1]})
+        self.act(lambda: self.document.add(table, named))
 
     @contextmanager
     def group(self, *place: str | int, classes: str = "fields") -> Iterator[None]:

@@ -26,6 +26,7 @@ _LABELS = {
     "handover": "Handover condition",
     "keel_area": "Keel area, m²",
     "speed": "Speed, m/s",
+    "consequence_class": "Class",
     "weather": "Weather criterion",
 }
 

@@ -25,6 +25,7 @@ _KINDS = {
     "mass_per_area": "plating of a shape",
     "density": "a solid shape",
 }
+_OF_HULL = {"mass_per_area": "plating", "density": "material"}
 _SHAPE_KEYS = (*SHAPES, *FILE_OPTIONS, "move", "repeat")
 
 
@@ -101,6 +102,8 @@ def _points(form: Form, indices: list[int]) -> None:
                 form.words("", *place, "group", name=f"Group of {row}"),
             ]
             w.icon_button(f"Remove {row}", partial(form.change, (place, None)), "close")
+        if form.document.get(*place, "mass") == "":  # it has just been added
+            cells[1].props("autofocus")
         for cell in cells:
             cell.on("focus", lambda name=cells[0]: form.memory.mark(name.value), [])
 
@@ -180,9 +183,13 @@ def _add(form: Form, kind: str) -> None:
     elif kind == "load":
         entry = {"name": "snow", "group": "snow", kind: "", "over": {"x": x, "y": y, "z": z[1]}}
     else:
-        hull = next(iter(form.document.entries("hull")), {})
-        shape = {key: value for key, value in hull.items() if key in _SHAPE_KEYS}
-        entry = {"name": shown_value(hull.get("name", "hull")), kind: "", **shape}
+        entries = [
+            {"name": f"{_OF_HULL[kind]} of {shown_value(hull.get('name', 'hull'))}", kind: ""}
+            | {key: value for key, value in hull.items() if key in _SHAPE_KEYS}
+            for hull in form.document.entries("hull")
+        ]
+        form.add("mass", *entries)
+        return
     form.add("mass", entry)
 
 

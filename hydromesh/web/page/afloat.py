@@ -15,7 +15,7 @@ from hydromesh.web.bench.poses import Look, Pose, space_at, spaces_of
 from hydromesh.web.bench.state import Bench
 from hydromesh.web.forms import widgets as w
 from hydromesh.web.page.curve import Curve
-from hydromesh.web.page.scene import Piece, Scene, Tag
+from hydromesh.web.page.scene import TAG, Piece, Scene, Tag
 
 COLOURS = {
     "hull": "#9aa9b8",
@@ -27,7 +27,6 @@ COLOURS = {
     "opening": "#e08a00",
     "holed": "#d6332b",
 }
-_TAG = "font: 600 12px sans-serif; white-space: nowrap; padding: 1px 5px; border-radius: 9px;"
 _G, _B = "#b3261e", "#14568f"
 _MOST_MARKERS = 2000
 
@@ -204,12 +203,12 @@ def _waterline(triangles: Floats, water: Waterline) -> Floats:
 def _tags(pose: Pose, weights: list[MassItem], marked: str) -> Iterator[Tag]:
     low, high = pose.design.hull.bounds
     bow = high[0] + 0.05 * (high[0] - low[0]), (low[1] + high[1]) / 2, high[2]
-    yield Tag("bow", as_point(np.array(bow)), f"{_TAG} color: #44546a; background: #fffc;")
+    yield Tag("bow", as_point(np.array(bow)), f"{TAG} color: #44546a; background: #fffc;")
     if pose.water:
         # Each has its own side, since they may coincide.
-        yield Tag("G", pose.water.cog, f"{_TAG} color: #fff; background: {_G}; margin-left: 18px;")
-        yield Tag("B", pose.water.cob, f"{_TAG} color: #fff; background: {_B}; margin-left: -18px;")
+        yield Tag("G", pose.water.cog, f"{TAG} color: #fff; background: {_G}; margin-left: 18px;")
+        yield Tag("B", pose.water.cob, f"{TAG} color: #fff; background: {_B}; margin-left: -18px;")
     for it in [it for it in weights if it.name == marked][:1]:
-        look = f"{_TAG} color: #fff; background: {COLOURS['weight']}; margin-top: -24px;"
+        look = f"{TAG} color: #fff; background: {COLOURS['weight']}; margin-top: -24px;"
         look += "z-index: 999 !important;"
         yield Tag(f"{it.name}, {amount(it.mass, 't')}", it.at, look)

@@ -19,7 +19,7 @@ from hydromesh.web.bench.layers import LEFT_OUT, ROLES, Layer
 from hydromesh.web.bench.state import Bench
 from hydromesh.web.forms import widgets as w
 from hydromesh.web.page.afloat import COLOURS, hole_pieces
-from hydromesh.web.page.scene import Piece, Scene, Tag
+from hydromesh.web.page.scene import TAG, Piece, Scene, Tag
 
 _AXES = {sign + it: f"{'−' if sign else '+'}{it.upper()}" for it in "zyx" for sign in ("", "-")}
 _TAKEN_AS = {
@@ -75,6 +75,8 @@ class DrawingStep:
         is_ready = bool(preview and preview.choices == choices and not preview.faults)
         for button in self._uses:
             button.set_enabled(is_ready)
+        if choices:
+            self._units.text = "" if choices.units else "Choose the units that it is drawn in."
         if preview and preview is not self._seen:
             self._seen = preview
             self._show(preview)
@@ -90,7 +92,7 @@ class DrawingStep:
     def _ask(self, drawing: Drawing, choices: Choices) -> None:
         w.text("Check the size and which way is up. Then say what each layer is.", "hint")
         lengths = {it: drawing.length * (unit_factor(it, "length") or 1) for it in UNITS}
-        units = {it: f"{it}: it is {length:,.6g} m long" for it, length in lengths.items()}
+        units = {it: f"{it}: {length:,.6g} m overall" for it, length in lengths.items()}
         forward = {key: it for key, it in _AXES.items() if key[-1] != choices.up[-1]}
         with w.box("fields"):
             w.select("Units", units, choices.units, lambda it: self._choose(units=it)).classes(
@@ -98,6 +100,7 @@ class DrawingStep:
             )
             w.select("Up", _AXES, choices.up, lambda it: self._choose(up=it))
             w.select("Bow", forward, choices.forward, lambda it: self._choose(forward=it))
+        self._units = w.text("", "fault")
         half = ui.checkbox("Only half of the hull is drawn", value=choices.mirror).props("dense")
         half.on_value_change(lambda it: self._choose(mirror=it.value))
         w.heading(
@@ -201,6 +204,6 @@ def _tags(preview: Preview) -> Iterator[Tag]:
     if used and len(points := np.concatenate(used)):
         low, high = points.min(axis=0), points.max(axis=0)
         (x, y, z), gap = (low + high) / 2, 0.06 * float((high - low).max())
-        style = "font: 600 12px sans-serif; color: #44546a;"
+        style = f"{TAG} color: #44546a; background: #fffc;"
         yield Tag("bow", (high[0] + gap, y, z), style)
-        yield Tag("↑ up", (x, y, high[2] + gap), style)
+        yield Tag("↑ up", (x, y, high[2] + 2 * gap), style)

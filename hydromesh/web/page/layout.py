@@ -137,7 +137,7 @@ class _Page:
         if not closes or document is None or document.is_saved:
             go(False)
             return
-        with self._asking.clear(), ui.card().classes("sheet"):
+        with self._asking.clear(), ui.card().classes("sheet asking"):
             w.heading(f"{document.path.name} is not saved")
             with w.box("actions"):
                 w.button("Save it first", partial(go, True), main=True)

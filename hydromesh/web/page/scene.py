@@ -15,6 +15,7 @@ from hydromesh.report.document.viewer import thinned
 from hydromesh.statics.position import Waterline
 from hydromesh.web.forms import widgets as w
 
+TAG = "font: 600 12px sans-serif; white-space: nowrap; padding: 1px 5px; border-radius: 9px;"
 _MOST_TRIANGLES = 120_000
 # Where the eye is, in radii of the model from its middle.
 _VIEWS = {
