@@ -67,22 +67,24 @@ def find_pose(design: hm.Design, verdict: hm.Verdict | None, look: Look) -> Pose
         return Pose(design, name, "It is shown as drawn. With its weights, it will float.")
     try:
         position = hm.float_position(design, condition=name, flood=holed)
+        caption = start + floats_text(position) + _wet_text(position)
+        pose = Pose(design, name, caption, position.waterline, position, holed=holed)
     except hm.NotAfloatError as error:
-        return Pose(design, name, f"{start}{error}", holed=holed, is_lost=True)
-    except hm.HydromeshError:
-        return Pose(design, name, "It is shown as drawn: no floating position was found.")
-    caption = start + floats_text(position) + _wet_text(position)
-    pose = Pose(design, name, caption, position.waterline, position, holed=holed)
-    toward = _bearing(design, [check] if check else checks, position if holed else None)
+        pose = Pose(design, name, f"{start}{error}", holed=holed, is_lost=True)
+        if isinstance(error, hm.SinksError):  # one that capsizes still has a curve
+            return pose
+    except hm.HydromeshError as error:
+        return Pose(design, name, f"It is shown as drawn. {error}")
+    toward = _bearing(design, [check] if check else checks, pose.position if holed else None)
     try:
-        if holed or judged is None:
+        if holed or judged is None or pose.is_lost:
             curve = hm.gz_curve(design, heel=[0], toward=toward, condition=name, flood=holed)
             last = min(10 * np.ceil((curve.landmarks.vanishing_deg or 80) / 9), 180)
             return replace(pose, figure=HeelFigure(name, toward, diagram_over(curve, 0, last), {}))
         pose = replace(pose, figure=heel_figure(design, judged, toward))
         return _heeled(pose, check) if check else pose
     except hm.HydromeshError as error:
-        return replace(pose, caption=f"{caption} There is no GZ curve: {error}")
+        return replace(pose, caption=f"{pose.caption} There is no GZ curve: {error}")
 
 
 def _holed_in(check: hm.Check, condition: ConditionVerdict) -> tuple[str, ...]:

@@ -73,7 +73,7 @@ def show_studies(form: Form) -> None:
         if job:
             bar.value = job.share or 0
             bar.props["indeterminate"] = not job.share
-            doing.text = f"{job.title}: {job.share or 0:.0%}"
+            doing.text = f"{job.title}: {job.share:.0%}" if job.share else f"{job.title}…"
         with answer.clear():
             if job:
                 _answer(form, job, is_stale)
