@@ -13,7 +13,7 @@ from hydromesh.web.bench.editing import Place
 
 UPLOAD_BYTES = 200_000_000
 DESIGNS = (".toml",)
-TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls")
+TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls")
 SHAPES = (
     *(".dwg", ".dxf", ".stl", ".stla", ".stlb", ".obj", ".ply", ".off", ".glb", ".gltf", ".3mf"),
     *(".step", ".stp", ".stpz", ".iges", ".igs", ".gdf", ".gf", ".gft", ".gf1", ".gf2", ".gf3"),

@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from decimal import Decimal
 from typing import Any
 
 from nicegui import ui
@@ -31,7 +30,7 @@ def typed_value(text: str) -> Any:
 def shown_value(value: Any) -> str:
     if isinstance(value, list):
         return ", ".join(map(shown_value, value))
-    return "" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value)
+    return "" if value is None else str(value)
 
 
 @dataclass

@@ -33,7 +33,7 @@ def slider_range(value: float, is_count: bool) -> tuple[float, float, float]:
     step = 10.0 ** math.floor(math.log10(size / 20))
     step = max(step, 1) if is_count else step
     low, high = (
-        step * max(math.floor(size / 3 / step), 1) if value else 0,
+        step * max(math.floor(size / 3 / step + 1e-9), 1) if value else 0,
         step * math.ceil((2 * size + 2 * is_count) / step),
     )
     low, high = (-high, -low) if value < 0 else (low, high)

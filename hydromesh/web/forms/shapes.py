@@ -59,8 +59,8 @@ def hull_bounds(form: Form) -> list[list[float]]:
     return [[tidy(it) for it in span] for span in bounds.round(2).T]
 
 
-def shape_fields(form: Form, *place: str | int) -> None:
-    entry = form.document.get(*place)
+def shape_fields(form: Form, table: str, index: int) -> None:
+    place, entry = (table, index), form.document.entries(table)[index]
     if "box" in entry:
         for axis in "xyz":
             with form.group():

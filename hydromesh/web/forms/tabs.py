@@ -42,7 +42,7 @@ def _show_text(form: Form) -> None:
     form.followers.append(follow)
 
 
-_FORMS: dict[str, Callable[[Form], None]] = {
+FORMS: dict[str, Callable[[Form], None]] = {
     "Parameters": show_parameters,
     "Shapes": show_shapes,
     "Weights": show_weights,
@@ -70,7 +70,7 @@ class Tabs:
         self._answer: Answer | None = None
         self._strip = ui.tabs().props("dense no-caps align=justify breakpoint=0")
         with self._strip:
-            self._tabs = {name: ui.tab(name) for name in _FORMS}
+            self._tabs = {name: ui.tab(name) for name in FORMS}
         self._strip.on_value_change(lambda it: self._choose(it.value))
         self._panel = w.box("panel").props("role=tabpanel")
 
@@ -94,7 +94,7 @@ class Tabs:
                 ui.run_javascript("workbench.scrollUp()")
             self._built, self._answer = bench.tab, None
             with w.named(self._panel, bench.tab).clear():
-                _FORMS[bench.tab](self._form)
+                FORMS[bench.tab](self._form)
                 if then := _NEXT.get(bench.tab):
                     go = w.button(f"Next: {then[1]}", partial(self._choose, then[0]))
                     go.props("flat icon-right=arrow_forward").classes("next")
