@@ -14,7 +14,7 @@ from hydromesh.design.schema.fields import FileName
 from hydromesh.rules.codes.registry import DesignFile
 from hydromesh.web.bench import folder
 from hydromesh.web.bench.adoption import revise_design, start_design
-from hydromesh.web.bench.drawing import Choices
+from hydromesh.web.bench.choices import Choices
 from hydromesh.web.bench.intake import keep, put_to_use
 from hydromesh.web.bench.state import Bench
 from tests.web.samples import BARGE, bench_on, settled, write_box, write_house

@@ -6,8 +6,9 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.web.bench import editing, folder
+from hydromesh.web.bench.choices import layers_of
 from hydromesh.web.bench.document import Document
-from hydromesh.web.bench.drawing import Drawing, Preview, layers_of
+from hydromesh.web.bench.drawing import Drawing, Preview
 from hydromesh.web.bench.layers import SHAPE_TABLES
 from hydromesh.web.bench.state import Bench
 

@@ -1,9 +1,8 @@
 """A drawing on its way into a design: its layers, what the user says of them, and a preview."""
 
 import math
-import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -11,41 +10,24 @@ import numpy as np
 
 from hydromesh.design.build.layer_roles import extent
 from hydromesh.errors import InputError, behind
+from hydromesh.geometry.hull.assemble import hull_from_solids
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.geometry.repair.open_mesh import OpenMeshError
+from hydromesh.geometry.repair.watertight import repair
 from hydromesh.message import doubts_in
 from hydromesh.readers.formats import file_format, read_file
 from hydromesh.readers.options import UNITS, ShapeOptions
 from hydromesh.readers.placing import LONGEST, SHORTEST, place_file
 from hydromesh.readers.reading import Parsed, Reading
-from hydromesh.readers.shapes import load_hull
 from hydromesh.units import unit_factor
-from hydromesh.web.bench.editing import entries_of
+from hydromesh.web.bench.choices import Choices, first_choices
 from hydromesh.web.bench.faults import words_for
-from hydromesh.web.bench.layers import LEFT_OUT, SHAPE_TABLES, Layer, read_layers
+from hydromesh.web.bench.layers import LEFT_OUT, Layer, read_layers
 from hydromesh.web.bench.weights import tidy
 
+_Shape = tuple[Floats, tuple[str, ...], Floats]
+_CLOSED = ("hull", "tank", "compartment")
 _MOST_SEARCHED = 300_000  # triangles, for the edges that a repair closed
-
-
-@dataclass(frozen=True)
-class Choices:
-    units: str | None = None  # None until the file or the user says
-    up: str = "z"
-    forward: str = "x"
-    mirror: bool = False
-    roles: dict[str, str] = field(default_factory=dict)
-    # For a flat layer: "sections"; "stations" and their list; or an axis to sweep and two ends.
-    sweeps: dict[str, tuple[str, str, str]] = field(default_factory=dict)
-
-    @property
-    def axes(self) -> str:
-        """Port follows from up and forward, so that the model is never mirrored."""
-        up, forward = (
-            np.eye(3)["xyz".index(it[-1])] * (-1) ** len(it[:-1]) for it in (self.up, self.forward)
-        )
-        port = np.cross(up, forward)
-        return f"{self.forward},{'-' * int(port.sum() < 0)}{'xyz'[np.abs(port).argmax()]},{self.up}"
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +51,7 @@ class Drawing:
     def __init__(self, path: Path) -> None:
         self.path = path
         self._parsed: Parsed = {}
+        self._shapes: dict[object, _Shape] = {}
         self._kind = file_format(path)
         self.is_lofted = self._kind == "offsets"  # its lines need no word on what they show
         self.layers, whole = read_layers(self._read, self._kind == "dxf")
@@ -85,33 +68,7 @@ class Drawing:
         self._units = whole.units if is_likely else None
 
     def first_choices(self, design: Mapping[str, Any]) -> Choices:
-        """What the design says of this drawing already; or else the file's word, and guesses."""
-        used = [
-            (table, entry)
-            for table in SHAPE_TABLES
-            for entry in entries_of(design, table)
-            if entry.get("file") == self.path.name
-        ]
-        if not used:
-            return Choices(self._units, roles={it.name: it.guess for it in self.layers})
-        roles, sweeps = {it.name: LEFT_OUT for it in self.layers}, dict[str, Any]()
-        for table, entry in reversed(used):
-            named = [it.lower() for it in layers_of(entry)]
-            for it in self.layers:
-                if it.name.lower() in named or not (named or (it.is_flat and it.name)):
-                    roles[it.name] = table
-                    way = "sections::" if entry.get("sections") else str(entry.get("extrude"))
-                    if stations := entry.get("stations"):
-                        listed = stations if isinstance(stations, list) else [stations]
-                        sweeps[it.name] = "stations", ",".join(map(str, listed)), ""
-                    sweeps |= {it.name: tuple(way.split(":"))} if way.count(":") == 2 else {}
-        decks = [it.get("name") for it in entries_of(design, "deck")]
-        roles |= {it: "deck" for it in roles if it in decks}
-        first = used[0][1]
-        axes = re.fullmatch(r"(-?[xyz]),.*,(?!\1)(-?[xyz])", str(first.get("axes")))
-        forward, up = axes.groups() if axes else ("x", "z")
-        units = first["units"] if first.get("units") in UNITS else self._units
-        return Choices(units, up, forward, first.get("mirror") is True, roles, sweeps)
+        return first_choices(self.path.name, self.layers, self._units, design)
 
     def frame(self, choices: Choices) -> dict[str, Any]:
         """The keys that every entry needs. A mesh's axes are stated, or they might be doubted."""
@@ -135,15 +92,11 @@ class Drawing:
                 options = ShapeOptions(**self._options(role, layers, choices))
                 if layers[0].is_flat and role == "deck":
                     continue
-                placed = place_file(self.path, options, self._parsed)
-                notes += placed.notes if role == "hull" else doubts_in(placed.notes)
-                triangles = np.concatenate([it.triangles for it in placed.surfaces])
+                triangles, said, mended = self._shape(options, role in _CLOSED)
+                notes += said if role == "hull" else doubts_in(said)
+                repairs.append(mended)
                 if layers[0].is_flat or (options.mirror and len(layers) == 1):
                     shapes[layers[0].name] = triangles
-                if role in ("hull", "tank", "compartment"):
-                    hull = load_hull(self.path, options, parsed=self._parsed)
-                    notes += [it for it in hull.notes if it not in placed.notes]
-                    repairs.append(_open_edges(triangles))
             except InputError as error:
                 named = ", ".join(it.name for it in layers)
                 cause = words_for(error, self.path.parent)
@@ -175,6 +128,20 @@ class Drawing:
                 x, y, z = ([tidy(it.min()), tidy(it.max())] for it in corners.T)
                 yield "deck", {"name": name, "over": {"x": x, "y": y, "z": max(z[1], floor)}}
 
+    def _shape(self, options: ShapeOptions, is_closed: bool) -> _Shape:
+        """Its triangles, the notes on it, and the edges that were mended. Each is read once."""
+        if (key := (repr(options), is_closed)) not in self._shapes:
+            placed = place_file(self.path, options, self._parsed)
+            triangles = np.concatenate([it.triangles for it in placed.surfaces])
+            notes, mended = placed.notes, np.empty((0, 2, 3))
+            if is_closed:
+                solids, repairs = repair(placed.surfaces, str(self.path), options.close)
+                notes += (*repairs, *hull_from_solids(solids, None).notes)
+                mended = _open_edges(triangles)
+            self._shapes = dict(list(self._shapes.items())[-2 * len(self.layers) :])
+            self._shapes[key] = triangles, notes, mended
+        return self._shapes[key]
+
     def _groups(self, choices: Choices) -> Iterator[tuple[str, list[Layer]]]:
         """The hull's layers in 3D are read together, as they may close only together."""
         used = [it for it in self.layers if choices.roles[it.name] != LEFT_OUT]
@@ -202,11 +169,6 @@ class Drawing:
 
     def _read(self, layers: list[str], curves: bool) -> Reading:
         return read_file(self.path, self._kind, ShapeOptions(layer=layers), curves, self._parsed)
-
-
-def layers_of(entry: Mapping[str, Any]) -> list[str]:
-    named = entry.get("layer", [])
-    return [str(it) for it in (named if isinstance(named, list) else [named])]
 
 
 def _open_edges(triangles: Floats) -> Floats:

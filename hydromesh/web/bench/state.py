@@ -12,8 +12,9 @@ import hydromesh as hm
 from hydromesh.errors import InputError, behind
 from hydromesh.geometry.repair.open_mesh import OpenMeshError
 from hydromesh.web.bench import folder
+from hydromesh.web.bench.choices import Choices
 from hydromesh.web.bench.document import Document
-from hydromesh.web.bench.drawing import Choices, Drawing, Preview
+from hydromesh.web.bench.drawing import Drawing, Preview
 from hydromesh.web.bench.faults import Fault, locate, words_for
 from hydromesh.web.bench.jobs import Cancelled, Job
 from hydromesh.web.bench.poses import Look, Pose, find_pose

@@ -14,7 +14,8 @@ from hydromesh.readers.options import UNITS
 from hydromesh.shown_units import shown
 from hydromesh.units import unit_factor
 from hydromesh.web.bench.adoption import revise_design, start_design
-from hydromesh.web.bench.drawing import Choices, Drawing, Preview
+from hydromesh.web.bench.choices import Choices
+from hydromesh.web.bench.drawing import Drawing, Preview
 from hydromesh.web.bench.layers import LEFT_OUT, ROLES, Layer
 from hydromesh.web.bench.state import Bench
 from hydromesh.web.forms import widgets as w
@@ -46,6 +47,8 @@ class DrawingStep:
         self._sizes: dict[str, Any] = {}
         with w.box("left", "section"):
             self._form = w.box("panel")
+            self._reading = ui.linear_progress(show_value=False).props("indeterminate")
+            w.named(self._reading, "Reading the drawing")
             with w.box("foot"):
                 self._fault = w.text("", "fault").props("role=alert")
                 with w.box("actions"):
@@ -71,8 +74,10 @@ class DrawingStep:
                     w.text(bench.drawing_fault, "notice blocks").props("role=alert")
                 else:
                     w.text("Reading the drawing…", "hint")
-                    ui.linear_progress(show_value=False).props("indeterminate")
-        is_ready = bool(preview and preview.choices == choices and not preview.faults)
+        is_read = bool(preview and preview.choices == choices)
+        is_ready = is_read and not (preview and preview.faults)
+        self._reading.set_visibility(not (is_read or bench.drawing_fault))
+        self._notes.classes(replace="panel stack" + " stale" * (not is_read))
         for button in self._uses:
             button.set_enabled(is_ready)
         if choices:
