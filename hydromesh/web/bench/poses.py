@@ -71,7 +71,7 @@ def find_pose(design: hm.Design, verdict: hm.Verdict | None, look: Look) -> Pose
         pose = Pose(design, name, caption, position.waterline, position, holed=holed)
     except hm.NotAfloatError as error:
         pose = Pose(design, name, f"{start}{error}", holed=holed, is_lost=True)
-        if isinstance(error, hm.SinksError):  # one that capsizes still has a curve
+        if holed or isinstance(error, hm.SinksError):  # a curve shows why an intact one capsizes
             return pose
     except hm.HydromeshError as error:
         return Pose(design, name, f"It is shown as drawn. {error}")

@@ -28,7 +28,7 @@ COLOURS = {
     "holed": "#d6332b",
 }
 _G, _B = "#b3261e", "#14568f"
-_MOST_MARKERS = 2000
+_MOST_MARKERS, _MOST_OUTLINED = 2000, 200
 
 
 class Afloat:
@@ -165,6 +165,8 @@ def _pieces(pose: Pose, weights: list[MassItem], marked: str) -> Iterator[Piece]
     for part in design.hull.parts:
         colour = COLOURS["holed" if part.name in pose.holed else "hull"]
         yield Piece("faces", part.mesh.triangles, colour, name=f"part {part.name}")
+    for space in design.compartments[:_MOST_OUTLINED]:
+        yield Piece("edges", space.mesh.triangles, COLOURS["hull"])
     for space in design.compartments:
         if space.name in pose.holed:
             yield Piece("ghost", space.mesh.triangles, COLOURS["holed"], 0.5)

@@ -25,10 +25,9 @@ class Curve:
         self._title.text = ""
         if pose and (shown := pose.figure):
             marks = shown.diagram.landmarks
-            self._title.text = (
-                f"Righting lever toward {bearing_text(shown.toward_deg)}: at most "
-                f"{figure(marks.gz_max_m, 'm')}, at {marks.gz_max_deg:.1f}°"
-            )
+            peak = f": at most {figure(marks.gz_max_m, 'm')}, at {marks.gz_max_deg:.1f}°"
+            title = f"Righting lever toward {bearing_text(shown.toward_deg)}"
+            self._title.text = title if pose.is_lost else title + peak
             self._chart.options.update(_options(pose))
         w.named(self._chart, f"GZ curve. {self._title.text}").update()
 

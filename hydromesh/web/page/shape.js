@@ -26,9 +26,12 @@ export default class Shape {
       polygonOffsetUnits: 1,
     });
     geometry.computeVertexNormals();
+    return new THREE.Mesh(geometry, material).add(this.edges(geometry, look));
+  }
+
+  edges(geometry, look) {
     const ink = { color: new THREE.Color(look.color).multiplyScalar(0.3), opacity: 0.6, transparent: true };
-    const edges = this.lines(new THREE.EdgesGeometry(geometry, 30), ink);
-    return new THREE.Mesh(geometry, material).add(edges);
+    return this.lines(new THREE.EdgesGeometry(geometry, 30), ink);
   }
 
   // A volume that may lie inside the hull.

@@ -127,7 +127,7 @@ class VerdictPanel:
                 if (key, condition.name) == (look.check, look.condition):
                     chosen = check, condition.name
         if worst:
-            w.heading("Checks", "Each at its worst. Click one for its pose and its working.")
+            w.heading("Checks", "Each at its worst. Click one to see its working.")
         for number, (key, (check, name)) in enumerate(worst.items()):
             with w.box("check" + " open" * (key == look.check)):
                 row = w.box("check-row", "button").on("click", partial(self._pick, key, name))
