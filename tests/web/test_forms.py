@@ -5,7 +5,7 @@ import asyncio
 import pytest
 from nicegui import Client, core, ui
 
-from hydromesh.design.template.templates import TEMPLATES, template_text
+from hydromesh.design.template.templates import template_text
 from hydromesh.web.bench import folder
 from hydromesh.web.forms.form import Memory, typed_value
 from hydromesh.web.forms.parameters import slider_range
@@ -59,8 +59,12 @@ def test_odd_designs(tmp_path, name):
     assert bench.document.is_saved
 
 
+def test_us_units(tmp_path):
+    assert "draft of 3.281 ft" in bench_on(tmp_path, ODD["us units"]).pose.caption
+
+
 def test_a_template(tmp_path):
-    bench = bench_on(tmp_path, template_text(next(iter(TEMPLATES))))
+    bench = bench_on(tmp_path, template_text("caisson"))
     assert "PASS " in drawn(bench)
     assert bench.document.is_saved
 

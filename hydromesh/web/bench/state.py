@@ -173,7 +173,9 @@ class Bench:
                 self._built = asked, self._build(asked)
             elif self._built and self._built[0] is asked and self._posed != self._wanted(look):
                 self._posed = self._wanted(look)
-                pose = find_pose(self._built[1], self.judged.verdict if self.judged else None, look)
+                design, verdict = self._built[1], self.judged.verdict if self.judged else None
+                with hm.output_units(design.output_units):
+                    pose = find_pose(design, verdict, look)
                 self.pose = pose if asked.document is self.document else None
             elif not is_answered and time.monotonic() < asked.asked_at + quiet:
                 time.sleep(0.02)

@@ -56,12 +56,11 @@ def _parameter(form: Form, name: str) -> None:
     place, whole = ("parameters", name), is_count(form, name)
     is_derived = is_formula(form.document.get(*place))
     with form.group(classes="parameter" + " formula" * is_derived):
-        with w.box("parameter-name"):
-            label = w.text(name, tag="label")
-            hint = w.text(remark := remark_on(form.document.text, place), "hint")
+        label = w.text(name, tag="label")
         slider = w.named(ui.slider(min=0, max=1).props("dense"), f"Slider for {name}")
         typed = form.number("", *place, name=name)
         label.props["for"] = typed.html_id
+        hint = w.text(remark := remark_on(form.document.text, place), "hint")
 
     def follow_box() -> None:
         quantity = split_quantity(typed.value)

@@ -105,6 +105,7 @@ def _points(form: Form, indices: list[int]) -> None:
         if form.document.get(*place, "mass") == "":  # it has just been added
             cells[1].props("autofocus")
         for cell in cells:
+            cell.classes("long" * cell.value.startswith("="))  # a formula widens to be edited
             cell.on("focus", lambda name=cells[0]: form.memory.mark(name.value), [])
 
     def turn(page: int) -> None:

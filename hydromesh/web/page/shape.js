@@ -1,6 +1,12 @@
 // Faces, lines or dots from 32-bit corners in base 64, for NiceGUI's scene.
 import { THREE } from "nicegui-scene";
 
+const pen = Object.assign(document.createElement("canvas"), { width: 32, height: 32 }).getContext("2d");
+Object.assign(pen, { fillStyle: "white", strokeStyle: "#999", lineWidth: 3 }).arc(16, 16, 14, 0, 7);
+pen.fill();
+pen.stroke();
+const DOT = new THREE.CanvasTexture(pen.canvas);
+
 export default class Shape {
   create_mesh(kind, corners, color, opacity, size) {
     const values = new Float32Array(Uint8Array.from(atob(corners), (it) => it.charCodeAt(0)).buffer);
@@ -53,12 +59,14 @@ export default class Shape {
   }
 
   dots(geometry, look, size) {
-    const at = geometry.attributes.position;
-    const material = new THREE.MeshLambertMaterial({ ...look, depthTest: false });
-    const dots = new THREE.InstancedMesh(new THREE.SphereGeometry(size, 12, 8), material, at.count);
-    for (let i = 0; i < at.count; i++)
-      dots.setMatrixAt(i, new THREE.Matrix4().makeTranslation(at.getX(i), at.getY(i), at.getZ(i)));
-    return Object.assign(dots, { renderOrder: 3 });
+    // A point's size takes no account of the camera's narrow angle.
+    const material = new THREE.PointsMaterial({ ...look, size: 10 * size, map: DOT, depthTest: false });
+    const dots = new THREE.Points(geometry, material);
+    dots.raycast = (ray, hits) => {
+      ray.params.Points.threshold = size;
+      THREE.Points.prototype.raycast.call(dots, ray, hits);
+    };
+    return Object.assign(dots, { renderOrder: 3 + size });
   }
 
   // The scene draws every frame for ever, even once it is off the page. That would take the
