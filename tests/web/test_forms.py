@@ -40,10 +40,15 @@ def drawn(bench):
         with Client(ui.page("")) as client:
             memory = Memory(opened={(table, i) for table in TABLES for i in range(4)})
             tabs = Tabs(bench, bench.document, memory, lambda: None)
-            Afloat(bench, lambda: None).refresh()
-            VerdictPanel(bench, lambda: None, tabs.reveal).refresh()
-            for bench.tab in FORMS:
-                tabs.refresh()
+            parts = tabs, Afloat(bench, lambda: None), VerdictPanel(bench, lambda: None, print)
+            for tab in FORMS:
+                bench.tab = tab
+                for _ in range(2):
+                    client.outbox.updates.clear()
+                    for part in parts:
+                        part.refresh()
+                # Each update makes the browser lay out the whole page, twenty times a second.
+                assert not client.outbox.updates
                 texts += [getattr(it, "text", "") for it in client.elements.values()]
         client.delete()
         return texts

@@ -36,6 +36,7 @@ class Afloat:
         self._bench, self._refresh = bench, refresh
         self._seen: object = None
         self._offered: object = None
+        self._looked: object = None
         self._marked = ""
         self._bar = w.box("toolbar")
         with w.box("results") as self._results:
@@ -60,7 +61,9 @@ class Afloat:
         self._results.classes(
             replace="results" + " behind" * bool(pose and not (is_current or refused))
         )
-        self._offer(pose, bench.look)
+        if (pose, bench.look) != self._looked:
+            self._looked = pose, bench.look
+            self._offer(pose, bench.look)
         if (now := (pose, refused, self._marked)) == self._seen:
             return
         self._seen = now
