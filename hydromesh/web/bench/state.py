@@ -188,9 +188,9 @@ class Bench:
         except Exception as error:
             refused = behind(error, OpenMeshError)
             faults = locate(words_for(error, self.folder), asked.data)
-            design = self._built[1] if self._built and self._built[0] is asked else None
+            built = self._built[1] if self._built and self._built[0] is asked else None
             hole = refused if isinstance(refused, OpenMeshError) else None
-            self._publish(Answer(asked, design, faults=faults, refused=hole))
+            self._publish(Answer(asked, built, faults=faults, refused=hole))
         return True
 
     def _wanted(self, look: Look) -> object:

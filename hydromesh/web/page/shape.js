@@ -60,7 +60,7 @@ export default class Shape {
 
   dots(geometry, look, size) {
     // A point's size takes no account of the camera's narrow angle.
-    const material = new THREE.PointsMaterial({ ...look, size: 10 * size, map: DOT, depthTest: false });
+    const material = new THREE.PointsMaterial({ ...look, size: 10 * size, map: DOT, alphaTest: 0.2, depthTest: false });
     const dots = new THREE.Points(geometry, material);
     dots.raycast = (ray, hits) => {
       ray.params.Points.threshold = size;
