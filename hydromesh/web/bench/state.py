@@ -58,7 +58,6 @@ class Bench:
         self.chosen: Choices | None = None
         self.waiting_tables: list[str] = []  # of weights, dropped before there was a design
         self._question: Question | None = None
-        self._cache = {"cache": hm.DrawingCache()} if hasattr(hm, "DrawingCache") else {}
 
         self.answer: Answer | None = None
         self.judged: Answer | None = None  # the last that has a verdict
@@ -205,7 +204,7 @@ class Bench:
             raise InputError(asked.fault)
         # As a file is read: it must state its format, and it has its file's name unless it says.
         data = {"format": None, "name": asked.path.stem, **asked.data}
-        return hm.make_design(data, self.folder, **self._cache)
+        return hm.make_design(data, self.folder)
 
     def _judge(self, asked: Question, design: hm.Design) -> Answer:
         def progress(done: int, total: int) -> None:
