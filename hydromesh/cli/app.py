@@ -6,11 +6,12 @@ from typing import Annotated
 import typer
 
 from hydromesh import __version__
-from hydromesh.cli import drawing, sizing, statics, strength, survey, verdicts
+from hydromesh.cli import drawing, serve, sizing, statics, strength, survey, verdicts
 from hydromesh.cli.options import with_groups
 from hydromesh.cli.streams import emit
 
 COMMANDS: dict[str, Callable[..., None]] = {
+    "serve": serve.serve,
     "init": drawing.init,
     "inspect": drawing.inspect,
     "check": verdicts.check,

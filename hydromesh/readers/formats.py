@@ -87,7 +87,11 @@ def read_file(
             f"{path}: this file holds a 3D model. Outlines, extrude, sections and stations need "
             "the curves of a DXF drawing."
         )
-    reading = _read_model(data, path, kind, options)
+    # Meshing a STEP file is slow, and several entries or steps may ask for the same one.
+    kept, key = {} if parsed is None else parsed, (path, options.move is None)
+    if key not in kept:
+        kept[key] = _read_model(data, path, kind, options)
+    reading = kept[key]
     name = _unpacked_name(path).stem  # hull.stl.gz holds "hull"
     named = (replace(one, name=name) if one.name == path.stem else one for one in reading.surfaces)
     return replace(reading, surfaces=tuple(named))
