@@ -120,7 +120,7 @@ class Job:
         if self._common.json:
             self._print_json(data)
         elif self._common.csv:
-            from hydromesh.report.terminal.csv_text import csv_text
+            from hydromesh.report.csv_text import csv_text
 
             emit(csv_text(data["rows"] if rows is None else rows, encoding_of(sys.stdout)))
         else:

@@ -53,6 +53,14 @@ class ClauseSet(RuleSet):
         """The clauses that it does not assess."""
         yield from ()
 
+    def out_of_scope(self, load_cases: LoadCases) -> list[str]:
+        people = load_cases.design.people
+        if not self.needs_people or people is None or people.count:
+            return []
+        return [
+            Message("{title}: the rules are for passengers, and there are none.", title=self.title)
+        ]
+
     def bearings(self, load_cases: LoadCases) -> Directions:
         return None if self.all_round else sides(load_cases)
 

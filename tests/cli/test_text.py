@@ -6,7 +6,7 @@ import json
 import pytest
 
 from hydromesh.formatting import at_most, fixed
-from hydromesh.report.terminal.csv_text import csv_text
+from hydromesh.report.csv_text import csv_text
 from hydromesh.report.terminal.text import apart, percent, printable
 from tests.cli.files import CHECKED, CONDITIONS
 

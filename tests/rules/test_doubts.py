@@ -89,7 +89,11 @@ def test_a_sound_or_stated_figure_blocks_nothing(tables):
     assert verdict_of(tables).verdict == "pass"
 
 
-@pytest.mark.parametrize("path", FIXTURES.glob("*/design.toml"), ids=lambda it: it.parent.name)
+# The example of a survey shows a house that was not built as drawn.
+SOUND_EXAMPLES = sorted({*FIXTURES.glob("*/design.toml")} - {FIXTURES / "as_built" / "design.toml"})
+
+
+@pytest.mark.parametrize("path", SOUND_EXAMPLES, ids=lambda it: it.parent.name)
 def test_the_examples_are_plain_passes(path):
     verdict = hm.check(hm.read_design(path))
     assert verdict.passed

@@ -16,7 +16,7 @@ from hydromesh.report.plots.panel import PlotPanel
 from hydromesh.report.plots.plan import draw_crowd, plot_plan
 from hydromesh.report.plots.style import set_title
 from hydromesh.rules.verdict import ConditionVerdict, Verdict
-from hydromesh.shown_units import LIQUID
+from hydromesh.shown_units import LIQUID, shown_as
 from hydromesh.studies.report_data import ReportData, group_totals
 
 _GROUPS = {"": Message("in no group"), PEOPLE: Message("people"), LIQUIDS: Message("liquids")}
@@ -38,8 +38,13 @@ def model(verdict: Verdict, report_data: ReportData, say: Language) -> Chapter:
         ]
     )
     if design.parameters:
-        values = [[name, say.decimal(f"{it:.6g}")] for name, it in design.parameters.items()]
-        page.table([Message("Parameter"), Message("Value, in the design file's units")], values)
+        values = [
+            [name, say.decimal(f"{it * form.factor:.6g}"), say.unit(form.unit)]
+            for name, it in design.parameters.items()
+            for form in [shown_as(design.parameter_units.get(name, ""))]
+        ]
+        page.table([Message("Parameter"), Message("Value"), ""], values, "tnt")
+        page.caption(Message("One with no unit here is a count, or is in metres, tonnes or Pa."))
     water = focus.position.waterline if focus.position else None
     subject, views = replace(subject_of(design), waterline=water, marks=report_data.marks), []
     for view in range(4):

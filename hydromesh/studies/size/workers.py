@@ -33,13 +33,13 @@ def all_cores(may_spawn: bool = False) -> Iterator[Executor]:
         pool.submit(int)  # forks now, before a progress bar starts its thread
     try:
         yield pool
-    except BaseException:
-        # A row that is under way may take a minute, and nobody waits for it now.
+    finally:
+        # Nobody waits for what is still under way, nor for a worker that is still starting.
         workers = list((getattr(pool, "_processes", None) or {}).values())
+        is_busy = bool(getattr(pool, "_pending_work_items", None))
         pool.shutdown(wait=False, cancel_futures=True)
-        time.sleep(0.1)  # for the pool to drop what was cancelled, before it finds workers gone
+        time.sleep(0.1 * is_busy)  # to drop what was cancelled, before it finds its workers gone
         for worker in workers:
             worker.terminate()
-        raise
-    finally:
-        pool.shutdown(cancel_futures=True)
+        for worker in workers:
+            worker.join()

@@ -5,7 +5,6 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.measures import Line, line, waterline_form
 from hydromesh.design.model import Design
 from hydromesh.design.schema.fields import quantity
@@ -100,11 +99,3 @@ class EuPassenger(ClauseSet):
             "rules were not assessed."
         )
         yield NotAssessed("eu_passenger_damage", reason)
-
-    def out_of_scope(self, load_cases: LoadCases) -> list[str]:
-        people = load_cases.design.people
-        if people is None or people.count:
-            return []
-        return [
-            Message("{title}: the rules are for passengers, and there are none.", title=self.title)
-        ]

@@ -58,6 +58,9 @@ class UsPontoon(ClauseSet):
         yield NotAssessed("us_pontoon_other", reason)
 
     def out_of_scope(self, load_cases: LoadCases) -> list[str]:
-        if len(load_cases.design.hull.parts) > 1:
-            return []
-        return [Message("The US pontoon rule is for two or more floats, and this is one hull.")]
+        found = super().out_of_scope(load_cases)
+        if len(load_cases.design.hull.parts) == 1:
+            found.append(
+                Message("The US pontoon rule is for two or more floats, and this is one hull.")
+            )
+        return found

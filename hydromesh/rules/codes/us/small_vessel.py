@@ -5,7 +5,6 @@ from typing import ClassVar
 
 import numpy as np
 
-from hydromesh.analysis.load_cases import LoadCases
 from hydromesh.analysis.measures import Heeled, Line, line
 from hydromesh.design.model import Design
 from hydromesh.geometry.mesh.triangle_mesh import Floats
@@ -77,14 +76,6 @@ class UsSmallVessel(ClauseSet):
             yield NotAssessed("us_small_vessel_exposed", reason, required=True)
         reason = Message("The subdivision and damage stability of 46 CFR 171 were not assessed.")
         yield NotAssessed("us_small_vessel_subdivision", reason)
-
-    def out_of_scope(self, load_cases: LoadCases) -> list[str]:
-        people = load_cases.design.people
-        if people is None or people.count:
-            return []
-        return [
-            Message("{title}: the rules are for passengers, and there are none.", title=self.title)
-        ]
 
 
 def _least_gm(
