@@ -9,6 +9,7 @@ import numpy as np
 from numba import uint64
 
 from hydromesh.geometry.clipping.bvh import FAN, SUMS, Bvh, Leaves
+from hydromesh.geometry.clipping.compiling import compiled
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 _REPAYS_A_THREAD = 1_200  # planes × √triangles
@@ -33,7 +34,7 @@ def sum_below(bvh: Bvh, roots: Ints, frames: Floats, levels: Floats) -> tuple[Fl
     return whole, np.ascontiguousarray(corners.T)
 
 
-@numba.njit(cache=True, nogil=True, error_model="numpy")
+@compiled
 def _sum_below(
     start: int,
     step: int,
@@ -111,7 +112,7 @@ def _sum_below(
         out[p] = terms
 
 
-@numba.njit(cache=True, nogil=True, error_model="numpy", inline="always")
+@numba.njit(nogil=True, error_model="numpy", inline="always")
 def _corner_terms(
     u0: float,
     v0: float,
@@ -143,7 +144,7 @@ def _corner_terms(
     )
 
 
-@numba.njit(cache=True, nogil=True)
+@compiled
 def fill_leaves(vertices: Floats, faces: Ints) -> Leaves:
     """As `bvh` fills them in NumPy."""
     count = len(faces) // FAN
