@@ -1,9 +1,11 @@
 """Plane regions from directed edges, filled by manifold3d."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
+from hydromesh.geometry.mesh.topology import ranks_within
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
 
 Region = Any  # a manifold3d.CrossSection; + unites and − subtracts
@@ -16,14 +18,31 @@ def fill(points: Floats, start: Ints, end: Ints) -> Region:
 
     As many edges must reach each point as leave it.
     """
-    import manifold3d
+    return fill_loops(points, join_edges(start, end))
 
+
+def join_edges(start: Ints, end: Ints) -> list[Ints]:
+    """The points of the closed loops that those edges make."""
     following = np.empty(len(start), dtype=np.int64)
     following[np.argsort(end, kind="stable")] = np.argsort(start, kind="stable")
     order, stops = _cycles(following.tolist())
-    corners = points[start[order]] * _SCALE
-    loops = [corners[a:b] for a, b in zip([0, *stops], stops, strict=False) if b - a > 2]
-    return manifold3d.CrossSection(loops)
+    corners = start[order]
+    return [corners[a:b] for a, b in zip([0, *stops], stops, strict=False) if b - a > 2]
+
+
+def fill_loops(points: Floats, loops: Iterable[Ints]) -> Region:
+    """All that loops through the points wind round anticlockwise."""
+    import manifold3d
+
+    return manifold3d.CrossSection([points.take(loop, axis=0) * _SCALE for loop in loops])
+
+
+def without_cracks(region: Region, width: float) -> Region:
+    """With cracks of about that width closed, and no corner that stands out by less."""
+    from manifold3d import JoinType
+
+    wider = region.offset(width * _SCALE, JoinType.Miter, 100)
+    return wider.offset(-width * _SCALE, JoinType.Miter, 100).simplify(width * _SCALE)
 
 
 def _cycles(following: list[int]) -> tuple[list[int], list[int]]:
@@ -44,6 +63,15 @@ def rings(region: Region) -> list[Floats]:
     return [np.asarray(ring) / _SCALE for ring in region.to_polygons()]
 
 
+def boundary_edges(region: Region) -> Floats:
+    """The edges of its rings, as (edge, end, axis)."""
+    loops = region.to_polygons()
+    if not loops:
+        return np.empty((0, 2, 2))
+    ends = np.concatenate([part for loop in loops for part in (loop[1:], loop[:1])])
+    return np.concatenate([np.concatenate(loops), ends], axis=1).reshape(-1, 2, 2) / _SCALE
+
+
 def to_shapely(region: Region, shift: Floats | float = 0.0) -> Any:
     """The region as a valid polygon or multipolygon, moved by `shift`."""
     import shapely
@@ -59,22 +87,35 @@ def to_shapely(region: Region, shift: Floats | float = 0.0) -> Any:
     return shapely.make_valid(whole, method="structure", keep_collapsed=False)
 
 
-def holds_boxes(region: Region, low: Floats, high: Floats, cells: int = 128) -> Bools:
+def holds_boxes(region: Region, low: Floats, high: Floats, cells: int = 256) -> Bools:
     """Which boxes, given by rows of corners, surely lie inside. One near the boundary may not."""
-    import shapely
-
     if region.is_empty():
         return np.zeros(len(low), dtype=bool)
-    shape = to_shapely(region)
-    corner, far = np.reshape(shape.bounds, (2, 2))
-    step = (far - corner) / cells
-    # A cell lies inside when its centre is more than half its diagonal from the boundary.
-    core = shape.buffer(-0.6 * np.hypot(*step))
-    shapely.prepare(core)
-    x, y = (corner + step * (np.arange(cells)[:, None] + 0.5)).T
-    outside = np.pad(~shapely.contains_xy(core, x[:, None], y), 1, constant_values=True)
-    total = np.pad(outside.cumsum(axis=0).cumsum(axis=1), (1, 0))
+    edges = boundary_edges(region)
+    corner = edges[:, 0].min(axis=0)
+    scale = (cells - 4) / np.ptp(edges[:, 0], axis=0)  # with a margin of two cells all round
+    total = np.zeros((cells + 1, cells + 1), dtype=np.int32)
+    outside = ~_cells_inside((edges - corner) * scale + 2, cells)
+    total[1:, 1:] = outside.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
     (i, j), (k, m) = (
-        np.clip((side - corner) // step + 1, 0, cells + 1).astype(int).T for side in (low, high)
+        ((side.T - corner[:, None]) * scale[:, None] + 2).clip(0, cells - 1).astype(np.int64)
+        for side in (low, high)
     )
-    return total[k + 1, m + 1] - total[i, m + 1] - total[k + 1, j] + total[i, j] == 0
+    i, k, m = i * (cells + 1), (k + 1) * (cells + 1), m + 1
+    return total.take(k + m) + total.take(i + j) == total.take(i + m) + total.take(k + j)
+
+
+def _cells_inside(edges: Floats, cells: int) -> Bools:
+    """The unit cells that the edges wind round and do not touch."""
+    start, step = edges[:, 0], edges[:, 1] - edges[:, 0]
+    counts = np.abs(step).max(axis=1).astype(np.int64) * 2 + 2
+    edge = np.repeat(np.arange(len(counts)), counts)
+    # Cut so short that each piece stays within the four cells at its ends' rows and columns.
+    a = start[edge] + step[edge] * (ranks_within(counts) / counts[edge])[:, None]
+    b = np.roll(a, -1, axis=0)
+    b[counts.cumsum() - 1] = edges[:, 1]
+    (i, j), (k, m) = a.T.astype(np.int64), b.T.astype(np.int64)
+    turns = np.bincount(np.maximum(i, k) * cells + j, k - i, cells**2).reshape(cells, cells)
+    inside = turns.cumsum(axis=1) > 0
+    inside[i, j] = inside[i, m] = inside[k, j] = inside[k, m] = False
+    return inside

@@ -9,9 +9,10 @@ from numpy.typing import ArrayLike, NDArray
 from hydromesh.geometry.mesh.adjacency import connected_labels
 from hydromesh.geometry.mesh.topology import area_vectors, index_corners
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh
-from hydromesh.geometry.planar.region import Region, fill, holds_boxes, to_shapely
+from hydromesh.geometry.planar.region import Region, fill_loops, holds_boxes, join_edges, to_shapely
 
 FEW_EDGES = 1500  # are filled at once; the time grows with their crossings
+_LOOPS_KEPT = 128
 SCREEN_FACES = 100  # the largest in view, behind which small pieces are looked for
 
 
@@ -33,15 +34,23 @@ class Outliner:
         self._low, self._high = np.divmod(keys, max(len(points), 1))
         self._edge = edge.reshape(3, -1)
         self._turn = np.sign(end - start).reshape(3, -1).astype(float)
+        self._loops: dict[bytes, list[Ints]] = {}
 
     def region(self, u: Floats, v: Floats) -> Region:
         """The outline in coordinates along the orthonormal vectors `u` and `v`."""
         axes = np.array([u, v]).T
-        flat, seen = self._points @ axes, self._normals @ np.cross(u, v)
-        turn = self._turn * np.where(seen > self._noise, 1.0, -1.0)
-        net = np.bincount(self._edge.ravel(), turn.ravel())
+        flat = self._points @ axes
+        seen = self._seen(u, v)
+        # Many views have the same faces in front, and so the same loops.
+        front = np.packbits(seen > self._noise).tobytes()
+        if front in self._loops:
+            return fill_loops(flat, self._loops[front])
+        turn, net = self._turns(seen)
         if np.count_nonzero(net) <= FEW_EDGES:
-            return self._fill(flat, np.arange(len(net)), net)
+            if len(self._loops) >= _LOOPS_KEPT:
+                self._loops.clear()
+            self._loops[front] = self._join(np.arange(len(net)), net)
+            return fill_loops(flat, self._loops[front])
 
         # Most of a detailed model (furniture, frames, fittings) lies within its walls' outline.
         largest = np.argpartition(np.abs(seen), -SCREEN_FACES)[-SCREEN_FACES:]
@@ -53,6 +62,21 @@ class Outliner:
         small = np.bincount(piece)[piece] <= FEW_EDGES
         places = np.where(small[:, None], middle[piece], flat[self._faces[:, 0]])
         return screen + self._by_halves(flat, turn, places, shown)
+
+    def edges_to_fill(self) -> int:
+        """How many edges do not cancel, in a view that is nearly level and square to nothing."""
+        u, v = np.array([[0.8, 0.6, 0.0], [-0.006, 0.008, 1.0]])
+        return int(np.count_nonzero(self._turns(self._seen(u, v))[1]))
+
+    def _seen(self, u: Floats, v: Floats) -> Floats:
+        """Each face's area in the view."""
+        (a, b, c), (d, e, f) = u.tolist(), v.tolist()  # np.cross takes longer than all the rest
+        return self._normals @ np.array([b * f - c * e, c * d - a * f, a * e - b * d])
+
+    def _turns(self, seen: Floats) -> tuple[Floats, NDArray[Any]]:
+        """The way that each face's edges run in the view, and each edge's sum of those."""
+        turn = self._turn * np.where(seen > self._noise, 1.0, -1.0)
+        return turn, np.bincount(self._edge.ravel(), turn.ravel())
 
     @cached_property
     def _pieces(self) -> tuple[Ints, Floats, Floats]:
@@ -87,12 +111,15 @@ class Outliner:
         return one + other
 
     def _fill(self, flat: Floats, edges: Ints, net: NDArray[Any]) -> Region:
+        return fill_loops(flat, self._join(edges, net))
+
+    def _join(self, edges: Ints, net: NDArray[Any]) -> list[Ints]:
         edges, times = edges[net != 0], net[net != 0].astype(np.int64)
         # A closed surface covers its outline twice, with its front and with its back.
         repeats = np.abs(times) // np.gcd.reduce(times)
         edges, forth = np.repeat(edges, repeats), np.repeat(times > 0, repeats)
         low, high = self._low[edges], self._high[edges]
-        return fill(flat, np.where(forth, low, high), np.where(forth, high, low))
+        return join_edges(np.where(forth, low, high), np.where(forth, high, low))
 
 
 def _tangled(start: Floats, end: Floats) -> bool:

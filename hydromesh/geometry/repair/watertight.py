@@ -33,6 +33,7 @@ from hydromesh.geometry.repair.solid import Solid, number_names
 from hydromesh.geometry.repair.tangles import cut_out_tangles
 from hydromesh.geometry.repair.welding import (
     WorkingMesh,
+    corners_that_meet,
     drop_repeats,
     weld,
     weld_cracks,
@@ -114,6 +115,8 @@ def weld_loose(triangles: Floats, place: str) -> tuple[Floats, list[str]]:
     if len(triangles) < _MANY_LOOSE:
         return triangles, []
     work = WorkingMesh.of(index_corners(triangles), place)
+    if corners_that_meet(work) < 0.8 * len(triangles):
+        return triangles, []
     weld_soup(work)
     if work.counts["welded"] < len(triangles):
         return triangles, []

@@ -87,6 +87,20 @@ def weld_soup(work: WorkingMesh) -> None:
     work.drop_collapsed()
 
 
+def corners_that_meet(work: WorkingMesh) -> float:
+    """About how many corners `weld_soup` would join to one of another face, from a sample."""
+    if len(work.vertices) < 2 * len(work.faces) or not len(work.faces):
+        return 0.0
+    from scipy.spatial import KDTree
+
+    sample = work.vertices[work.faces[np.random.default_rng(0).integers(len(work.faces), size=500)]]
+    reach = seam_width(work.size)
+    tree = KDTree(work.vertices, balanced_tree=False, compact_nodes=False)
+    near = np.isfinite(tree.query(sample, k=4, distance_upper_bound=reach)[0]).sum(axis=2)
+    own = (np.linalg.norm(sample[:, None] - sample[:, :, None], axis=3) < reach).sum(axis=2)
+    return float((near > own).mean() * len(work.vertices))
+
+
 def drop_repeats(work: WorkingMesh) -> None:
     """Where every face is written twice running, keep the first of each."""
     corners = np.sort(work.faces, axis=1)

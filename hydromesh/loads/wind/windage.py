@@ -12,18 +12,20 @@ from hydromesh.design.items import WindPart
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.topology import index_corners
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point, concatenate
-from hydromesh.geometry.planar.region import rings
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point, blocks, concatenate
+from hydromesh.geometry.planar.layers import Layers
+from hydromesh.geometry.planar.region import boundary_edges
 from hydromesh.geometry.planar.silhouette import Outliner
 from hydromesh.message import Message
 
 _OUTLINES_KEPT = 256
+_EDGES_KEPT = 5_000_000  # 160 MB
 _GAUSS = 0.5 + np.array([[-0.5], [0.5]]) / np.sqrt(3)  # on [0, 1]; exact for cubics
 
 
 @dataclass(frozen=True, eq=False)
 class Band:
-    """The part of a silhouette that counts with one factor."""
+    """The silhouette of all that has some factor or more, and the step down to the next factor."""
 
     factor: float
     # Its boundary, anticlockwise, as (n, 2, 2): edge, end, (across the wind, above the water).
@@ -57,15 +59,16 @@ def _integrate(
 ) -> tuple[float, float, Point]:
     """Green's theorem, ∬ f(h) du dh = ∮ u·f(h) dh, on the edges cut at each of the heights."""
     sums = np.zeros(3)
-    for band in bands:
-        (u0, h0), (u1, h1) = band.edges.transpose(1, 2, 0)
+    runs = ((it.factor, it.edges[run]) for it in bands for run in blocks(len(it.edges), 8192))
+    for factor, edges in runs:
+        (u0, h0), (u1, h1) = edges.transpose(1, 2, 0)
         slope = (u1 - u0) / np.where(h1 == h0, 1.0, h1 - h0)
         for low, high in pairwise(heights):
             start = h0.clip(low, high)
             rise = h1.clip(low, high) - start
             h = start + _GAUSS * rise
             u = u0 + slope * (h - h0)
-            term = u * np.interp(h, heights, weights) * (band.factor * rise / 2)
+            term = u * np.interp(h, heights, weights) * (factor * rise / 2)
             sums += term.sum(), (term * u).sum() / 2, (term * h).sum()
     if sums[0] <= 0:
         return 0.0, 0.0, as_point(frame[0])
@@ -86,18 +89,22 @@ class Windage:
             if part.profile:
                 triangles = _swept(part.name, triangles, hull.mesh.size[1])
             groups[part.factor].append(index_corners(triangles))
-        joined = ((factor, concatenate(groups[factor])) for factor in sorted(groups, reverse=True))
-        self._layers = [(factor, Outliner(mesh)) for factor, mesh in joined]
+        factors = sorted(groups, reverse=True)
+        self._steps = [high - low for high, low in pairwise([*factors, 0.0])]
+        self._layers = Layers([concatenate(groups[factor]) for factor in factors])
         self._outlines: dict[tuple[float, ...], tuple[Floats, list[Band]]] = {}
+        self._edges_kept = 0
 
     def above(self, up: ArrayLike, level: float, toward: float) -> Exposure:
         """What stands above the water plane up·p = level, in a wind that pushes `toward`."""
         up = np.asarray(up, dtype=float)
         key = (*up.round(12).tolist(), round(toward % 180, 9))
         if key not in self._outlines:
-            if len(self._outlines) >= _OUTLINES_KEPT:
-                del self._outlines[next(iter(self._outlines))]
+            while len(self._outlines) >= _OUTLINES_KEPT or self._edges_kept > _EDGES_KEPT:
+                _, oldest = self._outlines.pop(next(iter(self._outlines)))
+                self._edges_kept -= sum(len(band.edges) for band in oldest)
             self._outlines[key] = self._outline(up, toward % 180)
+            self._edges_kept += sum(len(band.edges) for band in self._outlines[key][1])
         across, outline = self._outlines[key]
         depth = level - up @ self._origin
         bands = [Band(band.factor, band.edges - (0, depth)) for band in outline]
@@ -114,33 +121,19 @@ class Windage:
         if np.linalg.norm(across) < 1e-6:  # standing on end
             across = np.cross(up, (cos, -sin, 0.0))
         across /= np.linalg.norm(across)
-        bands, covered = [], None
-        for factor, outliner in self._layers:
-            whole = outliner.region(across, up)
-            loops = rings(whole if covered is None else whole - covered)
-            covered = whole if covered is None else covered + whole
-            if loops:
-                bands.append(Band(factor, _edges(loops)))
-        return across, bands
-
-
-def _edges(loops: list[Floats]) -> Floats:
-    starts = np.concatenate(loops)
-    lengths = np.array([len(loop) for loop in loops])
-    following = np.arange(1, len(starts) + 1)
-    following[lengths.cumsum() - 1] -= lengths
-    return np.stack([starts, starts[following]], axis=1)
+        outlines = zip(self._steps, self._layers.outlines(across, up), strict=True)
+        return across, [Band(step, edges) for step, edges in outlines if len(edges)]
 
 
 def _swept(name: str, triangles: Floats, breadth: float) -> Floats:
     """A side view made into a solid of the given breadth, about y = 0."""
-    loops = rings(Outliner(index_corners(triangles)).region(*np.eye(3)[[0, 2]]))
-    if not loops:
+    edges = boundary_edges(Outliner(index_corners(triangles)).region(*np.eye(3)[[0, 2]]))
+    if not len(edges):
         raise InputError(
             f"[[superstructure]] {name!r}: the profile has no area when seen from the side. "
             "Draw it as closed outlines, with X forward and Y up."
         )
-    start, end = np.insert(_edges(loops), 1, 0, axis=2).transpose(1, 0, 2)
+    start, end = np.insert(edges, 1, 0, axis=2).transpose(1, 0, 2)
     side, cap = np.array([0, breadth / 2, 0]), triangles * (1, 0, 1)
     first = np.stack([start - side, end - side, end + side], axis=1)
     second = np.stack([start - side, end + side, start + side], axis=1)

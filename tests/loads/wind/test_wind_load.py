@@ -178,3 +178,10 @@ def test_beyond_the_tables_is_refused():
 )
 def test_warnings(parts, keys, words):
     assert says(load(parts, **keys), words)
+
+
+def test_a_detailed_part_counts_once_with_the_greatest_factor():
+    slats = [box((x, x + 0.005), (-2, 2), (1.5, 5)).triangles for x in np.arange(1100) / 100]
+    fence = WindPart("fence", np.concatenate(slats), 0.5)
+    found = windage(CABIN, fence).above(UP, 0.5, 90)
+    assert found.area == pytest.approx(12 + 25 + 0.5 * (11 * 3.5 - 25) / 2, rel=1e-6)

@@ -1,0 +1,53 @@
+"""Redraw finely tiled walls and roofs with a few large triangles."""
+
+import numpy as np
+
+from hydromesh.geometry.mesh.topology import area_vectors, groups, hash64, submesh
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh, concatenate
+from hydromesh.geometry.planar.region import rings, without_cracks
+from hydromesh.geometry.planar.silhouette import Outliner
+
+ROUNDING = 1e-6  # of the model's size: how far a file's digits put a corner off its plane or edge
+_FEWEST_TILES = 40
+_MOST_PANELS = 200
+
+
+def with_whole_panels(mesh: Mesh) -> Mesh:
+    """The same surface, to within `ROUNDING`. Tiles need not share their corners."""
+    points, size = mesh.vertices - mesh.centre, float(np.linalg.norm(mesh.size))
+    normals = area_vectors(points, mesh.faces)
+    normals *= np.sign(normals @ (0.31, 0.53, 0.79))[:, None]
+    areas = np.linalg.norm(normals, axis=1)
+    unit = normals / np.maximum(areas, 1e-300)[:, None]
+    offset = np.einsum("ij,ij->i", unit, points[mesh.faces[:, 0]]) / size
+    keys = np.zeros(len(areas), dtype=np.uint64)
+    for column in (*unit.T * 200, offset * 4000):
+        keys = hash64(keys + column.round().astype(np.int64).view(np.uint64))
+    _, plane, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    worth = np.bincount(plane, areas) * (counts >= _FEWEST_TILES)
+    least = max(1e-3 * size**2, np.sort(worth)[-_MOST_PANELS:][0] * (len(worth) > _MOST_PANELS))
+    tiles = np.flatnonzero(worth[plane] > least)
+    kept, panels = np.ones(len(areas), dtype=bool), []
+    for group in groups(plane[tiles]):
+        faces = tiles[group]
+        flat, panel = _panel(points, mesh.faces[faces], normals[faces], ROUNDING * size)
+        if 2 * len(panel.faces) < len(flat):
+            kept[faces[flat]] = False
+            panels.append(panel.moved(mesh.centre))
+    return concatenate([submesh(mesh.vertices, mesh.faces[kept]), *panels])
+
+
+def _panel(points: Floats, faces: Ints, normals: Floats, within: float) -> tuple[Ints, Mesh]:
+    """Those of the faces that lie in one plane, and their union."""
+    import manifold3d
+
+    frame = np.linalg.svd(normals.sum(axis=0)[None])[2]
+    heights = points[faces] @ frame[0]
+    level = np.median(heights)
+    flat = np.flatnonzero(np.abs(heights - level).max(axis=1) <= within)
+    region = Outliner(submesh(points, faces[flat])).region(*frame[1:])
+    whole = without_cracks(region, within)
+    if not (loops := rings(whole)) or abs(whole.area() - region.area()) > 1e-5 * region.area():
+        return flat[:0], Mesh(points[:0], faces[:0])
+    triangles = np.array(manifold3d.triangulate(loops), dtype=np.int64)
+    return flat, Mesh(np.concatenate(loops) @ frame[1:] + level * frame[0], triangles)
