@@ -5,11 +5,13 @@ from it to a point p has the volume (D − p·N)/6 and the moment (D − p·N)(S
 and N⊗S add up over triangles, and a box that is wholly under water costs one addition.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hydromesh.geometry.clipping.flat_scan import MOST_TRIANGLES, SmallMesh, small_mesh
 from hydromesh.geometry.clipping.kernel_choice import compiled_kernel
@@ -17,20 +19,31 @@ from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh, blocks
 
 FAN = 8  # triangles in a leaf, and boxes in a group
 SUMS = 17  # D, N, D·S, N⊗S and the area
-_BLOCK = 2048
+MOST_STORED = 250_000  # triangles
+_BLOCK = 4096
+_SPREAD = sum(((np.arange(1024) >> bit) & 1) << (3 * bit) for bit in range(10))
 
 # From corners as (axis, vertex, triangle), a column of sums for each triangle.
 Sums = Callable[[Floats], Floats]
-# A tree's corners and triangle sums, and the least and greatest corner as (axis, leaf).
-Leaves = tuple[Floats, Floats, Floats, Floats]
+# Each leaf's sums, and its least and greatest corner as (axis, leaf).
+Leaves = tuple[Floats, Floats, Floats]
+
+
+class Stored(NamedTuple):
+    """What NumPy would sooner look up than work out again, at 200 bytes a triangle."""
+
+    corners: Floats  # (axis, leaf, corner, slot)
+    sums: Floats  # a row for each triangle
 
 
 @dataclass(frozen=True, eq=False)
 class Bvh:
     """Several bodies about one origin. Slot j of group or leaf g is row FAN·g + j of its sums."""
 
-    corners: Floats  # (axis, leaf, corner, slot)
-    triangle_sums: Floats
+    vertices: Floats  # (axis, vertex)
+    faces: NDArray[np.uint32]  # (leaf, corner, slot)
+    sums_of: Sums
+    stored: Stored | None
     boxes: Floats  # (group, slot, centre and half size)
     box_sums: Floats
     children: Ints  # by row: a group, or ~leaf
@@ -38,46 +51,52 @@ class Bvh:
     work_done: Floats  # one number, planes × √triangles so far, by which the kernel is chosen
     small: dict[int, SmallMesh]  # by root, the bodies that have few triangles
 
+    @property
+    def work_per_plane(self) -> float:
+        """The root of a body's triangles, with which those on a waterline grow."""
+        return float(np.sqrt(FAN * len(self.faces) / len(self.roots)))
+
 
 def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = None) -> Bvh:
     """The sums are those of tetrahedra, unless `sums_of` gives others."""
     compiled = None if sums_of else compiled_kernel()
-    fill = compiled.fill_leaves if compiled else partial(_fill_leaves, sums_of or _tetrahedron_sums)
-    corners, triangle_sums, boxes, box_sums, children, roots = [], [], [], [], [], []
-    leaves = groups = 0
+    summed = sums_of or _tetrahedron_sums
+    counts = [-(-len(mesh.faces) // FAN) for mesh in meshes]
+    faces, stored = np.empty((sum(counts), 3, FAN), dtype=np.uint32), None
+    if not compiled and FAN * len(faces) <= MOST_STORED:
+        width = len(summed(np.zeros((3, 3, 1))))
+        stored = Stored(np.empty((3, *faces.shape)), np.empty((FAN * len(faces), width)))
+    points, boxes, box_sums, children, roots = [], [], [], [], []
+    leaves = groups = first_vertex = 0
     small = {}
-    for mesh in meshes:
-        vertices = np.ascontiguousarray((mesh.vertices - origin).T)
-        faces = _in_order(vertices, mesh.faces)
-        by_leaf, sums, low, high = fill(vertices, faces)
-        corners.append(by_leaf)
-        triangle_sums.append(sums)
-        below = ~np.arange(leaves, leaves + by_leaf.shape[1])
-        leaves += len(below)
-        # Wider than any rounding, so that a box never disagrees with the corners in it.
-        slack = 1e-12 * max(np.abs(low).max(), np.abs(high).max())
-        while True:
-            sums = np.einsum("gsk->gk", sums.reshape(-1, FAN, sums.shape[1]))
-            count, spare = len(below), -len(below) % FAN
-            # A spare slot has a negative size, which puts it on both sides of any plane: no
-            # plane crosses it, and it adds zero.
-            box = np.tile([0.0, 0, 0, -1e30, -1e30, -1e30], (count + spare, 1))
-            box[:count] = np.concatenate([(low + high) / 2, (high - low) / 2 + slack]).T
-            sums = np.concatenate([sums, np.zeros((spare, sums.shape[1]))])
+    for mesh, count in zip(meshes, counts, strict=True):
+        vertices = np.subtract(mesh.vertices.T, origin[:, None], order="C")
+        own, rows = slice(leaves, leaves + count), slice(FAN * leaves, FAN * (leaves + count))
+        kept = stored and Stored(stored.corners[:, own], stored.sums[rows])
+        order = _along_a_curve(vertices, mesh.faces, compiled.curve_keys if compiled else _keys)
+        fill = compiled.fill_leaves if compiled else partial(_fill_leaves, summed, kept)
+        sums, low, high = fill(vertices, np.ascontiguousarray(mesh.faces), order, faces[own])
+        is_small = kept and not sums_of and FAN * count <= MOST_TRIANGLES
+        in_order = faces[own].transpose(0, 2, 1).reshape(-1, 3).astype(int) if is_small else None
+        if first_vertex:
+            faces[own] += first_vertex
+        points.append(vertices)
+        below = ~np.arange(leaves, leaves + count)
+        leaves, first_vertex = leaves + count, first_vertex + vertices.shape[1]
+        for box, level_sums in _levels(sums, low, high):
             boxes.append(box.reshape(-1, FAN, 6))
-            box_sums.append(sums)
-            children.append(np.concatenate([below, np.zeros(spare, dtype=np.int64)]))
-            below = np.arange(groups, groups + (count + spare) // FAN)
+            box_sums.append(level_sums)
+            children += [below, np.zeros(len(box) - len(below), dtype=np.int64)]
+            below = np.arange(groups, groups + len(box) // FAN)
             groups += len(below)
-            if len(below) == 1:
-                break
-            low, high = _by_fan(np.minimum, low), _by_fan(np.maximum, high)
         roots.append(groups - 1)
-        if len(faces) <= MOST_TRIANGLES and not sums_of:
-            small[groups - 1] = small_mesh(vertices, faces, triangle_sums[-1])
+        if kept and in_order is not None:
+            small[groups - 1] = small_mesh(vertices, in_order, kept.sums)
     return Bvh(
-        corners[0] if len(meshes) == 1 else np.concatenate(corners, axis=1),
-        triangle_sums[0] if len(meshes) == 1 else np.concatenate(triangle_sums),
+        points[0] if len(meshes) == 1 else np.concatenate(points, axis=1),
+        faces,
+        summed,
+        stored,
         np.concatenate(boxes),
         np.concatenate(box_sums),
         np.concatenate(children),
@@ -87,46 +106,89 @@ def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = Non
     )
 
 
+def _levels(sums: Floats, low: Floats, high: Floats) -> Iterator[tuple[Floats, Floats]]:
+    """The boxes and their sums in whole groups, from the leaves up to one group."""
+    # Wider than any rounding, so that a box never disagrees with the corners in it.
+    slack = 1e-12 * max(-low.min(), high.max())
+    while True:
+        count, spare = len(sums), -len(sums) % FAN
+        box = np.empty((count + spare, 6))
+        box[:count, :3], box[:count, 3:] = ((low + high) / 2).T, ((high - low) / 2 + slack).T
+        # A spare slot has a negative size, which puts it on both sides of any plane: no plane
+        # crosses it, and it adds zero.
+        box[count:] = 0, 0, 0, -1e30, -1e30, -1e30
+        if spare:
+            sums = np.concatenate([sums, np.zeros((spare, sums.shape[1]))])
+        yield box, sums
+        if count <= FAN:
+            return
+        sums = np.einsum("gsk->gk", sums.reshape(-1, FAN, sums.shape[1]))
+        low, high = _by_fan(np.minimum, low), _by_fan(np.maximum, high)
+
+
 def _by_fan(combine: np.ufunc, values: Floats) -> Floats:
     return combine.reduceat(values, np.arange(0, values.shape[1], FAN), axis=1)
 
 
-def _in_order(vertices: Floats, faces: Ints) -> Ints:
-    """The faces along a Morton curve, filled up to whole leaves with points."""
-    if len(faces) > 2 * FAN:
+def _along_a_curve(vertices: Floats, faces: Ints, keys_of: Callable[..., Ints]) -> Ints:
+    """The order of the faces along a Morton curve."""
+    if len(faces) <= 2 * FAN:
+        return np.arange(len(faces))
+    # A vertex's three cells share one integer, so that a face adds them all in one go.
+    cells = np.zeros(vertices.shape[1], dtype=np.int32)
+    for shift, axis in zip((0, 10, 20), vertices, strict=True):
         # Each axis is scaled to the mesh, so boxes are long where the hull is long and flat.
-        local = vertices - vertices.min(axis=1, keepdims=True)
-        x, y, z = (local * (341 / (local.max(axis=1, keepdims=True) + 1e-300))).astype(np.int64)
-        # A vertex's three cells share one integer, so that a face adds them all in one go.
-        a, b, c = (x | y << 10 | z << 20).take(faces).T
+        local = axis - axis.min()
+        cells |= (local * (341 / (local.max() + 1e-300))).astype(np.int32) << shift
+    # Sorting keys with the index in their low bits is quicker than sorting the indices.
+    keys = keys_of(cells, np.ascontiguousarray(faces), _SPREAD)
+    keys.sort()
+    keys &= 0xFFFFFFFF
+    return keys
+
+
+def _keys(cells: Ints, faces: Ints, spread: Ints) -> Ints:
+    keys = np.arange(len(faces))
+    for block in blocks(len(faces), 4 * _BLOCK):
+        a, b, c = cells.take(faces[block]).T
         middle = a + b + c
-        spread = sum(((np.arange(1024) >> bit) & 1) << (3 * bit) for bit in range(10))
-        x, y, z = (np.take(spread, middle >> shift & 1023) for shift in (0, 10, 20))
-        # Sorting keys with the index in their low bits is quicker than sorting the indices.
-        keys = np.sort((x | y << 1 | z << 2) << 32 | np.arange(len(faces)))
-        faces = faces.take(keys & 0xFFFFFFFF, axis=0)
-    return np.concatenate([faces, np.full((-len(faces) % FAN, 3), faces[-1, 0])], dtype=np.int64)
+        x, y, z = (spread.take(middle >> shift & 1023) for shift in (0, 10, 20))
+        keys[block] |= (x | y << 1 | z << 2) << 32
+    return keys
 
 
-def _fill_leaves(sums_of: Sums, vertices: Floats, faces: Ints) -> Leaves:
-    corners = np.empty((3, len(faces) // FAN, 3, FAN))
-    sums = np.empty((len(faces), len(sums_of(np.zeros((3, 3, 1))))))
-    low, high = np.empty((2, *corners.shape[:2]))
+def _fill_leaves(
+    sums_of: Sums, stored: Stored | None, vertices: Floats, faces: Ints, order: Ints, leaves: Any
+) -> Leaves:
+    """Put the faces into `leaves` in that order, and fill the last leaf up with points."""
+    sums = np.empty((len(leaves), len(sums_of(np.zeros((3, 3, 1))))))
+    low, high = np.empty((2, 3, len(leaves)))
     # A block at a time stays in the processor's cache.
     for block in blocks(len(faces), _BLOCK):
-        points = vertices.take(faces[block].T, axis=1)
-        leaves = slice(block.start // FAN, block.stop // FAN)
-        sums[block] = sums_of(points).T
-        corners[:, leaves] = points.reshape(3, 3, -1, FAN).transpose(0, 2, 1, 3)
-        low[:, leaves] = _by_fan(np.minimum, points.min(axis=1))
-        high[:, leaves] = _by_fan(np.maximum, points.max(axis=1))
-    return corners, sums, low, high
+        some = faces.take(order[block], axis=0)
+        if len(some) % FAN:
+            some = np.concatenate([some, np.full((-len(some) % FAN, 3), some[-1, 0])])
+        own = slice(block.start // FAN, block.stop // FAN)
+        some = some.reshape(-1, FAN, 3)
+        leaves[own] = some.transpose(0, 2, 1)
+        # With the leaf last, what is gathered over a leaf is gathered over whole rows.
+        points = vertices.take(some.T, axis=1)
+        each = sums_of(points.reshape(3, 3, -1)).reshape(-1, FAN, len(some))
+        sums[own] = each.sum(axis=1).T
+        low[:, own], high[:, own] = points.min(axis=(1, 2)), points.max(axis=(1, 2))
+        if stored:
+            stored.corners[:, own] = points.transpose(0, 3, 1, 2)
+            stored.sums[block].reshape(each.T.shape)[:] = each.T
+    return sums, low, high
 
 
 def _tetrahedron_sums(points: Floats) -> Floats:
     a, b, c = points.transpose(1, 0, 2)
     (ux, uy, uz), (vx, vy, vz), s = b - a, c - a, a + b + c
-    n = np.array([uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx])
-    d = (a * n).sum(axis=0)
-    area = np.sqrt((n * n).sum(axis=0)) / 2
-    return np.concatenate([d[None], n, d * s, (n[:, None] * s).reshape(9, -1), area[None]])
+    sums = np.empty((SUMS, points.shape[2]))
+    n = sums[1:4]
+    n[0], n[1], n[2] = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
+    np.einsum("it,it->t", a, n, out=sums[0])
+    np.multiply(sums[:4, None], s, out=sums[4:16].reshape(4, 3, -1))
+    sums[16] = np.sqrt(np.einsum("it,it->t", n, n)) / 2
+    return sums

@@ -10,13 +10,14 @@ from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 # Planes × √triangles at a time. It bounds memory, and keeps the arrays in the processor's cache.
 _CHUNK = 3_000
+_TURNS = FAN * np.array([[0, 1, 2], [1, 2, 0], [2, 0, 1]])
 
 
 class Crossed(NamedTuple):
     """Triangles on a waterline, by plane. The first vertex of each is alone on its side."""
 
     plane: Ints
-    row: Ints  # in the tree's triangle sums
+    row: Ints  # FAN × its leaf, and its slot
     corners: Floats  # (axis, vertex, triangle)
     heights: Floats  # (vertex, triangle)
 
@@ -29,7 +30,7 @@ def totals(plane: Ints, terms: Floats) -> tuple[Ints, Floats]:
 
 def descend(bvh: Bvh, roots: Ints, up: Floats, levels: Floats, whole: Floats) -> Iterator[Crossed]:
     """Add to `whole` the sums of the triangles that are mostly wet, and yield the crossed ones."""
-    step = max(1, int(_CHUNK / np.sqrt(len(bvh.triangle_sums) / len(bvh.roots))))
+    step = max(1, int(_CHUNK / bvh.work_per_plane))
     for start in range(0, len(levels), step):
         part = slice(start, start + step)
         plane, leaf = _to_leaves(bvh, roots[part], up[part], levels[part], whole[part])
@@ -91,23 +92,33 @@ def _in_leaves(
 ) -> Crossed:
     # Term by term and not by a matrix product, so that a vertex gets the very same height in
     # every triangle that shares it. Otherwise an edge in the plane could count twice or never.
-    points = bvh.corners.take(leaf, axis=1)
-    points *= up.T.take(plane, axis=1)[:, :, None, None]
-    heights = points[0]
-    heights += points[1]
-    heights += points[2]
+    if bvh.stored:
+        points = bvh.stored.corners.take(leaf, axis=1)
+    else:
+        points = bvh.vertices.take(bvh.faces.take(leaf, axis=0), axis=1)
+    x, y, z = up.T.take(plane, axis=1)[:, :, None, None]
+    heights = points[0] * x
+    heights += points[1] * y
+    heights += points[2] * z
     heights -= levels.take(plane)[:, None, None]
     wet = np.ascontiguousarray((heights < 0).transpose(1, 0, 2)).reshape(3, -1)
     mostly = (wet[0] & wet[1]) | (wet[2] & (wet[0] | wet[1]))
-    _add(whole, bvh.triangle_sums, *_slots(mostly, plane, leaf))
+    points = points.reshape(3, -1)
+    if bvh.stored:
+        _add(whole, bvh.stored.sums, *_slots(mostly, plane, leaf))
+    elif mostly.any():
+        index = np.flatnonzero(mostly)
+        pair = index // FAN
+        corners = points.take(index + 2 * FAN * pair + _TURNS[:, :1], axis=1)
+        planes, sums = totals(plane.take(pair), bvh.sums_of(corners))
+        whole[planes] += sums.T
 
     lone = wet ^ mostly
     index = np.flatnonzero(lone[0] | lone[1] | lone[2])
     pair = index // FAN
     slot, leaf = index - pair * FAN, leaf.take(pair)
     first = lone[1].take(index) + 2 * lone[2].take(index)
-    order = (FAN * np.array([[0, 1, 2], [1, 2, 0], [2, 0, 1]])).take(first, axis=1) + slot
-    corners = bvh.corners.reshape(3, -1).take(order + leaf * (3 * FAN), axis=1)
+    order = _TURNS.take(first, axis=1) + (index + 2 * FAN * pair)
     return Crossed(
-        plane.take(pair), leaf * FAN + slot, corners, heights.take(order + pair * (3 * FAN))
+        plane.take(pair), leaf * FAN + slot, points.take(order, axis=1), heights.take(order)
     )

@@ -49,7 +49,12 @@ def _by_tree(bvh: Bvh, roots: Ints, frames: Floats, levels: Floats) -> tuple[Flo
         (x, y, z), axes = crossed.corners, level_axes.take(crossed.plane, axis=1)
         u = x * axes[0] + y * axes[1] + z * axes[2]
         v = x * axes[3] + y * axes[4] + z * axes[5]
-        area = bvh.triangle_sums.take(crossed.row * SUMS + SUMS - 1)
+        if bvh.stored:
+            area = bvh.stored.sums.take(crossed.row * SUMS + SUMS - 1)
+        else:
+            (ax, bx), (ay, by), (az, bz) = x[1:] - x[0], y[1:] - y[0], z[1:] - z[0]
+            nx, ny, nz = ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx
+            area = np.sqrt(nx * nx + ny * ny + nz * nz) / 2
         planes, sums = totals(crossed.plane, _corner_terms(u, v, crossed.heights, area))
         corners[:, planes] = sums
     return whole, corners

@@ -25,7 +25,7 @@ _DIVISORS = (6, 24, 24, 24, 2, 6, 6, 12, 12, 24, 1)  # which the kernels leave o
 def submerged_integrals(bvh: Bvh, bodies: Ints, frames: Floats, levels: Floats) -> Floats:
     """Cut body `bodies[i]` by the plane `frames[i]`, `levels[i]`. Points on a plane are dry."""
     frames = np.ascontiguousarray(frames)
-    work = len(levels) * np.sqrt(len(bvh.triangle_sums) / len(bvh.roots))
+    work = len(levels) * bvh.work_per_plane
     bvh.work_done[0] += work
     # A job is taken to go on for as long again as it has, and to make a few calls like this one.
     kernel = compiled_kernel(bvh.work_done[0] + 3 * work) or numpy_kernel

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hydromesh.geometry.mesh.topology import split_shells
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Mesh
 
 LONG = 1.2  # length over breadth, from which a plan has a long axis
 _WALLED = 0.5  # of the outline runs along its least rectangle, as on a barge
 _SNUG = 1.15  # a rectangle along the principal axes may be this much larger than the least
 _MOST_SIDES = 720
+_STRIPS = 512
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +60,7 @@ class HullAxes:
 
 def hull_axes(mesh: Mesh, has_parts: bool = False) -> HullAxes:
     """Along the walls of a plan that has them, and else along its principal axes."""
-    outline = convex_outline(mesh.vertices[:, :2] - mesh.centre[:2])
+    outline = convex_outline(np.subtract(mesh.vertices[:, :2], mesh.centre[:2], order="F"))
     bearing, is_round = _orientation(outline)
     bearing = (bearing + 45) % 90 - 45
     along, across = _sizes(outline, bearing)
@@ -85,8 +86,22 @@ def convex_outline(points: Floats) -> Floats:
     """The corners of the convex hull of points in a plane, in their order round it."""
     import shapely
 
+    points = points[_near_outline(points)] if len(points) > 2 * _STRIPS else points
     corners = shapely.get_coordinates(shapely.linestrings(points).convex_hull)
     return corners[:-1] if len(corners) > 3 else corners
+
+
+def _near_outline(points: Floats) -> Bools:
+    """False for a point that has others beyond it on all four diagonals, as most have."""
+    x, y = points.T
+    strip = ((x - x.min()) * ((_STRIPS - 1) / (np.ptp(x) + 1e-300))).astype(np.int64)
+    near = np.zeros(len(points), dtype=bool)
+    for out in (y + 0.0, -y):
+        most = np.full(_STRIPS + 2, -np.inf)
+        np.maximum.at(most, strip + 1, out)
+        before, after = np.maximum.accumulate(most), np.maximum.accumulate(most[::-1])[::-1]
+        near |= out >= np.minimum(before[:-2], after[2:]).take(strip)
+    return near
 
 
 def _orientation(outline: Floats) -> tuple[float, bool]:
@@ -94,7 +109,7 @@ def _orientation(outline: Floats) -> tuple[float, bool]:
     sides = np.roll(outline, -1, axis=0) - outline
     lengths, bearings = np.hypot(*sides.T), np.degrees(np.arctan2(-sides[:, 1], sides[:, 0]))
     tried = bearings[np.argsort(-lengths)[:_MOST_SIDES]]
-    sizes = np.array([_sizes(outline, bearing) for bearing in tried])
+    sizes = np.array([np.ptp(outline @ _unit(tried + it), axis=0) for it in (0, 90)]).T
     areas, widths = sizes.prod(axis=1), sizes.min(axis=1)
     ties = areas <= areas.min() * (1 + 1e-5)
     ties &= widths <= widths[ties].min() * (1 + 1e-5)
@@ -133,5 +148,5 @@ def _sizes(points: Floats, bearing: float) -> tuple[float, float]:
     return float(np.ptp(points @ _unit(bearing))), float(np.ptp(points @ _unit(bearing + 90)))
 
 
-def _unit(bearing: float) -> Floats:
+def _unit(bearing: float | Floats) -> Floats:
     return np.array([np.cos(np.radians(bearing)), -np.sin(np.radians(bearing))]).round(15) + 0.0
