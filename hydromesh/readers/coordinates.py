@@ -34,13 +34,14 @@ def check_triangle_count(count: int, place: object) -> None:
 def require_finite(values: NDArray[np.floating], what: str, place: object) -> None:
     """Refuse NaN and absurd values, naming the first row that has one."""
     with np.errstate(invalid="ignore"):
+        if not values.size or max(-values.min(), values.max()) < LARGEST:
+            return
         sound = np.abs(values) < LARGEST
-    if not sound.all():
-        row = int(np.argmin(sound.reshape(len(values), -1).all(axis=1)))
-        raise InputError(
-            f"{place}: {what} {row + 1:,} has a coordinate that is not a number (NaN) or is "
-            "too large. Export the model again."
-        )
+    row = int(np.argmin(sound.reshape(len(values), -1).all(axis=1)))
+    raise InputError(
+        f"{place}: {what} {row + 1:,} has a coordinate that is not a number (NaN) or is "
+        "too large. Export the model again."
+    )
 
 
 def indexed_triangles(points: Floats, faces: NDArray[Any], place: object) -> Floats:

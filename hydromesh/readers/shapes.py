@@ -159,6 +159,7 @@ def _hull(
 ) -> Hull:
     level = None if baseline is None else parse_quantity(baseline, "length")
     solids, repairs = repair(placed.surfaces, place, options.close)
+    placed = replace(placed, surfaces=())  # which take twice the memory of the solids
     hull = hull_from_solids(solids, level)
     notes = [*placed.notes, *repairs, *hull.notes]
     if options.axes is None and placed.kind not in _Z_UP:

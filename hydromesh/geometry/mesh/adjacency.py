@@ -14,7 +14,7 @@ class FaceAdjacency:
     vertices: Floats
     normals: Floats  # of each face, unit length
     plan: Floats  # each face's area seen from above, negative where it faces down
-    heights: Floats  # z of each face's corners, as three rows
+    faces: Ints
     ends: Ints  # each edge's two vertices
     left: Ints  # the face to the left of each edge, seen from outside
     right: Ints
@@ -31,8 +31,15 @@ class FaceAdjacency:
         for block in blocks(len(left)):
             sides = (normals.take(side[block], axis=0) for side in (left, right))
             bend[block] = np.einsum("ij,ij->i", *sides)
-        heights = mesh.vertices[:, 2].take(mesh.faces.T)
-        return cls(mesh.vertices, normals, plan, heights, ends, left, right, bend)
+        return cls(mesh.vertices, normals, plan, mesh.faces, ends, left, right, bend)
+
+    @property
+    def heights(self) -> Floats:
+        """The z of each face's corners, as three rows. They are too large to keep."""
+        z, heights = self.vertices[:, 2].copy(), np.empty(self.faces.T.shape)
+        for block in blocks(len(self.faces)):
+            heights[:, block] = z.take(self.faces[block].T)
+        return heights
 
     def directions(self, edges: Ints) -> Floats:
         return self._steps(edges) / np.maximum(self.lengths(edges), 1e-300)[:, None]
@@ -61,8 +68,11 @@ def _borrow_sliver_normals(
     width = 2e-7 * np.linalg.norm(mesh.size)
     small = doubled < width * np.linalg.norm(mesh.size)
     near = np.flatnonzero(small[left] | small[right])
-    step = mesh.vertices.take(ends[near, 1], axis=0) - mesh.vertices.take(ends[near, 0], axis=0)
-    length = np.tile(np.sqrt(np.einsum("ij,ij->i", step, step)), 2)
+    length = np.empty(len(near))
+    for block in blocks(len(near)):
+        start, end = mesh.vertices.take(ends[near[block]].T, axis=0)
+        length[block] = np.linalg.norm(end - start, axis=1)
+    length = np.tile(length, 2)
     face, other = np.append(left[near], right[near]), np.append(right[near], left[near])
     thin = np.flatnonzero(doubled[face] <= width * length)
     thin = thin[np.argsort(length[thin])]

@@ -68,11 +68,11 @@ def edge_ends(faces: Ints) -> tuple[Ints, Ints]:
 
 def edge_keys(faces: Ints) -> Ints:
     """For each half-edge, a number that names its edge whichever way it runs."""
-    tail, head = edge_ends(faces)
-    keys = np.minimum(tail, head)
-    keys <<= 32
-    keys |= np.maximum(tail, head, out=head)
-    return keys
+    keys = np.empty(faces.shape, dtype=np.int64)
+    for block in blocks(len(faces)):
+        tail, head = faces[block], faces[block].take([1, 2, 0], axis=1)
+        keys[block] = np.minimum(tail, head) << 32 | np.maximum(tail, head)
+    return keys.ravel()
 
 
 def open_half_edges(faces: Ints) -> Ints:
@@ -94,9 +94,10 @@ def twin_edges(faces: Ints) -> Ints | None:
     """Half-edges in pairs, as rows; None unless every edge has exactly two faces."""
     keys = edge_keys(faces)
     order = np.argsort(keys)
-    keys = keys[order]
-    if not np.array_equal(keys[::2], keys[1::2]) or (keys[2::2] == keys[:-2:2]).any():
-        return None
+    for block in blocks(len(keys)):
+        some = keys[order[max(block.start - 2, 0) : block.stop]]
+        if not np.array_equal(some[::2], some[1::2]) or (some[2::2] == some[:-2:2]).any():
+            return None
     return order.reshape(-1, 2)
 
 
@@ -111,11 +112,13 @@ def components(count: int, first: Ints, second: Ints) -> Ints:
     """For each of `count` nodes, the lowest node that the links join it to."""
     label = np.arange(count)
     while len(first):
-        np.minimum.at(label, np.maximum(first, second), np.minimum(first, second))
+        runs = [(first[block], second[block]) for block in blocks(len(first))]
+        for one, other in runs:
+            np.minimum.at(label, np.maximum(one, other), np.minimum(one, other))
         label = find_roots(label)
-        first, second = label[first], label[second]
-        apart = first != second
-        first, second = first[apart], second[apart]
+        roots = ((label[one], label[other]) for one, other in runs)
+        apart = [(one[one != other], other[one != other]) for one, other in roots]
+        first, second = (np.concatenate(ends) for ends in zip(*apart, strict=True))
     return label
 
 

@@ -49,18 +49,21 @@ def _ray_hits(mesh: Mesh, side: int) -> tuple[Ints, Floats, Ints, Floats]:
     cell = mesh.size[:2] / side
     origin = mesh.bounds[0, :2] + cell * (np.sqrt([2, 3]) - 1)  # off every drawn edge
     grid = (mesh.vertices[:, :2] - origin) / cell
-    a, b, c = (np.ceil(grid).astype(np.int32).take(corner, axis=0) for corner in mesh.faces.T)
+    next_ray = np.ceil(grid).astype(np.int16)
+    a, b, c = (next_ray.take(corner, axis=0) for corner in mesh.faces.T)
     low = np.minimum(np.minimum(a, b), c)
     spans = np.maximum(np.maximum(a, b), c) - low
+    crossed = np.flatnonzero(spans[:, 0] * spans[:, 1])
+    low, spans, faces = low[crossed], spans[crossed], mesh.faces[crossed]
     trials = spans[:, 0].astype(np.int64) * spans[:, 1]
     if trials.sum() > _MOST_TRIALS and side > 4:
         return _ray_hits(mesh, side // 2)
     face = np.repeat(np.arange(len(trials)), trials)
     points = low[face] + np.column_stack(np.divmod(ranks_within(trials), spans[face, 1]))
-    x, y = (grid[mesh.faces[face]] - points[:, None]).transpose(2, 1, 0)
+    x, y = (grid[faces[face]] - points[:, None]).transpose(2, 1, 0)
     weights = x[[1, 2, 0]] * y[[2, 0, 1]] - x[[2, 0, 1]] * y[[1, 2, 0]]
     hit = (weights > 0).all(axis=0) | (weights < 0).all(axis=0)
     weights, points = weights[:, hit], points[hit]
-    z = (weights * mesh.vertices[mesh.faces[face[hit]], 2].T).sum(axis=0) / weights.sum(axis=0)
+    z = (weights * mesh.vertices[faces[face[hit]], 2].T).sum(axis=0) / weights.sum(axis=0)
     ray = points[:, 0] * (side + 2) + points[:, 1]
     return ray, z, np.where(weights[0] < 0, 1, -1), origin + points * cell

@@ -43,9 +43,12 @@ def clean_shells(work: WorkingMesh) -> list[Shell] | None:
     tail = work.faces.ravel()
     if (tail[twins[:, 0]] == tail[twins[:, 1]]).any():
         return None
+    twins //= 3
+    labels = components(len(work.faces), *twins.T)
+    del twins
     shells = []
-    for some in _shell_groups(components(len(work.faces), *twins.T // 3), work.place):
-        mesh = submesh(work.vertices, work.faces[some])
+    for some in _shell_groups(labels, work.place):
+        mesh = submesh(work.vertices, work.faces[some] if labels.any() else work.faces)
         inverted = mesh.volume < 0
         if abs(mesh.volume) <= SLIVER * work.size * np.sort(mesh.size)[1:].prod():
             return None
