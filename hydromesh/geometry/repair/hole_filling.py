@@ -30,7 +30,8 @@ from hydromesh.geometry.repair.welding import CRACK, SEAM, seam_width
 PINHOLE = 5e-5
 _SLENDER = 0.02  # a crack's width over its length
 _SHALLOW = 0.02  # of the shell's height: a dip in the rim that is no opening of its own
-_STEP = 0.1  # of that height, between the two ends of an opening
+_WARPED = 0.1  # of a lid's drop: one that strays less from its plane is flat
+_LEANING = np.sin(np.radians(2))  # of a lid, from side to side
 _MOST_PLANES = 12
 
 Kind = Literal["pinhole", "crack", "tangle", "buried", "deck", "notch", "transom", "plate"]
@@ -45,6 +46,7 @@ class Patch:
     corners: Floats
     area: float
     doubt: float = 0.0  # the volume by which another way of closing it might differ
+    cuts_corner: bool = False  # it spans what may be several open planes
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +68,7 @@ class _Cap:
     outline: list[Ints]  # a loop, and the loops of its islands
     faces: Ints
     doubt: float = 0.0
+    cuts_corner: bool = False
 
 
 def fill_holes(
@@ -88,7 +91,12 @@ def fill_holes(
     return FilledShell(
         Mesh(mesh.vertices, np.concatenate([mesh.faces, *(cap.faces for cap in caps)])),
         mesh.vertices[np.unique(np.concatenate(rims))] if rims else np.empty((0, 3)),
-        [Patch(c.kind, mesh.vertices[c.outline[0]], _area(shell, c.faces), c.doubt) for c in caps],
+        [
+            Patch(
+                c.kind, mesh.vertices[c.outline[0]], _area(shell, c.faces), c.doubt, c.cuts_corner
+            )
+            for c in caps
+        ],
         [mesh.vertices[loop] for loop in refused],
     )
 
@@ -170,11 +178,21 @@ def _plane_by_plane(shell: OpenShell, outline: list[Ints], close: bool) -> list[
 
 def _beside(shell: OpenShell, lid: _Cap, caps: list[_Cap]) -> _Cap:
     """Three open planes meet at a corner that nobody drew, so the lid cuts that corner off."""
-    ends = [shell.vertices[cap.outline[0][[0, -1]], 2] for cap in caps]
-    drop = max((float(np.ptp(heights)) for heights in ends), default=0.0)
-    if drop <= _STEP * shell.mesh.size[2] or warp(shell.vertices[lid.outline[0]]) < _STEP * drop:
+    chords = [cap.outline[0][[0, -1]] for cap in caps]
+    drop = max((float(np.ptp(shell.vertices[chord, 2])) for chord in chords), default=0.0)
+    # A slanting cap that stands on the chord of an earlier one spans that corner too.
+    spanning = [lid]
+    for index, cap in enumerate(caps):
+        slants = _LEANING < abs(shell.normal(cap.outline[0])[2]) < 1 - _LEANING
+        if slants and any(np.isin(chord, cap.outline[0]).all() for chord in chords[:index]):
+            spanning.append(cap)
+    rim = shell.vertices[np.concatenate([cap.outline[0] for cap in spanning])]
+    if lid.kind == "deck" and shell.lean(lid.outline[0]) > _LEANING:
+        drop = max(drop, float(np.ptp(rim[:, 2])))  # an open side looks like a low sheer
+    if drop <= _SHALLOW * shell.mesh.size[2] or warp(rim) < _WARPED * drop:
         return lid
-    return replace(lid, doubt=max(lid.doubt, _area(shell, lid.faces) * drop / 3))
+    doubt = max(lid.doubt, sum(_area(shell, cap.faces) for cap in spanning) * drop / 3)
+    return replace(lid, doubt=doubt, cuts_corner=True)
 
 
 def _flat(shell: OpenShell, kind: Kind, outline: list[Ints]) -> _Cap:

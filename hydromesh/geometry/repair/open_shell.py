@@ -51,6 +51,10 @@ class OpenShell:
         normal = loop_area(self.vertices[loop])
         return normal / max(float(np.linalg.norm(normal)), 1e-300)
 
+    def lean(self, loop: Ints) -> float:
+        """The sine of the angle by which a cap would slope from side to side."""
+        return float(abs(np.cross(self.lengthwise, self.normal(loop))[2]))
+
     def is_level(self, loop: Ints) -> bool:
         return bool(abs(self.normal(loop)[2]) > np.cos(np.radians(DECK_SLOPE)))
 

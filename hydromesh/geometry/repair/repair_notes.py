@@ -86,7 +86,8 @@ class RepairLog:
                 "{note} Mend it in the CAD program, or give close to confirm it.", note=note
             )
             notes.append(note if close else Doubt("mesh_patched", advice, blocking=blocking))
-        return notes + self._crossing_notes() + _deck_notes(solids) + _transom_notes(solids)
+        notes += self._crossing_notes() + _deck_notes(solids)
+        return notes + _lid_notes(solids) + _transom_notes(solids)
 
     def _of_kind(self, kind: str) -> list[Patch]:
         return [patch for patch in self.patches if patch.kind == kind]
@@ -163,16 +164,27 @@ def _deck_notes(solids: Mapping[str, FilledShell]) -> list[str]:
             name=name,
             level=level,
         )
-    deck, name = max(decks, key=lambda pair: pair[0].doubt)
-    if deck.doubt <= _SAGGING * solids[name].mesh.volume:
-        return [note]
+    return [note]
+
+
+def _lid_notes(solids: Mapping[str, FilledShell]) -> list[str]:
+    """One note, of the lid that may cut off most."""
+    lids = [
+        (patch.doubt, name)
+        for name, one in solids.items()
+        for patch in one.patches
+        if (patch.kind == "deck" or patch.cuts_corner) and patch.doubt > _SAGGING * one.mesh.volume
+    ]
+    if not lids:
+        return []
+    volume, name = max(lids)
     sagging = Message(
         "The rim of {name} drops at an opening that is not flat, so its lid sags, and the volume "
         "may be {volume:.2g} m³ too small. Draw the transom or the deck.",
         name=name,
-        volume=deck.doubt,
+        volume=volume,
     )
-    return [note, Doubt("sagging_lid", sagging)]
+    return [Doubt("sagging_lid", sagging, blocking=True)]
 
 
 def _transom_notes(solids: Mapping[str, FilledShell]) -> list[str]:

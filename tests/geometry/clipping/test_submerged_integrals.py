@@ -46,6 +46,18 @@ def test_the_kernels_agree(monkeypatch):
     assert results[0] == pytest.approx(results[1], abs=1e-10)
 
 
+def test_a_large_tree_keeps_nothing_by_triangle_and_gives_the_same(monkeypatch):
+    monkeypatch.setenv("HYDROMESH_KERNEL", "numpy")
+    meshes = [wigley(12, 3, 1, 1, 80, 24), cylinder([0, 0, 0], [3, 1, 1], 1)]
+    rng = np.random.default_rng(1)
+    planes = rng.integers(2, size=200), frames(*rng.uniform(-3, 3, (3, 200))), rng.normal(size=200)
+    expected = submerged_integrals(build_bvh(meshes, np.zeros(3)), *planes)
+    monkeypatch.setattr("hydromesh.geometry.clipping.bvh.MOST_STORED", 0)
+    bvh = build_bvh(meshes, np.zeros(3))
+    assert bvh.stored is None
+    assert submerged_integrals(bvh, *planes) == pytest.approx(expected, abs=1e-10)
+
+
 @pytest.mark.usefixtures("kernel")
 def test_a_plane_through_rows_of_edges_counts_each_once():
     bvh = build_bvh([subdivided(subdivided(box([-3, 3], [-1, 1], [-1, 1])))], np.zeros(3))

@@ -3,11 +3,12 @@
 import numpy as np
 import pytest
 
-from hydromesh.geometry.mesh.booleans import difference
+from hydromesh.geometry.mesh.booleans import difference, intersection
 from hydromesh.geometry.mesh.drawn import Surface
-from hydromesh.geometry.mesh.primitives import box
+from hydromesh.geometry.mesh.primitives import box, cylinder
 from hydromesh.geometry.repair.open_mesh import OpenMeshError
 from hydromesh.readers.shapes import make_hull
+from tests.builders import wigley
 from tests.geometry.soups import block, hull_of_surfaces, quartered, turned, without
 
 BARGE = block()
@@ -71,7 +72,25 @@ def test_three_open_planes_never_lose_their_corner_in_silence(times):
         hull = hull_of(with_stern(quartered(without(LAUNCH, 1, 2.5), times), rise=0.6), close=True)
     except OpenMeshError:
         return
-    assert hull.volume == pytest.approx(72) or hull.warnings
+    assert hull.volume == pytest.approx(72) or doubts(hull)["sagging_lid"]
+
+
+@pytest.mark.parametrize("cut", [(2, -1.1, 1), (2, -0.6, 0.6), (8, 0.5, 0.5), (3, -1.3, -0.2)])
+def test_a_round_hull_that_is_open_in_three_planes_is_whole_or_blocks(cut):
+    x, y, z = cut
+    whole = intersection(cylinder((0, 0, 0), (12, 0, 0), 3, 24), box((x, 13), (y, 2), (-2, z)))
+    soup = whole.triangles[~np.isclose(whole.triangles, cut).all(axis=1).any(axis=1)]
+    try:
+        hull = hull_of(soup, close=True)
+    except OpenMeshError:
+        return
+    assert hull.volume == pytest.approx(whole.volume, rel=0.01) or doubts(hull)["sagging_lid"]
+
+
+def test_an_open_side_is_not_taken_for_a_low_sheer():
+    whole = intersection(wigley(20, 4, 2, 0.1, 40, 12), box((-11, 3), (-1.7, 3), (-1, 1.5)))
+    is_cut = np.isclose(whole.triangles, (3, -1.7, 1.5)).all(axis=1).any(axis=1)
+    assert doubts(hull_of(whole.triangles[~is_cut], close=True))["sagging_lid"]
 
 
 def test_the_refusal_names_the_part_with_the_largest_hole():
