@@ -23,7 +23,12 @@ from hydromesh.message import Doubt, Message
 from hydromesh.readers.coordinates import rounding_doubts
 from hydromesh.readers.reading import Reading
 from hydromesh.readers.step.glb import Facets, read_glb
-from hydromesh.readers.step.iges_text import iges_units, moved_iges, with_resolution
+from hydromesh.readers.step.iges_text import (
+    has_whole_header,
+    iges_units,
+    moved_iges,
+    with_resolution,
+)
 from hydromesh.readers.step.step_text import count_faces, moved_step, step_units
 from hydromesh.units import parse_quantity
 
@@ -56,6 +61,7 @@ def read_brep(data: bytes, path: Path, kind: str) -> Reading:
     _require_whole(data, path, kind)
     units = (step_units(data) if kind == "step" else iges_units(data)) or "m"
     scale = parse_quantity(f"1 {units}", "length")
+    is_cut_short = kind == "iges" and not has_whole_header(data)
     data, rough, put_back = _near_origin(data, path, kind, scale)
     deflection = DEFLECTION * float(rough.size.max())
     if kind == "iges":
@@ -74,6 +80,13 @@ def read_brep(data: bytes, path: Path, kind: str) -> Reading:
         title, place = (path.stem, path.name) if unnamed else (name, f"part {name}")
         surfaces.append(Surface(title, triangles / scale, place))
     notes = _notes(facets, count_faces(data) if kind == "step" else rough.faces, scale)
+    if is_cut_short or rough.misread:
+        note = Message(
+            "Some of {file} breaks the rules of its format and was skipped, so parts may be "
+            "missing, misplaced or in the wrong unit. Export it again.",
+            file=path.name,
+        )
+        notes += (Doubt("damaged_drawing", note, blocking=True),)
     return Reading(tuple(surfaces), units=units, notes=notes)
 
 
@@ -171,4 +184,4 @@ def _mesh(data: bytes, path: Path, kind: str, deflection: float, angle: float) -
             f"{path}: no surfaces or solids could be read from it as {kind.upper()}. Export it "
             "again, or as STL."
         )
-    return facets
+    return replace(facets, misread=b"ERR Step" in done.stdout + done.stderr)

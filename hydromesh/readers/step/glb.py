@@ -25,6 +25,7 @@ class Facets:
     farthest: Floats  # the corner that is farthest from the origin of its own part
     gap: float  # the greatest, between a facet and its face
     stray_volume: float  # between all facets and their faces
+    misread: bool = False  # the mesher met statements that it could not make out
 
     @cached_property
     def instances(self) -> list[tuple[str, Floats]]:

@@ -18,6 +18,13 @@ def iges_units(data: bytes) -> str | None:
     return _UNITS.get(fields[_UNIT_FIELD].strip()) if len(fields) > _UNIT_FIELD else None
 
 
+def has_whole_header(data: bytes) -> bool:
+    """Whether it runs on as far as the unit. Where it does not, OpenCASCADE takes inches."""
+    fields = _global_fields(_sections(data))
+    ends = (b";" in field and not _STRING.match(field) for field in fields[:_UNIT_FIELD])
+    return len(fields) > _UNIT_FIELD and not any(ends)
+
+
 def with_resolution(data: bytes, finest: float) -> bytes:
     """OpenCASCADE meshes no finer than the header's resolution, so cap it at `finest` units."""
     sections = _sections(data)
