@@ -4,6 +4,7 @@ It reads `drawing.dwg` there, and writes `drawing.dxf`, `acis.dxf` and `manifest
 nothing from hydromesh, so that it starts quickly.
 """
 
+import gc
 import json
 import os
 import sys
@@ -34,8 +35,8 @@ _WRITTEN = {
 _ACIS = ("Solid3D", "CadBody", "Region", "Surface")  # how the names of these classes end
 
 
-def convert(cad: Any, folder: str) -> dict[str, Any]:
-    """Write the two DXF files, and return the manifest."""
+def convert(cad: Any, folder: str, held: list[Any]) -> dict[str, Any]:
+    """Write the two DXF files, and return the manifest. Each entity met is put in `held`."""
     path, skipped = os.path.join(folder, "drawing.dwg"), None
     try:
         document = _read(cad, path, skip_faults=False)
@@ -46,7 +47,7 @@ def convert(cad: Any, folder: str) -> dict[str, Any]:
     carrier, record = cad.CadDocument(), cad.Objects.XRecord()
     carrier.RootDictionary.Add("ACIS", record)
     blocks = {
-        f"{block.Handle:X}": _sort_out(block.Entities, record)
+        f"{block.Handle:X}": _sort_out(block.Entities, record, held)
         for block in list(document.BlockRecords)
     }
 
@@ -68,11 +69,12 @@ def _read(cad: Any, path: str, skip_faults: bool) -> Any:
         reader.Dispose()
 
 
-def _sort_out(entities: Any, record: Any) -> dict[str, Any]:
+def _sort_out(entities: Any, record: Any, held: list[Any]) -> dict[str, Any]:
     """Count what the writer will write, and take the rest out of the block."""
     written: Counter[str] = Counter()
     carried, mended = [], {}
-    for entity in list(entities):
+    held.append(listed := list(entities))
+    for entity in listed:
         if kind := _WRITTEN.get(entity.type_name):
             written[kind] += 1
             if kind == "INSERT" and entity.HasAttributes:
@@ -114,6 +116,9 @@ def _write(cad: Any, document: Any, path: str, xrecords: bool) -> None:
 
 
 def main(folder: str) -> None:
+    # Letting go of an entity is a call across the bridge, so the process ends with them all held.
+    held: list[Any] = []
+    gc.disable()
     try:
         from acadsharp import native
 
@@ -122,11 +127,12 @@ def main(folder: str) -> None:
         manifest: dict[str, Any] = {"unavailable": str(error)}
     else:
         try:
-            manifest = convert(cad, folder)
+            manifest = convert(cad, folder, held)
         except RuntimeError as error:  # any exception inside the converter
             manifest = {"error": str(error)}
     with open(os.path.join(folder, "manifest.json"), "w", encoding="ascii") as file:
         json.dump(manifest, file)
+    os._exit(0)
 
 
 if __name__ == "__main__":

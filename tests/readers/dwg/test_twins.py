@@ -87,7 +87,9 @@ def test_solids_travel_beside_the_converted_file(tmp_path, monkeypatch, version)
     monkeypatch.setattr(child, "_read", lambda *_, **__: runtime().read(dxf))
     cad = runtime().ACadSharp
     monkeypatch.setattr(
-        convert, "_run", lambda folder, *_: json.loads(json.dumps(child.convert(cad, str(folder))))
+        convert,
+        "_run",
+        lambda folder, *_: json.loads(json.dumps(child.convert(cad, str(folder), []))),
     )
     assert volumes(read_dxf(dwg)) == pytest.approx([8, 27])
     assert volumes(read_dxf(dwg, layer="size 3")) == pytest.approx([27])
