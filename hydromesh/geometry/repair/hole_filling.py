@@ -31,7 +31,7 @@ PINHOLE = 5e-5
 _SLENDER = 0.02  # a crack's width over its length
 _SHALLOW = 0.02  # of the shell's height: a dip in the rim that is no opening of its own
 _WARPED = 0.1  # of a lid's drop: one that strays less from its plane is flat
-_LEANING = np.sin(np.radians(2))  # of a lid, from side to side
+_LEANING = np.sin(np.radians(0.5))  # of a lid, from side to side
 _MOST_PLANES = 12
 
 Kind = Literal["pinhole", "crack", "tangle", "buried", "deck", "notch", "transom", "plate"]
