@@ -68,7 +68,8 @@ def exposed_edges(corners: Floats, edges: Floats, compiled: bool = False) -> Flo
         if kernel:
             ends = _along(whole, span)
             job = (whole, span, grid.boxes_of(ends), *grid.lists(ends), _GUARDS, _SHORTEST)
-            piece, span = kernel.uncovered(by_row, grid.triangles, grid.boxes, *job)
+            piece, *limits = kernel.uncovered(by_row, grid.triangles, grid.boxes, *job)
+            span = np.array(limits)
         else:
             piece, span = _uncovered(corners, grid, whole, span)
         found.append(_along(whole.take(piece, axis=2), span))

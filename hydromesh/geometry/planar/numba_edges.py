@@ -40,12 +40,11 @@ def uncovered(
     stop: Ints,
     guards: int,
     shortest: float,
-) -> tuple[Ints, Floats]:
-    """What is left of each span: whose it is, and its own span. `corners` has a row a triangle."""
+) -> tuple[Ints, Floats, Floats]:
+    """What is left of each span: whose it is, and its two ends. `corners` has a row a triangle."""
     most = (stop - cursor).max() + 2
     now, then = np.empty(2 * most), np.empty(2 * most)  # the spans so far, as pairs
-    room = len(stop) + (stop - cursor).sum()
-    owner, found, count = np.empty(room, dtype=np.int64), np.empty((2, room)), 0
+    owner, starts, ends = [0][:0], [0.0][:0], [0.0][:0]  # empty lists whose type Numba can tell
     for piece in range(len(stop)):
         x0, x1 = edges[0, 0, piece], edges[0, 1, piece]
         y0, y1 = edges[1, 0, piece], edges[1, 1, piece]
@@ -78,6 +77,7 @@ def uncovered(
             if not used:
                 break
         for i in range(0, used, 2):
-            owner[count], found[0, count], found[1, count] = piece, now[i], now[i + 1]
-            count += 1
-    return owner[:count].copy(), found[:, :count].copy()
+            owner.append(piece)
+            starts.append(now[i])
+            ends.append(now[i + 1])
+    return np.array(owner), np.array(starts), np.array(ends)

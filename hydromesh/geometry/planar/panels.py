@@ -10,6 +10,7 @@ from hydromesh.geometry.planar.silhouette import Outliner
 ROUNDING = 1e-6  # of the model's size: how far a file's digits put a corner off its plane or edge
 _FEWEST_TILES = 40
 _MOST_PANELS = 200
+_MOST_CORNERS = 5000  # of one; the time to triangulate it grows as the square of its holes
 
 
 def with_whole_panels(mesh: Mesh) -> Mesh:
@@ -31,14 +32,13 @@ def with_whole_panels(mesh: Mesh) -> Mesh:
     for group in groups(plane[tiles]):
         faces = tiles[group]
         flat, panel = _panel(points, mesh.faces[faces], normals[faces], ROUNDING * size)
-        if 2 * len(panel.faces) < len(flat):
-            kept[faces[flat]] = False
-            panels.append(panel.moved(mesh.centre))
+        kept[faces[flat]] = False
+        panels.append(panel.moved(mesh.centre))
     return concatenate([submesh(mesh.vertices, mesh.faces[kept]), *panels])
 
 
 def _panel(points: Floats, faces: Ints, normals: Floats, within: float) -> tuple[Ints, Mesh]:
-    """Those of the faces that lie in one plane, and their union."""
+    """Those of the faces that lie in one plane, and their union; or none, if that gains nothing."""
     import manifold3d
 
     frame = np.linalg.svd(normals.sum(axis=0)[None])[2]
@@ -47,7 +47,9 @@ def _panel(points: Floats, faces: Ints, normals: Floats, within: float) -> tuple
     flat = np.flatnonzero(np.abs(heights - level).max(axis=1) <= within)
     region = Outliner(submesh(points, faces[flat])).region(*frame[1:])
     whole = without_cracks(region, within)
-    if not (loops := rings(whole)) or abs(whole.area() - region.area()) > 1e-5 * region.area():
+    is_simpler = 0 < whole.num_vert() < min(len(flat) / 2, _MOST_CORNERS)
+    if not is_simpler or abs(whole.area() - region.area()) > 1e-5 * region.area():
         return flat[:0], Mesh(points[:0], faces[:0])
+    loops = rings(whole)
     triangles = np.array(manifold3d.triangulate(loops), dtype=np.int64)
     return flat, Mesh(np.concatenate(loops) @ frame[1:] + level * frame[0], triangles)

@@ -81,6 +81,11 @@ def test_tiles_become_panels_and_keep_the_windows():
     assert area_and_moment(DetailedOutliner(panels).edges(OBLIQUE, Z))[0] == pytest.approx(side)
 
 
+def test_lace_in_one_plane_is_left_as_it_is():
+    lace = index_corners(scattered(2000) * (1, 0, 1))
+    assert len(with_whole_panels(lace).faces) == 2000
+
+
 def test_a_bowed_wall_is_not_flattened():
     tiles = panel((0, 0, 0), (8, 0, 0), (0, 0, 3), 20)
     tiles[..., 1] = 1e-3 * np.sin(tiles[..., 0])
