@@ -59,15 +59,17 @@ class DetailedOutliner:
         ends = np.where(lone & 1, ends[::-1], ends)
         corners = corners.take(shown, axis=2)
         corners = np.where(seen.take(shown) < 0, corners[:, ::-1], corners)
+        if _is_trellis(corners, seen.take(shown)):
+            return boundary_edges(self._by_crossings.region(u, v))
         self._work += _WORK * len(lone)
         compiled = compiled_kernel(self._work + _VIEWS_AHEAD * _WORK * len(lone)) is not None
         found = exposed_edges(corners, flat.take(ends, axis=1), compiled)
         if np.abs((found[:, 1] - found[:, 0]).sum(axis=0)).max() > 1e-7 * self._size:
-            return boundary_edges(self._slowly.region(u, v))  # rounding has left it open
+            return boundary_edges(self._by_crossings.region(u, v))  # rounding has left it open
         return found
 
     @cached_property
-    def _slowly(self) -> Outliner:
+    def _by_crossings(self) -> Outliner:
         return Outliner(self._mesh)
 
 
@@ -76,6 +78,14 @@ def _bottom_up(mesh: Mesh) -> Mesh:
     order = np.argsort(mesh.vertices[:, 2])
     faces = np.argsort(order)[mesh.faces]
     return Mesh(mesh.vertices[order], faces[np.argsort(faces.min(axis=1))])
+
+
+def _is_trellis(corners: Floats, seen: Floats) -> bool:
+    """Whether long, thin, slanting faces make so many boxes overlap that boxes tell nothing."""
+    if not len(seen):
+        return False
+    boxes = np.ptp(corners, axis=1).prod(axis=0).sum()
+    return bool(boxes > max(50 * np.abs(seen).sum(), 30 * np.ptp(corners, axis=(1, 2)).prod()))
 
 
 def _screened(corners: Floats, seen: Floats) -> Bools:

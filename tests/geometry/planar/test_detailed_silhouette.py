@@ -52,7 +52,7 @@ MODELS = {
 def test_both_kernels_give_the_union_of_the_triangles(model, u, monkeypatch):
     triangles = MODELS[model]()
     expected = by_shapely(triangles, u, Z)
-    monkeypatch.setattr(DetailedOutliner, "_slowly", None)
+    monkeypatch.setattr(DetailedOutliner, "_by_crossings", None)
     for kernel in ("numpy", "numba"):
         pytest.importorskip(kernel)
         monkeypatch.setenv("HYDROMESH_KERNEL", kernel)
@@ -65,6 +65,14 @@ def test_a_boundary_that_does_not_close_is_not_used(monkeypatch):
     triangles = scattered(50, 0.3)
     edges = DetailedOutliner(index_corners(triangles)).edges(X, Z)
     assert area_and_moment(edges) == by_shapely(triangles, X, Z)
+
+
+def test_a_trellis_is_filled_by_its_crossings(monkeypatch):
+    monkeypatch.setattr(detailed_silhouette, "exposed_edges", None)
+    feet = [((x, 0, 0), (lean, 0, 3)) for x in np.arange(100) / 99 for lean in (-3, 3)]
+    laths = np.concatenate([panel(foot, (0.002, 0, 0), run, 1) for foot, run in feet])
+    edges = DetailedOutliner(index_corners(laths)).edges(X, Z)
+    assert area_and_moment(edges) == by_shapely(laths, X, Z)
 
 
 def test_leaves_seen_on_edge_have_no_area():
