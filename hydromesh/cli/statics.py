@@ -89,6 +89,7 @@ def gz(
 
     job = Job(read_model(model, shape, overrides, common), common, plot=plot, dxf=dxf)
     with job.afloat(), progress_bar("Heeling"):
+        _ = job.design.hull.deck  # found before the tree is built, so their memory does not add up
         curve = gz_curve(
             job.design,
             heel=heel,
@@ -164,6 +165,7 @@ def kn(
     job = Job(read_model(model, shape, overrides, common), common, plot=plot)
     masses = mass or default_masses(job.design)
     with job.afloat(), progress_bar("Heeling"):
+        _ = job.design.hull.deck  # found before the tree is built, so their memory does not add up
         curves = cross_curves(job.design, mass=masses, heel=heel, fixed_trim=fixed_trim)
     job.plot(curves, plot)
     job.show(curves.to_dict(), lambda page: show_cross_curves(page, curves))

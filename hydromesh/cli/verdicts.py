@@ -71,7 +71,7 @@ def check(
         from hydromesh.studies.size.workers import all_cores
 
         write = partial(write_report, verdict, lang=(lang or LanguageCode.EN).value)
-        with nullcontext() if no_owner_page else all_cores(may_spawn=True) as pool:
+        with nullcontext() if no_owner_page else all_cores() as pool:
             job.save(report, partial(write, owner_page=not no_owner_page, executor=pool))
     job.dxf(verdict, dxf)
     data = verdict.to_dict()
@@ -124,7 +124,7 @@ def limits(
 
     overrides = opt.Overrides(cog=cog, water=water, baseline=baseline)
     job = Job(read_design_file(design, overrides, common), common, plot=plot)
-    with all_cores(may_spawn=True) as pool, job.afloat(), progress_bar("Searching") as progress:
+    with all_cores() as pool, job.afloat(), progress_bar("Searching") as progress:
         found = answers.limits(
             job.design,
             condition=condition,
