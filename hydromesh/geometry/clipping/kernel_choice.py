@@ -2,6 +2,7 @@
 
 import os
 import sys
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
@@ -13,12 +14,17 @@ _COMPILED = "hydromesh.geometry.clipping.numba_kernel"
 _REPAYS_NUMBA = 1_000_000
 
 
+@cache
+def _has_numba() -> bool:
+    return find_spec("numba") is not None
+
+
 def compiled_kernel(work: float = 0) -> ModuleType | None:
     """The Numba kernel if it is asked for, has started already, or is repaid by so much work."""
     name = os.environ.get("HYDROMESH_KERNEL", "").strip().lower()
     if name not in ("", "numpy", "numba"):
         raise InputError(f"HYDROMESH_KERNEL is {name!r}. Set it to numpy or numba, or unset it.")
-    repays = _COMPILED in sys.modules or (work > _REPAYS_NUMBA and find_spec("numba"))
+    repays = _COMPILED in sys.modules or (work > _REPAYS_NUMBA and _has_numba())
     if name == "numpy" or not (name or repays):
         return None
     try:

@@ -9,6 +9,13 @@ from hydromesh.geometry.planar.region import boundary_edges
 from hydromesh.geometry.planar.silhouette import FEW_EDGES, Outliner
 
 _DETAILED = 2 * FEW_EDGES
+_MOST_IN_FLOATS = 40_000
+_ROUND = 60  # edges to a piece, which a drum has and furniture has not
+
+
+def _is_detailed(outliner: Outliner) -> bool:
+    edges = outliner.edges_to_fill()
+    return edges > _DETAILED and (edges > _MOST_IN_FLOATS or edges < _ROUND * outliner.piece_count)
 
 
 class Layers:
@@ -21,10 +28,10 @@ class Layers:
         for mesh in meshes:
             outliner = Outliner(mesh)
             so_far.append(mesh)
-            if outliner.edges_to_fill() > _DETAILED:
+            if _is_detailed(outliner):
                 so_far[-1] = with_whole_panels(mesh)
                 outliner = Outliner(so_far[-1])
-            if self._detailed or outliner.edges_to_fill() > _DETAILED:
+            if self._detailed or _is_detailed(outliner):
                 self._detailed.append(DetailedOutliner(concatenate(so_far)))
             else:
                 self._plain.append(outliner)

@@ -68,6 +68,10 @@ class Outliner:
         u, v = np.array([[0.8, 0.6, 0.0], [-0.006, 0.008, 1.0]])
         return int(np.count_nonzero(self._turns(self._seen(u, v))[1]))
 
+    @property
+    def piece_count(self) -> int:
+        return len(self._pieces[1])
+
     def _seen(self, u: Floats, v: Floats) -> Floats:
         """Each face's area in the view."""
         (a, b, c), (d, e, f) = u.tolist(), v.tolist()  # np.cross takes longer than all the rest
