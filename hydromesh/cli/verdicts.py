@@ -74,7 +74,8 @@ def check(
         with nullcontext() if no_owner_page else all_cores() as pool:
             job.save(report, partial(write, owner_page=not no_owner_page, executor=pool))
     job.dxf(verdict, dxf)
-    data = verdict.to_dict()
+    # The whole document holds figures that are costly, and that the text does not show.
+    data = verdict.to_dict() if common.json or common.csv else {"conditions": []}
     job.show(data, lambda page: view.show_verdict(page, verdict, details), view.check_rows(data))
     if common.csv:  # its table has no place for these
         for line in view.closing_lines(verdict):

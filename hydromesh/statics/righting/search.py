@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial.polynomial import polyder, polyval
 from numpy.typing import ArrayLike
 
 from hydromesh.errors import ConvergenceError
@@ -74,7 +75,9 @@ def first_reached(within: HeelRange, measure: Measure, slope: Measure | None = N
     heel = np.full(within.size, np.nan)
     heel[question] = within.nodes.heel[row]
     is_later = row > within.first[question]
-    heel[question[is_later]] = _roots(within, row[is_later] - 1, values, measure, _ROOT)[0]
+    row = row[is_later] - 1
+    near = _cubics(within, row, values, slope(within.nodes, within.question)) if slope else None
+    heel[question[is_later]] = _roots(within, row, values, measure, _ROOT, near)[0]
     return heel
 
 
@@ -93,22 +96,41 @@ def _with_peaks(within: HeelRange, values: Floats, slope: Measure, floor: Floats
     is_peak = (np.diff(within.question) == 0) & (slopes[:-1] > 0) & (slopes[1:] < 0)
     ceiling = np.maximum(values[:-1], values[1:]) + step * (slopes[:-1] - slopes[1:])
     row = np.flatnonzero(is_peak & (ceiling >= floor[:-1]))
-    peaks = _roots(within, row, slopes, slope, _PEAK)[1]
+    peaks = _roots(
+        within, row, slopes, slope, _PEAK, polyder(_cubics(within, row, values, slopes))
+    )[1]
     nodes = Solutions(np.insert(within.nodes.table, row + 1, peaks.table, axis=0))
     question = np.insert(within.question, row + 1, within.question[row])
     return HeelRange(within.levers, nodes, question, within.size)
 
 
+def _cubics(within: HeelRange, row: Ints, values: Floats, slopes: Floats) -> Floats:
+    """Their coefficients as columns, from 0 at each row to 1 at the next."""
+    step, rise = np.diff(within.nodes.heel)[row], values[row + 1] - values[row]
+    first, last = slopes[row] * step, slopes[row + 1] * step
+    return np.array([values[row], first, 3 * rise - 2 * first - last, first + last - 2 * rise])
+
+
 def _roots(
-    within: HeelRange, row: Ints, values: Floats, measure: Measure, tolerance: float
+    within: HeelRange,
+    row: Ints,
+    values: Floats,
+    measure: Measure,
+    tolerance: float,
+    near: Floats | None,
 ) -> tuple[Floats, Solutions]:
     """Chandrupatla's method between each row and the next. It survives kinks and jumps.
 
     Gives the roots, and the last poses solved, which lie within the tolerance of them.
+    `near` holds polynomials that are close to the measure, whose roots are a better start.
     """
     roots, poses, active = np.empty(len(row)), within.nodes[row], np.arange(len(row))
     new, old, fa, fb = within.nodes[row], within.nodes[row + 1], values[row], values[row + 1]
     t = np.clip(fa / (fa - fb), 0, 1)
+    for _ in range(0 if near is None or not len(row) else 3):
+        with np.errstate(all="ignore"):
+            closer = t - polyval(t, near, False) / polyval(t, polyder(near), False)
+        t = np.where((closer > 0) & (closer < 1), closer, t)
     for _ in range(_ITERATIONS):
         if not len(active):
             return roots, poses
