@@ -122,6 +122,8 @@ def typed_unit_factor(unit: str, kind: str) -> float | None:
 
 def parse_quantity(value: object, kind: str) -> float:
     """A number, or text such as "750 kg", in the base unit of `kind`."""
+    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) <= LARGEST:
+        return float(value)
     number, factor = parse_written(value, kind)
     return float(number) * factor
 

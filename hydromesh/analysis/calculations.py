@@ -98,7 +98,7 @@ def float_position(
         >>> round(hm.float_position(design).freeboard_m, 6)
         0.78
     """
-    design = as_design(model).overridden(mass, cog, water)
+    design = as_design(model).with_totals(mass, cog, water)
     loading, notes = loading_of(design, condition, flood, wave)
     depth = design.site.depth if depth is None else parse_quantity(depth, "length")
     if depth is not None and depth < 0:
@@ -149,7 +149,7 @@ def gz_curve(
         >>> hm.gz_curve(design, heel=[0, 9]).gz.round(2).tolist()[1]
         0.52
     """
-    design = as_design(model).overridden(mass, cog, water)
+    design = as_design(model).with_totals(mass, cog, water)
     loading, notes = loading_of(design, condition, flood, wave)
     if design.site.depth is not None:
         notes.append(Message("The levers are for deep water: the bottom does not stop the heel."))

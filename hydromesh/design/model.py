@@ -178,28 +178,35 @@ class Design:
         baseline: float | str | None = None,
     ) -> "Design":
         """A copy with these in place of its own. Liquids count within `mass`, and still move."""
-        design = self
+        design = self.with_totals(mass, cog, water)
         if self.remake and any(it is not None for it in (mass, cog, water, baseline)):
-            design = replace(
-                self, remake=partial(_remade, self.remake, (mass, cog, water, baseline))
-            )
-        if water is not None:
-            design = replace(design, water=parse_water(water))
+            remake = partial(_remade, self.remake, (mass, cog, water, baseline))
+            design = replace(design, remake=remake)
         if baseline is not None:
             hull = replace(self.hull, baseline=parse_quantity(baseline, "length"))
             design = replace(design, hull=hull)
         if mass is None and cog is None:
             return design
-        if mass is not None:
-            design = replace(design, given_mass=_given_mass(mass))
-        if cog is not None:
-            design = replace(design, given_cog=as_place(cog, "the centre of gravity"))
         notes = design.loading_notes()
         if self.masses and mass is not None:
             notes.append(Message("The given mass replaces the total of every condition."))
         if self.masses and cog is not None:
             notes.append(Message("The given centre of gravity replaces that of every condition."))
         return replace(design, notes=tuple(dict.fromkeys((*self.notes, *notes))))
+
+    def with_totals(
+        self,
+        mass: float | str | None,
+        cog: Sequence[float | str] | str | None,
+        water: float | str | None,
+    ) -> "Design":
+        """As `overridden`, for a calculation that does not read the design's notes."""
+        design = self if water is None else replace(self, water=parse_water(water))
+        if mass is not None:
+            design = replace(design, given_mass=_given_mass(mass))
+        if cog is not None:
+            design = replace(design, given_cog=as_place(cog, "the centre of gravity"))
+        return design
 
     def loading_notes(self) -> list[str]:
         """Notes on each condition whose mass or centre looks like a slip."""
