@@ -143,9 +143,7 @@ class Design:
         """The masses aboard, factored, with people and liquids. They add up to the loading."""
         chosen = self.condition(condition)
         if self.given_mass is None and self.given_cog is None:
-            known = self._intact.get(chosen.name)
-            liquids = known.liquids if known else self._liquids(chosen)
-            return (*self._solids(chosen), *_listed(liquids))
+            return (*self._solids(chosen), *_listed(self._liquids(chosen)))
         loading = self.loading(condition)
         rest = MassItem(Message("given mass"), *_without(loading, loading.liquids))
         return (rest, *_listed(loading.liquids))

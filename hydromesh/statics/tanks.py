@@ -55,8 +55,10 @@ class Soundings(Result):
 
 
 def fill_tank(tank: Tank, fraction: float) -> Liquid:
-    (row,) = sounding_table(tank, [fraction])
-    return Liquid(tank, row.volume_m3, row.centre_m)
+    if fraction not in tank.filled:
+        (row,) = sounding_table(tank, [fraction])
+        tank.filled[fraction] = row.volume_m3, row.centre_m
+    return Liquid(tank, *tank.filled[fraction])
 
 
 def sounding_table(

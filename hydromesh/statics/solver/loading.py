@@ -1,6 +1,7 @@
 """What a hull carries, and which of its spaces are open to the water."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from hydromesh.geometry.mesh.triangle_mesh import Mesh, Point
 from hydromesh.statics.solver.wave import Wave
@@ -13,6 +14,11 @@ class Tank:
     name: str
     mesh: Mesh
     density: float  # kg/m³
+
+    @cached_property
+    def filled(self) -> dict[float, tuple[float, Point]]:
+        """The liquid's volume and centre at each fill that has been solved."""
+        return {}
 
 
 @dataclass(frozen=True, eq=False)
