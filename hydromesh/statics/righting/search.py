@@ -8,7 +8,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial.polynomial import polyder, polyval
 from numpy.typing import ArrayLike
 
 from hydromesh.errors import ConvergenceError
@@ -97,7 +96,7 @@ def _with_peaks(within: HeelRange, values: Floats, slope: Measure, floor: Floats
     ceiling = np.maximum(values[:-1], values[1:]) + step * (slopes[:-1] - slopes[1:])
     row = np.flatnonzero(is_peak & (ceiling >= floor[:-1]))
     peaks = _roots(
-        within, row, slopes, slope, _PEAK, polyder(_cubics(within, row, values, slopes))
+        within, row, slopes, slope, _PEAK, _derivatives(_cubics(within, row, values, slopes))
     )[1]
     nodes = Solutions(np.insert(within.nodes.table, row + 1, peaks.table, axis=0))
     question = np.insert(within.question, row + 1, within.question[row])
@@ -111,6 +110,20 @@ def _cubics(within: HeelRange, row: Ints, values: Floats, slopes: Floats) -> Flo
     return np.array([values[row], first, 3 * rise - 2 * first - last, first + last - 2 * rise])
 
 
+def _derivatives(cubics: Floats) -> Floats:
+    return np.roll(cubics * np.arange(4)[:, None], -1, axis=0)
+
+
+def _polished(cubics: Floats, t: Floats) -> Floats:
+    """Nearer to their roots by Newton's method, where that stays between 0 and 1."""
+    for _ in range(3):
+        powers = t ** np.arange(4)[:, None]
+        with np.errstate(all="ignore"):
+            closer = t - (cubics * powers).sum(axis=0) / (_derivatives(cubics) * powers).sum(axis=0)
+        t = np.where((closer > 0) & (closer < 1), closer, t)
+    return t
+
+
 def _roots(
     within: HeelRange,
     row: Ints,
@@ -122,15 +135,12 @@ def _roots(
     """Chandrupatla's method between each row and the next. It survives kinks and jumps.
 
     Gives the roots, and the last poses solved, which lie within the tolerance of them.
-    `near` holds polynomials that are close to the measure, whose roots are a better start.
+    `near` holds cubics that are close to the measure, whose roots are a better start.
     """
     roots, poses, active = np.empty(len(row)), within.nodes[row], np.arange(len(row))
     new, old, fa, fb = within.nodes[row], within.nodes[row + 1], values[row], values[row + 1]
     t = np.clip(fa / (fa - fb), 0, 1)
-    for _ in range(0 if near is None or not len(row) else 3):
-        with np.errstate(all="ignore"):
-            closer = t - polyval(t, near, False) / polyval(t, polyder(near), False)
-        t = np.where((closer > 0) & (closer < 1), closer, t)
+    t = t if near is None else _polished(near, t)
     for _ in range(_ITERATIONS):
         if not len(active):
             return roots, poses
