@@ -1,4 +1,4 @@
-"""WAMIT's low-order panels. The file's planes of symmetry are applied."""
+"""WAMIT's panels and B-spline patches. The file's planes of symmetry are applied."""
 
 import re
 from pathlib import Path
@@ -11,6 +11,7 @@ from hydromesh.geometry.mesh.facets import split_quads
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.message import Message
 from hydromesh.readers.coordinates import check_triangle_count, precision_notes, require_finite
+from hydromesh.readers.meshes.gdf_splines import spline_panels
 from hydromesh.readers.reading import Reading
 from hydromesh.readers.text import decode_text
 
@@ -21,7 +22,7 @@ _NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
 def read_gdf(data: bytes, path: Path) -> Reading:
     text, notes = decode_text(data, path)
     lines = enumerate(text.splitlines()[1:], 2)  # the first is a title, and may be blank
-    rows = [(number, line) for number, line in lines if line.strip()]
+    rows = [(number, line) for number, line in lines if line.strip()[:1] not in ("", "#", "!")]
     header = [_leading_numbers(line) for _, line in rows[:3]]
     if len(header) < 3 or min(map(len, header[:2])) < 2 or not header[2] or header[2][0] % 1:
         raise InputError(
@@ -31,15 +32,19 @@ def read_gdf(data: bytes, path: Path) -> Reading:
     (_, gravity, *_), symmetry, (count, *higher_order) = header
     check_triangle_count(2 * int(max(count, 0)), path)
     values = [value for _, line in rows[3:] for value in _leading_numbers(line)]
-    if len(values) != 12 * count:
-        fault = f"the file is {'truncated' if len(values) < 12 * count else 'damaged'}"
+    kind = higher_order[0] if higher_order else 0
+    if kind == 0 or len(values) == 12 * count:
+        panels = _panels(values, count, path)
+        require_finite(panels, "panel", path)
+        notes += precision_notes(panels)
+    elif kind == 1:
+        panels = spline_panels(np.array(values), int(count), path)
+        notes += (Message("The B-spline patches were divided into flat panels."),)
+    else:
         raise InputError(
-            f"{path}: {'higher-order patches are not read' if higher_order else fault}: it "
-            f"declares {count:,.0f} panels of twelve numbers each, and holds {len(values):,} "
-            "numbers. Export it again as low-order panels, or as STL."
+            f"{path}: its higher-order patches (IGDEF = {kind:g}) are defined outside the file. "
+            "Have WAMIT write them as low-order panels, with ILOWGDF, and read its _low.gdf."
         )
-    panels = np.reshape(values, (-1, 4, 3))
-    require_finite(panels, "panel", path)
     triangles = split_quads(panels)
     check_triangle_count(len(triangles), path)
     for axis in (axis for axis in (0, 1) if symmetry[axis] > 0):
@@ -48,7 +53,17 @@ def read_gdf(data: bytes, path: Path) -> Reading:
     # The file names no unit, but gives gravity in its own. Many write 9.81 whatever that is.
     units = "ft" if 32 < gravity < 32.4 else None
     surface = Surface(path.stem, triangles, path.name)
-    return Reading((surface,), units=units, notes=notes + precision_notes(panels))
+    return Reading((surface,), units=units, notes=notes)
+
+
+def _panels(values: list[float], count: float, path: Path) -> Floats:
+    if len(values) != 12 * count:
+        raise InputError(
+            f"{path}: the file is {'truncated' if len(values) < 12 * count else 'damaged'}: it "
+            f"declares {count:,.0f} panels of twelve numbers each, and holds {len(values):,} "
+            "numbers. Export it again."
+        )
+    return np.reshape(values, (-1, 4, 3))
 
 
 def _leading_numbers(line: str) -> list[float]:

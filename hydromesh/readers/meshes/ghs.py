@@ -28,6 +28,8 @@ _FOOT = 0.3048
 _STEP = 2e-4  # of a shape's length: two sections this close are the two sides of a step
 _NECK = 2e-4  # of a section's size: half the width of the strip that joins its pieces
 _UNLIKE = 0.02  # of the volume, between the loft and the sum of its sections
+_ASTRAY = 0.05  # of its breadth: a half may cross the centreline by so much, and is cut there
+_CRUMB = 1e-9  # of a component's volume
 _Section = tuple[float, shapely.Geometry]
 
 
@@ -37,6 +39,10 @@ def read_ghs(data: bytes, path: Path) -> Reading:
     notes = [*decoding, Message("GHS counts x aft and y to starboard, so both were reversed.")]
     if others := [part.name for part in parts if not part.displaces]:
         notes.append(Message("Tanks and sails left out: {names}.", names=shortened_list(others, 8)))
+    if "*CRT" in text:
+        notes.append(
+            Message("The critical points were not read. Give those that flood as openings.")
+        )
     hulls = [part for part in parts if part.displaces]
     points = sum(len(it) for one in hulls for c in one.components for _, it in c.shape.sections)
     input_limits.require_within(points, input_limits.CURVE_POINTS, "points", path, "Export fewer.")
@@ -49,16 +55,19 @@ def read_ghs(data: bytes, path: Path) -> Reading:
         notes.extend(_loft_notes(shape, whole, mesh))
         return mesh
 
-    surfaces = []
+    solids, spare = [], []
     for part in hulls:
-        solid: Mesh | None = None
-        for one in part.components:  # in order, since a deduction cuts only what came before
-            mesh = _placed(lofted(one.shape, one.side == 0), one)
-            if one.effectiveness > 0:
-                solid = union([solid, mesh]) if solid else mesh
-            elif one.effectiveness < 0 and solid:
-                solid = difference(solid, [mesh])
+        solid, unspent = _summed(
+            [(_placed(lofted(c.shape, c.side == 0), c), c.effectiveness) for c in part.components]
+        )
+        solids.append(solid)
+        spare.append(unspent)
         notes += _component_notes(part)
+    surfaces = []
+    for index, (part, solid) in enumerate(zip(hulls, solids, strict=True)):
+        # A well may be a part of its own.
+        if solid and (cuts := [it for k, some in enumerate(spare) if k != index for it in some]):
+            solid = difference(solid, cuts)
         if solid and len(solid.faces):
             triangles = solid.triangles * (-1, -1, 1) / _FOOT + 0.0
             surfaces.append(Surface(part.name, triangles, f"part {part.name}"))
@@ -67,10 +76,34 @@ def read_ghs(data: bytes, path: Path) -> Reading:
     return Reading(tuple(surfaces), units="ft", notes=tuple(dict.fromkeys(notes)))
 
 
+def _summed(components: list[tuple[Mesh, float]]) -> tuple[Mesh | None, list[Mesh]]:
+    """A part, and what its deductions found nothing to cut from.
+
+    GHS adds signed volumes, so a deduction also cuts what follows it, but no place twice.
+    """
+    solid: Mesh | None = None
+    unspent: list[Mesh] = []
+    for mesh, effectiveness in components:
+        if effectiveness < 0:
+            unspent.append(difference(mesh, [solid]) if solid else mesh)
+            solid = solid and difference(solid, [mesh])
+        elif effectiveness > 0:
+            added = difference(mesh, unspent) if unspent else mesh
+            unspent = [difference(it, [mesh]) for it in unspent]
+            if len(added.faces):
+                solid = union([solid, added]) if solid else added
+        unspent = [it for it in unspent if len(it.faces) and it.volume > _CRUMB * mesh.volume]
+        solid = solid if solid and len(solid.faces) else None
+    return solid, unspent
+
+
 def _outline(points: Floats, both_sides: bool) -> shapely.Geometry:
     """A section's area, with the lines that join its pieces. An open half reaches to y = 0."""
-    if both_sides and (points[0] != points[-1]).any() and points[:, 0].min() >= 0:
-        points = np.vstack([points, points[[-1, 0]] * (0, 1)])
+    low, high = points[:, 0].min(), points[:, 0].max()
+    if both_sides and min(-low, high) <= _ASTRAY * (high - low):
+        points = np.column_stack([(points[:, 0] * np.sign(low + high)).clip(0), points[:, 1]])
+        if (points[0] != points[-1]).any():
+            points = np.vstack([points, points[[-1, 0]] * (0, 1)])
     ring = _FOOT * np.vstack([points, points[[0, 0, 0]]])
     return shapely.make_valid(shapely.Polygon(ring))
 
@@ -142,8 +175,6 @@ def _placed(mesh: Mesh, component: Component) -> Mesh:
 
 
 def _loft_notes(shape: Shape, sections: list[_Section], mesh: Mesh) -> Iterator[str]:
-    if shape.plating > 0:
-        yield Message("The shell thickness of shape {name} was not added.", name=shape.name)
     areas, bays = np.array([it.area for _, it in sections]), np.diff([x for x, _ in sections])
     a, b, bays = areas[:-1], areas[1:], _FOOT * np.abs(bays)
     cones, wedges = bays @ (a + np.sqrt(a * b) + b) / 3, bays @ (a + b) / 2
@@ -169,10 +200,3 @@ def _component_notes(part: Part) -> Iterator[str]:
                 share=one.effectiveness,
             )
             yield Doubt("ghs_component", note, blocking=0 < one.effectiveness < 1)
-        if one.side != 1 and one.shift[1]:
-            note = Message(
-                "Component {name} was mirrored first, and then shifted sideways. Check its place "
-                "with inspect --plot.",
-                name=one.name,
-            )
-            yield Doubt("ghs_component", note, blocking=True)

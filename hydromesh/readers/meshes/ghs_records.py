@@ -21,7 +21,6 @@ _Named = TypeVar("_Named")
 class Shape:
     name: str
     sections: list[tuple[float, Floats]]  # x, and rows of y and z
-    plating: float  # the greatest of its shell thicknesses
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +35,7 @@ class Component:
 @dataclass(frozen=True, eq=False)
 class Part:
     name: str
-    displaces: bool  # and is no tank or sail
+    displaces: bool  # its type is 1; a tank is 4, and a sail 10
     components: list[Component]
 
 
@@ -51,7 +50,9 @@ class _Record:
 
     @property
     def is_spent(self) -> bool:
-        return not any(self._lines[self._at + 1 : self._stop])
+        """Whether only a table of properties or critical points follow, if anything."""
+        rest = filter(None, self._lines[self._at + 1 : self._stop])
+        return next(rest, "PROP").upper().startswith(("PROP", "*CRT"))
 
     def text(self) -> str:
         self._at += 1
@@ -83,7 +84,7 @@ class _Record:
 
 
 def read_parts(text: str, path: Path) -> list[Part]:
-    lines = [line.strip() for line in text.splitlines()]
+    lines = [line.strip() for line in text.replace("\x1a", "").splitlines()]  # DOS's end mark
     if "****" not in lines:
         raise InputError(
             f"{path}: the file is truncated, or is not a GHS geometry file: its closing line, "
@@ -117,8 +118,11 @@ def _shape(name: str, record: _Record) -> Shape:
         sections.append(
             (x, np.reshape([record.numbers(2) for _ in record.counted(count)], (-1, 2)))
         )
-    # A wrong count would leave a section's heading here, which has two numbers.
-    return Shape(name, sections, 0.0 if record.is_spent else max(record.numbers(3)))
+    # The shell's thicknesses, which the sections include. A wrong count would leave a section's
+    # heading here, which has only two numbers.
+    if not record.is_spent:
+        record.numbers(3)
+    return Shape(name, sections)
 
 
 def _component(name: str, record: _Record, shapes: dict[str, Shape]) -> Component:

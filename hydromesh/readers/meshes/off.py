@@ -11,7 +11,7 @@ from hydromesh.readers.reading import Reading
 from hydromesh.readers.text import decode_text
 
 # Some exporters run the counts into the keyword, and some leave the keyword out.
-_HEADER = re.compile(r"(?:(?:ST)?C?N?OFF)?\s*(\d{1,12})\s+(\d{1,12})(?:\s+\d+)?", re.IGNORECASE)
+_HEADER = re.compile(r"(?:(?:ST)?C?N?OFF)?\s*(\d{1,12})\s+(\d{1,12})(?:\s+(\d+))?", re.IGNORECASE)
 
 
 def read_off(data: bytes, path: Path) -> Reading:
@@ -27,6 +27,9 @@ def read_off(data: bytes, path: Path) -> Reading:
         )
     corners, count = int(header[1]), int(header[2])
     check_triangle_count(count, path)
+    listed = rows[start + corners + count :]  # a few programs list the edges too
+    if str(len(listed)) == header[3] and all(len(line.split()) == 2 for _, line in listed):
+        del rows[start + corners + count :]
     if (held := len(rows) - start) != corners + count:
         fault = "truncated" if held < corners + count else "damaged"
         raise InputError(
@@ -37,6 +40,7 @@ def read_off(data: bytes, path: Path) -> Reading:
     places = [" ".join(line.split()[:3]) for _, line in rows[start : start + corners]]
     points = parse_points(places, lambda row: f"{path}, line {rows[start + row][0]}")
     faces = [_face(line, corners, path, number) for number, line in rows[start + corners :]]
+    faces = [face for face in faces if len(face) > 2]  # the rest only colour an edge or a vertex
     check_triangle_count(sum(len(face) - 2 for face in faces), path)
     surface = Surface(path.stem, split_faces(points, faces), path.name)
     return Reading((surface,), notes=notes + precision_notes(points))
@@ -46,11 +50,11 @@ def _face(line: str, vertices: int, path: Path, number: int) -> list[int]:
     first, *words = line.split()
     try:
         face = [int(word) for word in words[: int(first)]]
-        if len(face) == int(first) >= 3 and 0 <= min(face) <= max(face) < vertices:
+        if len(face) == int(first) >= 1 and 0 <= min(face) <= max(face) < vertices:
             return face
     except ValueError:
         pass
     raise InputError(
-        f"{path}, line {number}: this face does not name three or more of the {vertices:,} "
+        f"{path}, line {number}: this face does not name its corners among the {vertices:,} "
         "vertices. Export the model again."
     )

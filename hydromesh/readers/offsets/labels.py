@@ -10,9 +10,9 @@ STATION = r"stations?|stn|sta|st|sections?|frames?|fr|spant(?:en)?|spt|шпан�
 WATERLINE = r"waterlines?|wls?|wasserlinien?|ватерл[іи]н\w+|вл"
 DRAFT = r"drafts?|draughts?|tiefgang|осадка"
 DISTANCE = r"dist(?:ance)?|position|pos|abstand"
-HEIGHT = r"heights?|höhen?|в[иы]сот[аиы]"
+HEIGHT = r"heights?|hts?|höhen?|в[иы]сот[аиы]"
 HALF_BREADTH = r"half ?(?:breadth|beam|width)s?|hb|halbe? ?breiten?|(?:на)?п(?:ів|олу)широт[аиы]"
-ABSENT = re.compile(r"[-−–—]*")  # a cell where there is no hull
+ABSENT = re.compile(r"[-−–—]*|[x×]|nan|n/a", re.I)  # a cell where there is no hull
 
 _WORDS = {"x": f"[xх]|{STATION}", "z": f"z|{HEIGHT}|{WATERLINE}|{DRAFT}"}
 _EITHER = f"{_WORDS['x']}|{_WORDS['z']}"

@@ -16,7 +16,7 @@ from hydromesh.readers.tables.headings import parse_heading, stacked
 from hydromesh.readers.tables.numerals import is_number
 from hydromesh.readers.tables.sheet import Cell, Row, Worksheet
 
-KEEL = r"keel|profile|fairbody|rabbet|bottom|kiel|к[іи]ль"
+KEEL = r"keel|profile|fairbody|rabbet|bottom|skeg|kiel|к[іи]ль"
 TOP = r"sheer(line)?|gunwale|deck|schandeck|борт|палуба"
 _KINDS = {
     "diagonal": r"\bdiag\w*",

@@ -6,10 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from hydromesh import input_limits
 from hydromesh.errors import InputError
 from hydromesh.geometry.mesh.drawn import Curve
 from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.numerals import feet_inches_eighths, in_decimals
+from hydromesh.readers.offsets.delftship import (
+    as_plain_points,
+    is_delftship_table,
+    read_delftship_table,
+)
 from hydromesh.readers.offsets.grid import find_grid, names_axes, read_grid
 from hydromesh.readers.offsets.named_lines import find_named_lines
 from hydromesh.readers.offsets.named_sections import read_named_lines
@@ -24,6 +30,7 @@ from hydromesh.readers.reading import Reading
 from hydromesh.readers.tables.headings import unit_size
 from hydromesh.readers.tables.read import read_table
 from hydromesh.readers.tables.sheet import Cell, Row, Worksheet
+from hydromesh.readers.text import decode_text, read_bytes
 from hydromesh.readers.weights.columns import has_header
 
 _MOST_UNLIKE = 200  # length to breadth and the like; metres beside millimetres go past it
@@ -38,12 +45,18 @@ def read_offsets(path: str | os.PathLike[str], forward: int = 0) -> Reading:
     `forward` is the axis along the hull in a list of points: 0, 1 or 2 for x, y or z.
     """
     sheet, notes = read_table(path, None, _likeness, "Hide the others, or save one as CSV.")
-    reading = _read_sheet(sheet, forward)
+    if is_delftship_table(sheet):  # its decimal commas and short rows defeat a table's reader
+        text, _ = decode_text(read_bytes(path, input_limits.TABLE_FILE_BYTES), sheet.place)
+        sections, found = read_delftship_table(text, sheet.place)
+        reading = _as_reading(sheet, sections, None, found)
+    else:
+        reading = _read_sheet(sheet, forward)
     return replace(reading, notes=(*notes, *reading.notes))
 
 
 def _read_sheet(sheet: Worksheet, forward: int = 0) -> Reading:
     sheet, halves = _spelt_out(sheet), False
+    sheet = as_plain_points(sheet)
     if columns := find_point_columns(sheet) or unheaded_columns(sheet):
         sections, units, found = read_points(sheet, columns, forward)
         halves = columns.half_breadths
@@ -60,6 +73,17 @@ def _read_sheet(sheet: Worksheet, forward: int = 0) -> Reading:
         )
     if not columns:
         found, forward = found + doubt_full_breadths(sheet), 0
+    return _as_reading(sheet, sections, units, found, forward, halves)
+
+
+def _as_reading(
+    sheet: Worksheet,
+    sections: list[Floats],
+    units: str | None,
+    found: list[str],
+    forward: int = 0,
+    halves: bool = False,
+) -> Reading:
     _require_hull(sections, sheet, forward)
     size = unit_size(units or "m", "length") or 1.0
     layer = HALF_BREADTHS if halves else "offsets"

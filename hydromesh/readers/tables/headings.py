@@ -23,7 +23,7 @@ _IN_TITLE = re.compile(
     r"|(?:milli|centi)met\w+|(?:к[іи]лограм|м[іи]лл?[іи]метр|сантиметр)\w*)(?![\w/])"
 )
 # These words name a way of writing, and no unit for a bare number.
-_EIGHTHS = re.compile(r"(?i)\b(f(ee)?t\W{1,3})?in(ches|s)?\W{1,3}(and )?(eighths|8ths)")
+_EIGHTHS = re.compile(r"(?i)\b(f(ee)?t\W{1,3})?in(ches|s)?\W{1,3}(and )?(eighth?s|8ths)")
 _HEADING_LENGTH = 200
 
 
