@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hydromesh.geometry.mesh.booleans import difference, near_pairs
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Mesh
 from hydromesh.geometry.mesh.winding import winding_numbers
 from hydromesh.geometry.repair.shells import Shell
 
@@ -14,18 +14,34 @@ _MOST_SOLID_ANGLES = 30_000_000
 
 def lies_within(triangles: Floats, solids: Sequence[Mesh]) -> bool:
     """Whether the triangles lie in the solids, or on them. False where they are too many to try."""
+    return bool(_are_within(_samples(triangles), solids).all())
+
+
+def lies_along(triangles: Floats, solids: Sequence[Mesh], reach: float) -> Bools:
+    """Which triangles are no further from the solids than `reach`, along their normals."""
+    normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
+    normals *= reach / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
+    either_side = _samples(triangles) + np.array([normals, -normals])[:, :, None]
+    return _are_within(either_side, solids).any(axis=0).all(axis=1)
+
+
+def _samples(triangles: Floats) -> Floats:
     middles = triangles.mean(axis=1, keepdims=True)
-    points = np.concatenate([middles, triangles + 0.01 * (middles - triangles)], axis=1)
-    points, spent = points.reshape(-1, 3), 0
+    return np.concatenate([middles, triangles + 0.01 * (middles - triangles)], axis=1)
+
+
+def _are_within(samples: Floats, solids: Sequence[Mesh]) -> Bools:
+    points, spent = samples.reshape(-1, 3), 0
+    found = np.zeros(len(points), dtype=bool)
     for solid in solids:
         low, high = solid.bounds + 1e-6 * solid.size.max() * np.array([[-1], [1]])
-        near = np.flatnonzero(((low <= points) & (points <= high)).all(axis=1))
+        near = np.flatnonzero(~found & ((low <= points) & (points <= high)).all(axis=1))
         spent += len(near) * max(len(solid.faces), 1000)
         if spent > _MOST_SOLID_ANGLES:
-            return False
+            break
         if len(near):
-            points = np.delete(points, near[winding_numbers(solid, points[near]) > 0.2], axis=0)
-    return not len(points)
+            found[near] = winding_numbers(solid, points[near]) > 0.2
+    return found.reshape(samples.shape[:-1])
 
 
 def void_hosts(shells: list[Shell], meshes: list[Mesh]) -> dict[int, int]:

@@ -20,7 +20,7 @@ from hydromesh.geometry.mesh.winding import self_overlap
 from hydromesh.geometry.repair.boundary_loops import loop_area
 from hydromesh.geometry.repair.face_order import closed_runs, separate_runs
 from hydromesh.geometry.repair.hole_filling import PINHOLE, FilledShell, fill_holes
-from hydromesh.geometry.repair.nesting import lies_within, void_hosts
+from hydromesh.geometry.repair.nesting import lies_along, lies_within, void_hosts
 from hydromesh.geometry.repair.open_mesh import (
     OpenMeshError,
     holes_error,
@@ -32,6 +32,7 @@ from hydromesh.geometry.repair.shells import Shell, clean_shells, find_shells, r
 from hydromesh.geometry.repair.solid import Solid, number_names
 from hydromesh.geometry.repair.tangles import cut_out_tangles
 from hydromesh.geometry.repair.welding import (
+    SEAM,
     WorkingMesh,
     corners_that_meet,
     drop_repeats,
@@ -194,15 +195,20 @@ def _filled(
 
 
 def _harmless(batch: _Batch, solids: list[Mesh]) -> str | None:
-    """Why loose faces may be dropped, if so: as specks or fins of no thickness, or as inside."""
+    """Why loose faces may be dropped, if so: specks or fins of no thickness, inside, or twins."""
     if not solids:
         return None
     work, whole = batch.work, concatenate(solids)
-    area = face_areas(work.vertices, work.faces[batch.loose]).sum()
-    share = area / face_areas(whole.vertices, whole.faces).sum()
-    if share <= (_FIN if work.double_sided[batch.loose].all() else PINHOLE):
+    shares = face_areas(work.vertices, work.faces[batch.loose])
+    shares /= face_areas(whole.vertices, whole.faces).sum()
+    if shares.sum() <= (_FIN if work.double_sided[batch.loose].all() else PINHOLE):
         return "flat"
-    return "inner" if lies_within(work.vertices[work.faces[batch.loose]], [whole]) else None
+    loose = work.vertices[work.faces[batch.loose]]
+    if lies_within(loose, [whole]):
+        return "inner"
+    # A patch that was drawn twice, and divided into other triangles the second time.
+    astray = ~lies_along(loose, [whole], SEAM * work.size)
+    return "doubled" if shares[astray].sum() <= PINHOLE else None
 
 
 def _refusal(batch: _Batch, drawn: Sequence[Surface], place: str) -> OpenMeshError:

@@ -72,7 +72,7 @@ def _leading_numbers(line: str) -> list[float]:
     for word in line.translate(_FORTRAN).split():
         if not _NUMBER.fullmatch(word):
             break
-        numbers.append(min(float(word), 1e300))
+        numbers.append(max(min(float(word), 1e300), -1e300))
     return numbers
 
 
