@@ -25,7 +25,7 @@ from hydromesh.readers.offsets.points import (
     read_points,
     unheaded_columns,
 )
-from hydromesh.readers.offsets.remarks import doubt_full_breadths
+from hydromesh.readers.offsets.remarks import doubt_full_breadths, note_scale
 from hydromesh.readers.reading import Reading
 from hydromesh.readers.tables.headings import unit_size
 from hydromesh.readers.tables.read import read_table
@@ -73,7 +73,7 @@ def _read_sheet(sheet: Worksheet, forward: int = 0) -> Reading:
         )
     if not columns:
         found, forward = found + doubt_full_breadths(sheet), 0
-    return _as_reading(sheet, sections, units, found, forward, halves)
+    return _as_reading(sheet, sections, units, found + note_scale(sheet), forward, halves)
 
 
 def _as_reading(

@@ -7,6 +7,7 @@ from hydromesh.message import Doubt, Message
 from hydromesh.readers.tables.sheet import Row, Worksheet, first_few, quoted
 
 _FULL = re.compile(r"(?i)\b(full|whole)[ _-]?(breadth|beam|width)s?\b")
+_SCALE = re.compile(r"(?i)\b1 ?[:/] ?\d{1,3} scale\b|\bscale:? 1 ?[:/] ?\d{1,3}\b")
 _LONE_NUMBER = re.compile(r"(?:^|[ ;,|])-?\d+(?:\.\d+)?(?=$|[ ;,|])")
 
 
@@ -37,6 +38,20 @@ def doubt_full_breadths(sheet: Worksheet) -> list[str]:
         words=quoted(words[0]),
     )
     return [Doubt("full_breadths", doubt, blocking=True)]
+
+
+def note_scale(sheet: Worksheet) -> list[str]:
+    """Offsets are usually full size whatever the scale of their drawing, so this is no doubt."""
+    found = (_SCALE.search(row.words) for row in (*sheet.top_rows, *sheet.rows[-5:]))
+    if not (words := next(filter(None, found), None)):
+        return []
+    note = Message(
+        "{place}: the table says {words}, which was not applied. If its figures are not full "
+        "size, give `scale`.",
+        place=sheet.place,
+        words=quoted(words[0]),
+    )
+    return [note]
 
 
 def doubt_cut_short(sheet: Worksheet) -> Doubt:

@@ -74,3 +74,9 @@ def test_a_skeg_hangs_from_the_bottom(tmp_path):
     heads = "stn x sheer_hb bottom_hb skeg_hb sheer_ht bottom_ht skeg_ht\n"
     rows = "".join(f"{n} {6 * n} 2 0.1 0.1 1.5 0.5 0\n" for n in range(3))
     assert read(tmp_path, heads + rows)[0] == pytest.approx(12 * (2.1 + 0.1))
+
+
+def test_a_remark_on_scale_is_noted(tmp_path):
+    hull = read_hull(text_file(tmp_path, "x\\z,0,1\n0,2,2\n12,2,2\n# Taken at 1/8 scale\n"))
+    assert hull.volume == pytest.approx(48)
+    assert "give `scale`" in " ".join(hull.notes)
