@@ -22,7 +22,8 @@ def lies_along(triangles: Floats, solids: Sequence[Mesh], reach: float) -> Bools
     normals = np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0])
     normals *= reach / np.maximum(np.linalg.norm(normals, axis=1, keepdims=True), 1e-300)
     either_side = _samples(triangles) + np.array([normals, -normals])[:, :, None]
-    return _are_within(either_side, solids).any(axis=0).all(axis=1)
+    ahead, behind = _are_within(either_side, solids)
+    return (ahead | behind).all(axis=1)
 
 
 def _samples(triangles: Floats) -> Floats:
