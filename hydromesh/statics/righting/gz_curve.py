@@ -37,7 +37,8 @@ class Landmarks:
         balance_deg: Where GZ first reaches zero: the list or the loll.
         deck_edge_deg: Where the deck edge dips.
         flooding_deg: The downflooding angle.
-        gz_max_m, gz_max_deg: The greatest GZ up to the vanishing angle, and its heel.
+        gz_max_m, gz_max_deg: The greatest GZ up to the vanishing angle, and its heel. Where
+            GZ is nowhere above zero by 90°, it is the greatest up to there, and does not vanish.
         vanishing_deg: Where GZ falls back to zero.
         area_m_rad: Under the curve, up to the vanishing angle.
         stable_to_deg: Where the stable branch of free trim ends.
@@ -119,15 +120,19 @@ class GzCurve(Result):
         levers = from_upright(loaded, toward, 0, np.pi, _radians(self.fixed_trim)).refined()
         whole, upright = heel_range(levers, 0, 0, np.pi), levers.at(0, 0)
         downflooding = self._downflooding()
-        vanishing = vanishing_angle(whole)
-        positive = heel_range(levers, 0, 0, np.fmin(vanishing, np.pi))
-        peak = greatest_gz(positive)
+        positive = heel_range(levers, 0, 0, np.pi / 2)
+        peak, vanishing = greatest_gz(positive), np.full(1, np.nan)
+        # With no lever by 90° it capsizes, and those that it has upside down right nothing.
+        if is_righted := peak.gz[0] > 1e-9 * loaded.radius:
+            vanishing = vanishing_angle(whole)
+            positive = heel_range(levers, 0, 0, np.fmin(vanishing, np.pi))
+            peak = greatest_gz(positive)
         return Landmarks(
             slope_m_rad=float(upright.gz_slope[0]),
             balance_deg=_degrees(balance_angle(positive, -1e-12 * loaded.radius)),
             deck_edge_deg=_degrees(immersion_angle(whole, downflooding.deck)),
             flooding_deg=_degrees(immersion_angle(whole, downflooding.flooding)),
-            gz_max_m=float(peak.gz[0]),
+            gz_max_m=float(peak.gz[0] if is_righted else min(peak.gz[0], 0)),
             gz_max_deg=float(np.degrees(peak.heel[0])),
             vanishing_deg=_degrees(vanishing),
             area_m_rad=float(positive.nodes.area[-1]) if np.isfinite(vanishing[0]) else None,
