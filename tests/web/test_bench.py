@@ -159,3 +159,24 @@ def test_pasted_rows():
         pasted_entries(bare, None, None)
     with pytest.raises(hm.InputError, match="headings too"):
         pasted_entries("chair\t4\t12\t1\t0\t2", "kg", "m")
+
+
+def test_spaces_round_a_path_hide_it_from_neither_the_guard_nor_the_watch(tmp_path):
+    (within := tmp_path / "work").mkdir()
+    for folder in tmp_path, within:
+        (folder / "w.csv").write_text("name,mass (t),x (m),y (m),z (m)\nstove,1,6,0,1\n")
+    bench = bench_on(within)
+    bench.document.add("mass", [{"table": ""}])
+    for outside in " ../w.csv", f"\u00a0{tmp_path / 'w.csv'}":
+        bench.document.set((("mass", 1, "table"), outside))
+        assert "outside the design's folder" in settled(bench).answer.faults[0].text
+    bench.document.set((("mass", 1, "table"), "w.csv "))
+    assert settled(bench).answer.verdict.passed
+    (within / "w.csv").write_text("name,mass (t),x (m),y (m),z (m)\nstove,20,6,0,1\n")
+    assert settled(bench).answer.verdict.verdict == "fail"  # 80 t leave 0.17 m of freeboard
+
+
+def test_a_file_that_can_no_longer_be_read_is_not_called_saved(tmp_path):
+    bench = bench_on(tmp_path)
+    bench.document.path.write_text("#" * 2_000_001)
+    assert not settled(bench).document.is_saved

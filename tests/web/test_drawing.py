@@ -58,7 +58,37 @@ def test_a_drawing_and_its_weights_become_a_design(tmp_path):
     revise_design(bench, document)
     design = settled(bench).answer.design
     assert (design.hull.volume, design.superstructure) == (pytest.approx(46), ())
+    assert design.decks == ()
     assert [float(it["fill"]) for it in document.entries("tank")] == [0.9]
+
+
+def test_decks_follow_the_drawing(tmp_path):
+    bench = settled(Bench.at(write_house(tmp_path / "house.dxf")))
+    choose(bench, roles={"DECK": "deck", "PLAN": "deck"})
+    start_design(bench)
+    bench.document.save()
+    drawn = ezdxf.readfile(tmp_path / "house.dxf")
+    drawn.modelspace().query("*[layer=='DECK']")[0].scale(1, 1.5, 2)
+    drawn.modelspace().query("*[layer=='PLAN']")[0].scale(1, 2, 1)
+    drawn.save()
+    for design in settled(bench).answer.design, hm.read_design(bench.document.path):
+        found = [figure for it in design.decks for figure in (it.plan.area, it.z)]
+        assert found == pytest.approx([10 * 9, 2.2, 8 * 8, 1])
+
+    bench.open_drawing(tmp_path / "house.dxf")
+    assert "bow at +X" in choose(settled(bench), forward="y").faults[0]
+    choose(bench, roles={"PLAN": "left out"})
+    revise_design(bench, bench.document)
+    (deck,) = settled(bench).answer.design.decks
+    assert deck.plan.bounds == pytest.approx((-4.5, -10, 4.5, 0))
+
+
+def test_a_flat_opening_is_closed_when_the_user_says_so(tmp_path):
+    bench = settled(Bench.at(write_box(tmp_path / "b.stl", (0, -1, 0))))
+    assert "--" not in choose(bench, units="m").faults[0]
+    choose(bench, close=True)
+    start_design(bench)
+    assert settled(bench).answer.design.hull.volume == pytest.approx(90)
 
 
 def test_a_flat_plan_is_swept(tmp_path):

@@ -6,7 +6,7 @@ import numpy as np
 
 from hydromesh.errors import InputError
 from hydromesh.web.bench import editing, folder
-from hydromesh.web.bench.choices import layers_of
+from hydromesh.web.bench.choices import deck_layers, layers_of
 from hydromesh.web.bench.document import Document
 from hydromesh.web.bench.drawing import Drawing, Preview
 from hydromesh.web.bench.layers import SHAPE_TABLES
@@ -32,7 +32,7 @@ min_freeboard = 0
 [rules.ukraine]
 area = 2
 """
-_READING_KEYS = ("units", "axes", "mirror", "extrude", "sections", "stations")
+_READING_KEYS = ("units", "axes", "mirror", "close", "extrude", "sections", "stations")
 
 Entries = list[tuple[str, dict[str, Any]]]
 
@@ -44,7 +44,7 @@ def start_design(bench: Bench) -> None:
     if not hull:
         raise InputError("Nothing floats. Say which layer is the hull.")
     low, high = (pick(np.concatenate(hull), axis=0) for pick in (np.min, np.max))
-    floor = max([high[2], *(it["over"]["z"] for table, it in entries if table == "deck")])
+    floor = preview.floor([it for it, role in roles.items() if role == "deck"])
     standing = [round(float(it), 2) + 0.0 for it in (*(low + high)[:2] / 2, floor + 1)]
     text = editing.with_value(_NEW_DESIGN, ("name",), drawing.path.stem)
     text = _with_all(editing.with_value(text, ("people", "at"), standing), entries, bench)
@@ -76,18 +76,40 @@ def revise_design(bench: Bench, document: Document) -> None:
                 if entry.get(key) != value:
                     text = editing.with_value(text, (table, index, key), value)
             lacking -= {(table, it.lower()) for it in kept}
-    decks = [it.get("name") for it in document.entries("deck")]
-    added: Entries = []
+    text, added = _with_decks(text, wanted, drawing, document)
     for table, new in wanted:
         layers = [it for it in new.get("layer", [""]) if (table, it.lower()) in lacking]
-        if table == "deck" and new["name"] in decks:
-            text = editing.with_value(text, (table, decks.index(new["name"]), "over"), new["over"])
-        elif layers:
+        if layers and table != "deck":
             names = [it.get("name") for it in document.entries(table) if table == "hull"]
             name = layers[0] if layers[0] and new["name"] in names else new["name"]
             added.append((table, new | {"name": name} | ({"layer": layers} if layers[0] else {})))
     document.rewrite(_with_all(text, added, bench))
     bench.close_drawing()
+
+
+def _with_decks(
+    text: str, wanted: Entries, drawing: Drawing, document: Document
+) -> tuple[str, Entries]:
+    """Without the decks whose layers are decks no longer; and the decks that it still lacks."""
+    file, before = drawing.path.name, drawing.first_choices(document.data or {}).roles
+    offered = {deck_layers(it, file)[0]: it for table, it in wanted if table == "deck"}
+    dropped = {it.lower() for it, role in before.items() if role == "deck"} - set(offered)
+    lacking = dict(offered)
+    for index, entry in reversed(list(enumerate(document.entries("deck")))):
+        named, place = deck_layers(entry, file), ("deck", index, "over")
+        if named and dropped.issuperset(named):
+            text = editing.with_value(text, place[:2], None)
+            continue
+        changes: dict[str, Any] = {}
+        if dropped.intersection(named):
+            changes["layer"] = [it for it in layers_of(entry["over"]) if it.lower() not in dropped]
+        for name in offered.keys() & named:
+            changes |= {key: offered[name]["over"].get(key) for key in ("units", "axes")}
+            lacking.pop(name, None)
+        for key, value in changes.items():
+            if entry["over"].get(key) != value:
+                text = editing.with_value(text, (*place, key), value)
+    return text, [("deck", it) for it in lacking.values()]
 
 
 def _confirmed(bench: Bench) -> tuple[Drawing, Preview]:

@@ -18,6 +18,7 @@ class Choices:
     up: str = "z"
     forward: str = "x"
     mirror: bool = False
+    close: bool = False
     roles: dict[str, str] = field(default_factory=dict)
     # For a flat layer: "sections"; "stations" and their list; or an axis to sweep and two ends.
     sweeps: dict[str, tuple[str, str, str]] = field(default_factory=dict)
@@ -55,13 +56,26 @@ def first_choices(
                     listed = stations if isinstance(stations, list) else [stations]
                     sweeps[it.name] = "stations", ",".join(map(str, listed)), ""
                 sweeps |= {it.name: tuple(way.split(":"))} if way.count(":") == 2 else {}
-    decks = [it.get("name") for it in entries_of(design, "deck")]
-    roles |= {it: "deck" for it in roles if it in decks}
+    decks = [name for it in entries_of(design, "deck") for name in deck_layers(it, file)]
+    roles |= {
+        name: "deck"
+        for name, role in roles.items()
+        if name.lower() in decks and role in ("superstructure", LEFT_OUT)
+    }
     first = used[0][1]
     axes = re.fullmatch(r"(-?[xyz]),.*,(?!\1)(-?[xyz])", str(first.get("axes")))
     forward, up = axes.groups() if axes else ("x", "z")
     units = first["units"] if first.get("units") in UNITS else units
-    return Choices(units, up, forward, first.get("mirror") is True, roles, sweeps)
+    mirror, close = (first.get(it) is True for it in ("mirror", "close"))
+    return Choices(units, up, forward, mirror, close, roles, sweeps)
+
+
+def deck_layers(deck: Mapping[str, Any], file: str) -> list[str]:
+    """Those of that drawing which it follows, in lower case."""
+    over = deck.get("over")
+    if not isinstance(over, Mapping) or over.get("file") != file:
+        return []
+    return [it.lower() for it in layers_of(over)] or [""]
 
 
 def layers_of(entry: Mapping[str, Any]) -> list[str]:

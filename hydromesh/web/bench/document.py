@@ -33,7 +33,7 @@ class Document:
 
     @property
     def is_saved(self) -> bool:
-        return self.text == self._base and self._stamp is not None
+        return self.text == self._base and self._stamp is not None and not self.conflict
 
     @property
     def can_undo(self) -> bool:

@@ -1,7 +1,6 @@
 """A drawing on its way into a design: its layers, what the user says of them, and a preview."""
 
-import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,10 +14,12 @@ from hydromesh.geometry.mesh.triangle_mesh import Floats
 from hydromesh.geometry.repair.open_mesh import OpenMeshError
 from hydromesh.geometry.repair.watertight import repair
 from hydromesh.message import doubts_in
+from hydromesh.readers.dxf.left_out import Disposition, LeftOut
 from hydromesh.readers.formats import file_format, read_file
 from hydromesh.readers.options import UNITS, ShapeOptions
 from hydromesh.readers.placing import LONGEST, SHORTEST, place_file
 from hydromesh.readers.reading import Parsed, Reading
+from hydromesh.readers.shapes import load_outlines
 from hydromesh.units import unit_factor
 from hydromesh.web.bench.choices import Choices, first_choices
 from hydromesh.web.bench.faults import words_for
@@ -41,10 +42,11 @@ class Preview:
     notes: tuple[str, ...]
     faults: tuple[str, ...]
 
-    @property
-    def hull_top(self) -> float:
-        hull = (it for name, it in self.shapes.items() if self.choices.roles[name] == "hull")
-        return 0.0 if (bounds := extent(hull)) is None else float(bounds[1, 2])
+    def floor(self, decks: Sequence[str]) -> float:
+        """The top of those layers, or of the hull: a plan is drawn at no height of its own."""
+        hull = [name for name, role in self.choices.roles.items() if role == "hull"]
+        bounds = extent(self.shapes[it] for it in (*hull, *decks))
+        return 0 if bounds is None else tidy(round(float(bounds[1, 2]), 3))
 
 
 class Drawing:
@@ -91,9 +93,10 @@ class Drawing:
             try:
                 options = ShapeOptions(**self._options(role, layers, choices))
                 if layers[0].is_flat and role == "deck":
+                    self._require_plan(layers[0], choices)
                     continue
                 triangles, said, mended = self._shape(options, role in _CLOSED)
-                notes += said if role == "hull" else doubts_in(said)
+                notes += filter(_is_news, said) if role == "hull" else doubts_in(said)
                 repairs.append(mended)
                 if layers[0].is_flat or (options.mirror and len(layers) == 1):
                     shapes[layers[0].name] = triangles
@@ -119,14 +122,23 @@ class Drawing:
                 yield role, entry | {"density": 1000, "fill": 0.5}
             elif role != "deck":
                 yield role, entry
+            elif layers[0].is_flat:
+                over = {"file": self.path.name, **options, "z": preview.floor([layers[0].name])}
+                yield "deck", {"name": name, "over": over}
             else:
-                if not layers[0].is_flat:
-                    yield "superstructure", entry
-                corners = preview.shapes[layers[0].name].reshape(-1, 3).round(3)
-                # A plan is drawn at no height of its own.
-                floor = tidy(round(preview.hull_top, 3)) if layers[0].is_flat else -math.inf
-                x, y, z = ([tidy(it.min()), tidy(it.max())] for it in corners.T)
-                yield "deck", {"name": name, "over": {"x": x, "y": y, "z": max(z[1], floor)}}
+                yield "superstructure", entry
+                over = {"file": self.path.name, **options, "solid": True}
+                yield "deck", {"name": name, "over": over}
+
+    def _require_plan(self, layer: Layer, choices: Choices) -> None:
+        """A deck is read from the drawing at every check, so that it follows it."""
+        if choices.axes != "x,y,z":
+            raise InputError(
+                "a deck of lines alone needs +Z up and the bow at +X. Turn the drawing, or draw "
+                "the deck in 3D."
+            )
+        options = ShapeOptions(**self._options("deck", [layer], choices))
+        load_outlines(self.path, options, self._parsed)
 
     def _shape(self, options: ShapeOptions, is_closed: bool) -> _Shape:
         """Its triangles, the notes on it, and the edges that were mended. Each is read once."""
@@ -155,6 +167,8 @@ class Drawing:
         options |= self.frame(choices)
         if choices.mirror and role == "hull":
             options["mirror"] = True
+        if choices.close and role == "hull":
+            options["close"] = True
         if layers[0].is_flat and role != "deck" and not self.is_lofted:
             way, start, stop = choices.sweeps.get(layers[0].name, ("", "", ""))
             if way == "sections":
@@ -169,6 +183,11 @@ class Drawing:
 
     def _read(self, layers: list[str], curves: bool) -> Reading:
         return read_file(self.path, self._kind, ShapeOptions(layer=layers), curves, self._parsed)
+
+
+def _is_news(note: str) -> bool:
+    """The layers that the hull leaves out have parts of their own, which the page shows."""
+    return not (isinstance(note, LeftOut) and note.disposition is Disposition.NOT_CHOSEN)
 
 
 def _open_edges(triangles: Floats) -> Floats:

@@ -11,6 +11,11 @@ from hydromesh.errors import HydromeshError
 from hydromesh.web.bench.editing import Place
 
 _BLANK = "Fill this in."
+_ON_THE_PAGE = {
+    ", give mirror.": ", tick the box for a half.",
+    ", give axes so that it faces up.": ", choose the axes so that it faces up.",
+    ", give close. inspect --plot shows the holes.": ", tick the box for that.",
+}
 
 
 @dataclass(frozen=True)
@@ -23,7 +28,10 @@ class Fault:
 def words_for(error: Exception, folder: Path) -> str:
     if isinstance(error, HydromeshError):
         # The page needs neither the folder's path nor the flags of the command line.
-        return re.sub(rf"{re.escape(str(folder))}[/\\]| \(--[a-z-]+\)", "", str(error))
+        text = re.sub(rf"{re.escape(str(folder))}[/\\]| \(--[a-z-]+\)", "", str(error))
+        for words, on_page in _ON_THE_PAGE.items():
+            text = text.replace(words, on_page)
+        return text
     if isinstance(error, MemoryError):
         return "There is not enough memory. Use a coarser mesh."
     traceback.print_exception(error)

@@ -25,7 +25,7 @@ _DEVICE = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d) *(\.|$)")
 
 
 def named_files(data: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
-    """Each path in a design, with its place."""
+    """Each path in a design, with its place, spelt as the design's reader will take it."""
     if isinstance(data, Mapping):
         for key, value in data.items():
             if key not in _FREE_KEYS:
@@ -33,8 +33,12 @@ def named_files(data: Any, place: Place = ()) -> Iterator[tuple[Place, str]]:
     elif isinstance(data, list):
         for index, value in enumerate(data):
             yield from named_files(value, (*place, index))
-    elif isinstance(data, str) and [it for it in place if isinstance(it, str)][-1] in PATH_KEYS:
-        yield place, data
+    elif isinstance(data, str | int) and _key_of(place) in PATH_KEYS:
+        yield place, str(data).strip()
+
+
+def _key_of(place: Place) -> str:
+    return [it for it in place if isinstance(it, str)][-1]
 
 
 def inside(folder: Path, name: str) -> Path:

@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -59,10 +60,16 @@ def table_entries(
             **({"group": row.group or group} if row.group or group else {}),
             "mass": tidy(row.mass),
             "at": [*map(tidy, row.at)],
+            **_spread(row.spread),
         }
         for row in rows
     ]
     return entries, list(notes)
+
+
+def _spread(spans: Sequence[Sequence[float] | None]) -> dict[str, Any]:
+    given = {axis: [*map(tidy, it)] for axis, it in zip("xy", spans, strict=True) if it}
+    return {"spread": given} if given else {}
 
 
 def tidy(value: float, figures: int = 12) -> float | int:

@@ -12,6 +12,7 @@ from hydromesh.errors import InputError
 from hydromesh.web.bench.document import Document
 from hydromesh.web.bench.editing import Place
 from hydromesh.web.bench.faults import Fault
+from hydromesh.web.bench.plating import same_in_plating
 from hydromesh.web.bench.state import Answer, Bench
 from hydromesh.web.forms import widgets as w
 
@@ -81,7 +82,8 @@ class Form:
         if value is None and place[-2:-1] and place[-2] in _GONE_WHEN_EMPTY:
             target = place[:-1] if list(holder or ()) == [place[-1]] else place
         typing = None if rebuild else place
-        self.act(lambda: self.document.set((target, value), field=typing), rebuild)
+        changes = [(it, value) for it in (target, *same_in_plating(self.document, target))]
+        self.act(lambda: self.document.set(*changes, field=typing), rebuild)
 
     def change(self, *changes: tuple[Place, Any]) -> None:
         self.act(lambda: self.document.set(*changes))

@@ -47,6 +47,8 @@ def show_shapes(form: Form) -> None:
 
 
 def caption_of(entry: dict[str, Any]) -> str:
+    if isinstance(over := entry.get("over"), dict):
+        return caption_of(over) or "a fixed rectangle"
     if "file" in entry:
         return " · ".join(shown_value(entry[it]) for it in ("file", "layer") if it in entry)
     return next((it for it in ("box", "cylinder") if it in entry), "")
@@ -94,7 +96,8 @@ def plan_fields(form: Form, *place: str | int) -> None:
             with form.group():
                 form.row([f"{axis} from, m", f"{axis} to, m"], *place, axis)
     with form.group():
-        form.number("Height z, m", *place, "z")
+        is_solid = form.document.get(*place, "solid")
+        form.number("Height z, m", *place, "z", empty="its top" if is_solid else "")
 
 
 def _file_fields(form: Form, place: Place) -> None:

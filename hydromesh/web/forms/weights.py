@@ -6,11 +6,11 @@ from typing import Any
 from nicegui import ui
 
 from hydromesh.design.items import total as added_up
-from hydromesh.design.schema.shapes import FILE_OPTIONS, SHAPES
 from hydromesh.errors import InputError
 from hydromesh.report.terminal.text import amount, point_text
 from hydromesh.web.bench import editing
 from hydromesh.web.bench.faults import words_for
+from hydromesh.web.bench.plating import shape_of
 from hydromesh.web.bench.state import Answer
 from hydromesh.web.bench.weights import has_headings, pasted_entries, table_entries, tidy
 from hydromesh.web.forms import widgets as w
@@ -26,7 +26,6 @@ _KINDS = {
     "density": "a solid shape",
 }
 _OF_HULL = {"mass_per_area": "plating", "density": "material"}
-_SHAPE_KEYS = (*SHAPES, *FILE_OPTIONS, "move", "repeat")
 
 
 def show_weights(form: Form) -> None:
@@ -121,7 +120,7 @@ def _points(form: Form, indices: list[int]) -> None:
 def _linked_table(form: Form, index: int) -> None:
     """Its rows are shown as they are read. To edit them here, they move into the design."""
     entry = form.document.entries("mass")[index]
-    name, place = shown_value(entry["table"]), ("mass", index)
+    name, place = shown_value(entry["table"]).strip(), ("mass", index)
     rows: list[dict[str, Any]] = []
     stamps: object = None
 
@@ -186,7 +185,7 @@ def _add(form: Form, kind: str) -> None:
     else:
         entries = [
             {"name": f"{_OF_HULL[kind]} of {shown_value(hull.get('name', 'hull'))}", kind: ""}
-            | {key: value for key, value in hull.items() if key in _SHAPE_KEYS}
+            | shape_of(hull)
             for hull in form.document.entries("hull")
         ]
         form.add("mass", *entries)

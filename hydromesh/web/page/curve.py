@@ -26,6 +26,7 @@ class Curve:
         if pose and (shown := pose.figure):
             marks = shown.diagram.landmarks
             peak = f": at most {figure(marks.gz_max_m, 'm')}, at {marks.gz_max_deg:.1f}°"
+            peak = peak if marks.gz_max_m > 0 else ": nothing rights it"
             title = f"Righting lever toward {bearing_text(shown.toward_deg)}"
             self._title.text = title if pose.is_lost else title + peak
             self._chart.options.update(_options(pose))

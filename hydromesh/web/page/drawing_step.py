@@ -25,7 +25,7 @@ from hydromesh.web.page.scene import TAG, Piece, Scene, Tag
 _AXES = {sign + it: f"{'−' if sign else '+'}{it.upper()}" for it in "zyx" for sign in ("", "-")}
 _TAKEN_AS = {
     "tank": "A new tank starts half full of water. Change that under Shapes.",
-    "deck": "People walk on the rectangle around it, as it is drawn now. See it under Shapes.",
+    "deck": "People walk on all that it covers in plan. Check its height under Shapes.",
 }
 _SWEEPS = {
     "x": "cross-section, along x",
@@ -108,6 +108,8 @@ class DrawingStep:
         self._units = w.text("", "fault")
         half = ui.checkbox("Only half of the hull is drawn", value=choices.mirror).props("dense")
         half.on_value_change(lambda it: self._choose(mirror=it.value))
+        cap = ui.checkbox("Cap flat openings: they are plated", value=choices.close)
+        cap.props("dense").on_value_change(lambda it: self._choose(close=it.value))
         w.heading(
             "Layers", "All that is hull counts as watertight. Superstructure only catches the wind."
         )

@@ -51,7 +51,7 @@ class _Page:
         self._parts: list[Callable[[], None]] = []
         self._is_starting = self._is_refreshing = False
         self._header = Header(bench, self._attempt, partial(self._show_start, True))
-        self._main = w.box(tag="main")
+        self._main = w.box().props("data-step")
         self._asking = ui.dialog()
         self._uploader = ui.upload(
             multiple=True,
