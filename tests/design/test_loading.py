@@ -167,3 +167,14 @@ def test_a_design_of_boxes_loads_no_heavy_library():
         "print(*{'scipy', 'trimesh', 'ezdxf', 'matplotlib', 'openpyxl', 'numba'} & {*sys.modules})"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
+
+
+def test_a_load_over_the_top_of_a_solid(tmp_path):
+    import trimesh
+
+    trimesh.creation.box(bounds=[(2, 3, -1), (10, 4, 2)]).export(path := tmp_path / "roof.stl")
+    over = {"file": path, "units": "m", "axes": "x,-z,y", "solid": True}
+    (snow,) = barge(mass=[{"load": "1 kPa", "over": over}]).masses
+    assert (snow.mass, *snow.at) == pytest.approx((8 * 3 / 9.81, 6, -0.5, 4))
+    with pytest.raises(InputError, match=r"'over\.z': this key is missing"):
+        barge(deck=[{"over": {"x": [0, 1], "y": [0, 1]}}])

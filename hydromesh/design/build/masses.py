@@ -1,5 +1,7 @@
 """Turn each kind of [[mass]] entry into masses at points, and each [[deck]] into its plan."""
 
+from typing import Any
+
 import numpy as np
 
 from hydromesh.design.build import shapes
@@ -32,8 +34,25 @@ def build_deck(entry: DeckSpec, files: Files) -> list[Deck]:
 
     over = entry.over
     if over.file:
-        return [Deck(entry.name, shapes.region(over.file, over, entry.name, files), over.z)]
+        return [Deck(entry.name, *_drawn(over.file, over, entry.name, files))]
+    assert over.z is not None
     return [Deck(entry.name, shapely.box(*np.transpose([over.x, over.y]).ravel()), over.z)]
+
+
+def _drawn(file: str, over: OverSpec, name: str, files: Files) -> tuple[Any, float]:
+    """The region that a drawing covers in plan, and its height."""
+    if not over.solid:
+        assert over.z is not None
+        return shapes.region(file, over, name, files), over.z
+    from hydromesh.geometry.planar.silhouette import silhouette
+    from hydromesh.readers.shapes import load_surfaces
+
+    triangles, notes = files.load(load_surfaces, file, over)
+    files.readings.keep(notes, file, name)
+    region = silhouette(triangles, (1, 0, 0), (0, 1, 0))
+    if not region.area > 0:
+        raise InputError("the shape covers nothing in plan. Check its layer and its axes.")
+    return region, float(triangles[..., 2].max()) if over.z is None else over.z
 
 
 def _weigh(entry: MassSpec, files: Files) -> tuple[float, Floats, Mesh | Floats | None]:
@@ -86,13 +105,14 @@ def _doubled_notes(name: str, triangles: Floats) -> list[str]:
 def _plan(over: OverSpec, name: str, files: Files) -> tuple[float, Floats, Floats]:
     """Its area, its centre and its triangles."""
     if over.file:
-        region = shapes.region(over.file, over, name, files)
+        region, z = _drawn(over.file, over, name, files)
         area, centre, corners = region.area, region.centroid.coords[0], shapes.triangulated(region)
     else:
-        sides = np.array([over.x, over.y])
+        assert over.z is not None
+        sides, z = np.array([over.x, over.y]), over.z
         area, centre = float(np.diff(sides).prod()), sides.mean(axis=1)
         corners = sides[[0, 1], [[(0, 0), (1, 0), (1, 1)], [(0, 0), (1, 1), (0, 1)]]]
-    return area, np.append(centre, over.z), np.insert(corners, 2, over.z, axis=2)
+    return area, np.append(centre, z), np.insert(corners, 2, z, axis=2)
 
 
 def _table(name: str, sheet: str | None, group: str, files: Files) -> list[MassItem]:

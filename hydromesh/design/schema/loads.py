@@ -27,7 +27,7 @@ PERSON_MASS = 0.075  # tonnes
 
 
 class OverSpec(Spec):
-    """A plan rectangle, or the outlines in a drawing, at a height."""
+    """A plan rectangle or the outlines in a drawing, at a height; or the top of a shape in 3D."""
 
     x: Span | None = None
     y: Span | None = None
@@ -35,13 +35,20 @@ class OverSpec(Spec):
     layer: Names | None = None
     handle: Names | None = None
     units: Units | None = None
-    z: Length
+    solid: Switch = False
+    axes: Name | None = None
+    z: Length | None = None
 
     @model_validator(mode="after")
     def _complete(self) -> Self:
         self.together("x", "y")
         if self.exactly_one("x", "file") == "x":
-            self.forbid(("layer", "handle", "units"), "it applies to a file, not to a rectangle")
+            of_file = "layer", "handle", "units", "solid", "axes"
+            self.forbid(of_file, "it applies to a file, not to a rectangle")
+        if not self.solid:
+            self.forbid(("axes",), "flat outlines are taken in the drawing's own X and Y")
+            if self.z is None:
+                raise KeyFault("this key is missing. Add it.", "z")
         return self
 
 
