@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 from contextlib import suppress
+from functools import partial
 
 import pytest
 
@@ -20,7 +21,10 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and t
 
 def start(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **environment):
     command = [sys.executable, "-m", "hydromesh", *shlex.split(line)]
-    return subprocess.Popen(command, stdout=stdout, stderr=stderr, env=os.environ | environment)
+    # A test run that was started in the background would hand on its deafness to Ctrl-C.
+    listen = partial(signal.signal, signal.SIGINT, signal.SIG_DFL) if os.name == "posix" else None
+    streams = {"stdout": stdout, "stderr": stderr}
+    return subprocess.Popen(command, **streams, env=os.environ | environment, preexec_fn=listen)
 
 
 @pytest.mark.parametrize("command", ["", *COMMANDS])
