@@ -58,6 +58,9 @@ def _scratch_beside(path: FilePath, inputs: Iterable[Path]) -> Iterator[tuple[Pa
 def _require_replaceable(path: Path, inputs: list[Path]) -> None:
     if not all(isinstance(each, str | os.PathLike) for each in inputs):
         raise InputError("`inputs` takes a list of paths.")
+    # Windows says of a name that it cannot take only that there is no such file.
+    if len(path.name) > 255 or {*path.name} & {*('\0<>"|?*' if os.name == "nt" else "\0")}:
+        raise ValueError("no file can have this name")
     if not path.exists():
         return
     if not path.is_file():

@@ -9,8 +9,10 @@ from hydromesh.errors import InputError
 from hydromesh.report.output import require_writable, write_whole
 from tests.cli.files import BARGE, LOAD
 
+symlinks = pytest.mark.skipif(os.name != "posix", reason="Windows makes them only with privileges")
 
-@pytest.mark.parametrize("link", [os.link, os.symlink])
+
+@pytest.mark.parametrize("link", [os.link, pytest.param(os.symlink, marks=symlinks)])
 def test_an_input_is_not_overwritten_through_a_link(tmp_path, link):
     (tmp_path / "in").write_text("input")
     link(tmp_path / "in", tmp_path / "out")
@@ -19,6 +21,7 @@ def test_an_input_is_not_overwritten_through_a_link(tmp_path, link):
     assert (tmp_path / "in").read_text() == "input"
 
 
+@symlinks
 def test_a_link_is_written_through_and_the_mode_is_kept(tmp_path):
     (tmp_path / "real").write_text("old")
     (tmp_path / "real").chmod(0o640)

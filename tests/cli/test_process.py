@@ -110,6 +110,7 @@ def test_a_closed_pipe_is_quiet_and_keeps_the_exit_status(folder):
     assert all(line.startswith(("Read", "Note", "Warning")) for line in said)
 
 
+@posix
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="no device that is always full")
 def test_a_full_disk_is_not_a_success(folder):
     with open("/dev/full", "w") as full:
