@@ -3,9 +3,8 @@
 import itertools
 from pathlib import Path
 
-from timing import best_in_turns, show
-
 import hydromesh as hm
+from benchmarks.timing import best_in_turns, show
 from hydromesh.web.bench.state import Bench
 
 DESIGN = Path(__file__).parents[1] / "fixtures" / "three_floats" / "design.toml"
