@@ -1,10 +1,10 @@
 """How much margin a design has left: the highest KG, the greatest load and wind, and ballast."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, TypeVar
 
 from hydromesh import input_limits
 from hydromesh.analysis.calculations import Centre, Quantities, quantity_array
@@ -22,10 +22,11 @@ from hydromesh.studies.limits.ballast import least_ballast
 from hydromesh.studies.limits.questions import Question, greatest_load, greatest_wind, highest_kg
 from hydromesh.studies.limits.result import KgRow, Limits, LoadingPoint, LoadLimit, WindLimit
 from hydromesh.studies.limits.search import PassingEdge, find_edge
-from hydromesh.studies.limits.trials import UNSOLVED, Case, TrialResult, run_trials
+from hydromesh.studies.limits.trials import UNSOLVED, TrialResult, run_trials
 
 _MASS_SHARES = (0.7, 0.8, 0.9, 1, 1.1, 1.2, 1.3)
 
+T = TypeVar("T")
 # A number or None, and the fields of its `Bound`.
 Answer = tuple[float | None, dict[str, Any]]
 
@@ -73,13 +74,13 @@ def limits(
     verdict = check(design, condition=condition)
     names = [it.name for it in verdict.conditions]
     like, _ = solve_load_cases(design, names, [design.loading(it) for it in names])
-    present = TrialResult([Case(it.name, it.checks, it.damage) for it in verdict.conditions])
+    present = TrialResult.of_checks(verdict)
 
     lacking, focus = _lacking(verdict), present.focus(spare=2)
     others = partial(
         _load_and_wind, design, like, names, point, lacking or _failing(present), focus
     )
-    pending = executor.submit(others).result if executor else others
+    pending = started(others, executor)
     asked = [
         lacking or _too_light(design, name, it) or highest_kg(design, like, name, it)
         for it in masses
@@ -126,6 +127,11 @@ def _load_and_wind(
     else:
         asked.append((None, {"remark": Message("No check of this design depends on [wind].")}))
     return answer_all(asked, focus, design.hull.axes.forward, None)
+
+
+def started(job: Callable[[], T], executor: Executor | None) -> Callable[[], T]:
+    """Calling the result waits for the job, or with no executor runs it."""
+    return executor.submit(job).result if executor else job
 
 
 def feels_wind(design: Design) -> bool:

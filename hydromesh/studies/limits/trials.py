@@ -46,11 +46,15 @@ class TrialResult:
     cases: Sequence[Case]
 
     @classmethod
+    def of_checks(cls, verdict: Verdict) -> "TrialResult":
+        """Of its checks alone, whatever its warnings."""
+        return cls([Case(it.name, it.checks, it.damage) for it in verdict.conditions])
+
+    @classmethod
     def of_verdict(cls, verdict: Verdict) -> "TrialResult":
         """It passes just when the verdict does."""
-        cases = [Case(it.name, it.checks, it.damage) for it in verdict.conditions]
         unsettled = [*_lacking(verdict.not_assessed), *_blocks(verdict.design, verdict.warnings)]
-        return cls([*cases, Case("", unsettled)])
+        return cls([*cls.of_checks(verdict).cases, Case("", unsettled)])
 
     @classmethod
     def unsolved(cls, condition: str) -> "TrialResult":

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
-from typing import TypeVar
 
 import numpy as np
 
@@ -16,13 +15,12 @@ from hydromesh.loads.crowd import STANDING_HEIGHT
 from hydromesh.loads.wind.factors import Factors
 from hydromesh.rules.verdict import Verdict
 from hydromesh.statics.position import Position
+from hydromesh.studies.limits.answers import started
 from hydromesh.studies.owner.result import Afloat, OwnerFigures, OwnerLimits, Withheld
 from hydromesh.studies.owner.searches import levelling_ballast, load_and_heights, people_and_wind
 from hydromesh.studies.report_data import drawn_conditions
 
 AS_GOOD_AS_LEVEL = 0.1  # degrees: 9 mm over a beam of 5 m
-
-T = TypeVar("T")
 
 
 def start_owner_figures(
@@ -38,12 +36,8 @@ def start_owner_figures(
     limits = _start_limits(verdict, conditions, executor)
     ballast = None
     if first.tilt_deg > AS_GOOD_AS_LEVEL and not first.loll:
-        ballast = _started(partial(levelling_ballast, verdict, name, corners), executor)
+        ballast = started(partial(levelling_ballast, verdict, name, corners), executor)
     return lambda: OwnerFigures(limits(), conditions, corners, ballast() if ballast else None)
-
-
-def _started(job: Callable[[], T], executor: Executor | None) -> Callable[[], T]:
-    return executor.submit(job).result if executor else job
 
 
 def _afloat(design: Design, name: str, position: Position, corners: list[Point]) -> Afloat:
@@ -62,8 +56,8 @@ def _start_limits(
     top = float(first.deck[:, 2].max())
     floor = max(top, min((it.z for it in design.decks), default=top))
     at = (*first.cog_m[:2], floor + STANDING_HEIGHT)
-    weights = _started(partial(load_and_heights, verdict, at, names), executor)
-    moments = _started(partial(people_and_wind, verdict, at), executor)
+    weights = started(partial(load_and_heights, verdict, at, names), executor)
+    moments = started(partial(people_and_wind, verdict, at), executor)
 
     def gathered() -> OwnerLimits | Withheld:
         if (found := moments()) is None:

@@ -14,7 +14,7 @@ from hydromesh.studies.limits.ballast import least_ballast
 from hydromesh.studies.limits.questions import Question, greatest_load, greatest_wind, highest_kg
 from hydromesh.studies.limits.result import Ballast
 from hydromesh.studies.limits.search import Range
-from hydromesh.studies.limits.trials import Case, Trial, TrialResult, run_trials
+from hydromesh.studies.limits.trials import Trial, TrialResult, run_trials
 from hydromesh.studies.owner.people import most_people
 from hydromesh.studies.owner.result import Limit
 
@@ -34,7 +34,7 @@ def load_and_heights(verdict: Verdict, at: Point, conditions: Sequence[str]) -> 
 
 def people_and_wind(verdict: Verdict, at: Point) -> tuple[Limit, Limit] | None:
     """None if the verdict has checks that a search cannot repeat, as a caller's own."""
-    design, like, present = verdict.design, _at_rest(verdict), _present(verdict)
+    design, like, present = verdict.design, _at_rest(verdict), TrialResult.of_checks(verdict)
     as_it_is = Trial(design, like, dict(zip(like.conditions, like.loadings, strict=True)))
     (known,) = run_trials([(as_it_is, present.focus(spare=1))])
     if sum(len(it.checks) for it in known.cases) < sum(len(it.checks) for it in present.cases):
@@ -65,12 +65,8 @@ def _at_rest(verdict: Verdict) -> LoadCases:
     return load_cases
 
 
-def _present(verdict: Verdict) -> TrialResult:
-    return TrialResult([Case(it.name, it.checks, it.damage) for it in verdict.conditions])
-
-
 def _search(verdict: Verdict, asked: Sequence[Question | Answer]) -> list[Answer]:
-    focus = _present(verdict).focus(spare=2)
+    focus = TrialResult.of_checks(verdict).focus(spare=2)
     return answer_all(asked, focus, verdict.design.hull.axes.forward, None)
 
 
