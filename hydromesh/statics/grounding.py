@@ -90,10 +90,11 @@ class _Berth:
 
     def forces(self, heel: Floats, trim: Floats, levels: Floats) -> _Forces:
         case, axes = np.repeat(self.floating.case, len(heel)), frames(self.toward, heel, trim)
-        cut = self.loaded.residuals(case, axes, levels, np.full(len(heel), self.toward))
-        lacking = cut.volume_residual[:, 0] / self.loaded.volumes[case, 0]
-        cog = cut.lever + cut.buoyancy
-        moment = cut.buoyancy - lacking * np.vstack([cut.flotation[:, :, 0], levels[:, 0]])
+        cut = self.loaded.residuals(case, axes, levels.T, np.full(len(heel), self.toward))
+        volume = self.loaded.fluids_of(case).volumes[0]
+        lacking, buoyancy = cut.volume_residual[0] / volume, cut.moment / volume
+        cog = cut.lever + buoyancy
+        moment = buoyancy - lacking * np.vstack([cut.flotation[:, 0], levels[:, 0]])
         waterplane = cut.stiffness + [[1], [1], [0]] * cut.lever[2]
         energy = cog[2] - moment[2] - lacking * levels[:, 0]
         cog, moment = (np.einsum("ip,pij->pj", it, axes) for it in (cog, moment))

@@ -118,7 +118,7 @@ class Cases:
         loading, up = replace(still.loading, wave=wave), np.append(-found.plane[1:], 1)
         loaded, levels = loaded_hull(hull, [loading]), pose.levels.copy()
         levels[0, 0], up = found.plane[0] / np.linalg.norm(up), up / np.linalg.norm(up)
-        levels[0, 1:] += loaded.centres[0, 1:] @ (up - pose.up[0])
+        levels[0, 1:] += (up - pose.up[0]) @ loaded.centres[:, 1:, 0]
         near = Estimate(np.zeros(1, int), pose.toward, *angles(STARBOARD, up[None]), levels)
         rest = find_equilibrium(loaded, near)
         if rest.capsizes[0]:

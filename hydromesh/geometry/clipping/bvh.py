@@ -1,9 +1,4 @@
-"""A tree of boxes over closed meshes, holding the sums that serve every plane.
-
-For a triangle (a, b, c) let N = (b − a) × (c − a), D = a·N and S = a + b + c. The tetrahedron
-from it to a point p has the volume (D − p·N)/6 and the moment (D − p·N)(S + p)/24. So D, N, D·S
-and N⊗S add up over triangles, and a box that is wholly under water costs one addition.
-"""
+"""A tree of boxes over closed meshes. A box that is wholly under water costs one addition."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,12 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hydromesh.geometry.clipping.flat_scan import MOST_TRIANGLES, SmallMesh, small_mesh
-from hydromesh.geometry.clipping.kernel_choice import compiled_kernel
+from hydromesh.geometry.clipping.kernel_choice import compiled_kernel, keep_memory
+from hydromesh.geometry.clipping.tetrahedra import tetrahedron_sums
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh, blocks
 
 FAN = 8  # triangles in a leaf, and boxes in a group
-SUMS = 17  # D, N, D·S, N⊗S and the area
 MOST_STORED = 250_000  # triangles
 _BLOCK = 4096
 _SPREAD = sum(((np.arange(1024) >> bit) & 1) << (3 * bit) for bit in range(10))
@@ -49,7 +43,6 @@ class Bvh:
     children: Ints  # by row: a group, or ~leaf
     roots: Ints  # the top group of each body
     work_done: Floats  # one number, planes × √triangles so far, by which the kernel is chosen
-    small: dict[int, SmallMesh]  # by root, the bodies that have few triangles
 
     @property
     def work_per_plane(self) -> float:
@@ -59,8 +52,9 @@ class Bvh:
 
 def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = None) -> Bvh:
     """The sums are those of tetrahedra, unless `sums_of` gives others."""
+    keep_memory()
     compiled = None if sums_of else compiled_kernel()
-    summed = sums_of or _tetrahedron_sums
+    summed = sums_of or tetrahedron_sums
     counts = [-(-len(mesh.faces) // FAN) for mesh in meshes]
     faces, stored = np.empty((sum(counts), 3, FAN), dtype=np.uint32), None
     if not compiled and FAN * len(faces) <= MOST_STORED:
@@ -68,7 +62,6 @@ def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = Non
         stored = Stored(np.empty((3, *faces.shape)), np.empty((FAN * len(faces), width)))
     points, boxes, box_sums, children, roots = [], [], [], [], []
     leaves = groups = first_vertex = 0
-    small = {}
     for mesh, count in zip(meshes, counts, strict=True):
         vertices = np.subtract(mesh.vertices.T, origin[:, None], order="C")
         own, rows = slice(leaves, leaves + count), slice(FAN * leaves, FAN * (leaves + count))
@@ -76,8 +69,6 @@ def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = Non
         order = _along_a_curve(vertices, mesh.faces, compiled.curve_keys if compiled else _keys)
         fill = compiled.fill_leaves if compiled else partial(_fill_leaves, summed, kept)
         sums, low, high = fill(vertices, np.ascontiguousarray(mesh.faces), order, faces[own])
-        is_small = kept and not sums_of and FAN * count <= MOST_TRIANGLES
-        in_order = faces[own].transpose(0, 2, 1).reshape(-1, 3).astype(int) if is_small else None
         if first_vertex:
             faces[own] += first_vertex
         points.append(vertices)
@@ -90,8 +81,6 @@ def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = Non
             below = np.arange(groups, groups + len(box) // FAN)
             groups += len(below)
         roots.append(groups - 1)
-        if kept and in_order is not None:
-            small[groups - 1] = small_mesh(vertices, in_order, kept.sums)
     return Bvh(
         points[0] if len(meshes) == 1 else np.concatenate(points, axis=1),
         faces,
@@ -102,7 +91,6 @@ def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = Non
         np.concatenate(children),
         np.array(roots),
         np.zeros(1),
-        small,
     )
 
 
@@ -180,15 +168,3 @@ def _fill_leaves(
             stored.corners[:, own] = points.transpose(0, 3, 1, 2)
             stored.sums[block].reshape(each.T.shape)[:] = each.T
     return sums, low, high
-
-
-def _tetrahedron_sums(points: Floats) -> Floats:
-    a, b, c = points.transpose(1, 0, 2)
-    (ux, uy, uz), (vx, vy, vz), s = b - a, c - a, a + b + c
-    sums = np.empty((SUMS, points.shape[2]))
-    n = sums[1:4]
-    n[0], n[1], n[2] = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
-    np.einsum("it,it->t", a, n, out=sums[0])
-    np.multiply(sums[:4, None], s, out=sums[4:16].reshape(4, 3, -1))
-    sums[16] = np.sqrt(np.einsum("it,it->t", n, n)) / 2
-    return sums

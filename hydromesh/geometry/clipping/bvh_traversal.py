@@ -6,15 +6,16 @@ from typing import NamedTuple
 import numpy as np
 
 from hydromesh.geometry.clipping.bvh import FAN, Bvh
+from hydromesh.geometry.clipping.tetrahedra import LONE_FIRST
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 # Planes × √triangles at a time. It bounds memory, and keeps the arrays in the processor's cache.
 _CHUNK = 3_000
-_TURNS = FAN * np.array([[0, 1, 2], [1, 2, 0], [2, 0, 1]])
+_TURNS = FAN * LONE_FIRST
 
 
 class Crossed(NamedTuple):
-    """Triangles on a waterline, by plane. The first vertex of each is alone on its side."""
+    """Triangles on a waterline, by plane. Their vertices are ordered by `LONE_FIRST`."""
 
     plane: Ints
     row: Ints  # FAN × its leaf, and its slot
@@ -117,7 +118,8 @@ def _in_leaves(
     index = np.flatnonzero(lone[0] | lone[1] | lone[2])
     pair = index // FAN
     slot, leaf = index - pair * FAN, leaf.take(pair)
-    first = lone[1].take(index) + 2 * lone[2].take(index)
+    a, b, c = wet.view(np.uint8).take(index, axis=1)
+    first = a + 2 * b + 4 * c
     order = _TURNS.take(first, axis=1) + (index + 2 * FAN * pair)
     return Crossed(
         plane.take(pair), leaf * FAN + slot, points.take(order, axis=1), heights.take(order)

@@ -15,7 +15,7 @@ from hydromesh.geometry.clipping.wave_integrals import plan_area
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
 
 STEEPEST = 0.3  # the least z of `up`; columns that lie flatter would lose digits
-_FEWEST_FACES = 150
+_FEWEST_FACES = 600  # a scan is quicker for fewer
 
 
 def column_bvh(mesh: Mesh) -> Bvh | None:
@@ -36,7 +36,7 @@ def column_integrals(bvh: Bvh, frames: Floats, levels: Floats) -> Floats:
     for crossed in descend(bvh, np.repeat(bvh.roots, len(levels)), frames[:, 2], levels, sums):
         h, corners = crossed.heights, crossed.corners
         corners[:, 1:] = corners[:, :1] + h[0] / (h[0] - h[1:]) * (corners[:, 1:] - corners[:, :1])
-        planes, found = totals(crossed.plane, _moments(corners) * np.where(h[0] < 0, 1, -1))
+        planes, found = totals(crossed.plane, _moments(corners))
         sums[planes] += found.T
 
     # As linear forms in (x, y, z, 1): a column's length, its top's u and v, its middle, and 1.

@@ -1,53 +1,84 @@
-"""For a small mesh, trying every triangle in a few matrix products beats walking its tree."""
+"""For small meshes, trying every triangle in a few matrix products beats walking a tree."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+from hydromesh.geometry.clipping.kernel_choice import keep_memory
+from hydromesh.geometry.clipping.tetrahedra import (
+    LONE_FIRST,
+    add_whole_triangles,
+    corner_terms,
+    tetrahedron_sums,
+)
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
 
-MOST_TRIANGLES = 4_000
+_MOST_TRIANGLES = 4_500
+_A_BODY = 150  # triangles that cost as much as one more body does
 _CHUNK = 70_000  # planes × triangles at a time, which stay in the processor's cache
-# By which corners are wet, as bits: the one that is alone on its side.
-_LONE = np.array([0, 0, 1, 2, 2, 1, 0, 0])
+_ONE = np.uint8(1)
 
 
-class SmallMesh(NamedTuple):
-    vertices: Floats  # (axis, vertex), from the tree's origin
-    faces: Ints  # (corner, triangle), then the same twice more, turned by one corner each time
-    sums: Floats  # the tree's, by triangle
-    areas: Floats
+def is_small(meshes: Sequence[Mesh]) -> bool:
+    return sum(len(it.faces) + _A_BODY for it in meshes) <= _MOST_TRIANGLES
 
 
-def small_mesh(vertices: Floats, faces: Ints, sums: Floats) -> SmallMesh:
-    turned = np.concatenate([np.roll(faces.T, -turn, axis=0) for turn in range(3)], axis=1)
-    return SmallMesh(vertices, np.ascontiguousarray(turned), sums, sums[:, -1].copy())
+class FlatScan:
+    """Several bodies that are all cut in each frame, each at a level of its own."""
 
+    def __init__(self, meshes: Sequence[Mesh], origin: Floats) -> None:
+        keep_memory()
+        counts = [len(it.vertices) for it in meshes]
+        # Below its coordinates a vertex has −1 in its body's row, which subtracts that level.
+        owners = np.repeat(-np.eye(len(meshes)), counts, axis=1)
+        self._vertices = np.vstack([np.hstack([(it.vertices - origin).T for it in meshes]), owners])
+        firsts = np.cumsum([0, *counts[:-1]])
+        faces = np.concatenate([it.faces + first for it, first in zip(meshes, firsts, strict=True)])
+        self._faces = np.ascontiguousarray(faces.T, dtype=np.intp)
+        self._lone_first = self._faces[LONE_FIRST].transpose(0, 2, 1).reshape(3, -1)
+        self._starts = np.cumsum([0, *(len(it.faces) for it in meshes)])
+        sums = tetrahedron_sums(self._vertices[:3].take(self._faces, axis=1))[:16]
+        self._bodies = [(slice(a, b), sums[:, a:b].copy()) for a, b in pairwise(self._starts)]
+        self._step = max(1, _CHUNK // len(faces))
+        bounds = self._starts[:-1] + len(faces) * np.arange(self._step + 1)[:, None]
+        self._bounds = bounds.ravel()
 
-def scan(
-    mesh: SmallMesh, frames: Floats, levels: Floats, whole: Floats
-) -> Iterator[tuple[Ints, Floats, Floats]]:
-    """Fill `whole` with the sums of the triangles that are mostly wet, and yield the crossed ones.
+    def cut(self, frames: Floats, levels: Floats) -> Floats:
+        """For `levels` as (body, plane), the rows of a cut but the last, as (row, body, plane)."""
+        bodies, count = levels.shape
+        axes = np.zeros((3, count, 3 + bodies))
+        axes[:, :, :3], axes[2, :, 3:] = frames.transpose(1, 0, 2), levels.T
+        rows, whole = np.empty((10, bodies, count)), np.empty((16, bodies, count))
+        chunks = -(-count // self._step)
+        for start, stop in pairwise(count * i // max(chunks, 1) for i in range(chunks + 1)):
+            self._scan(axes[:, start:stop], rows[:, :, start:stop], whole[:, :, start:stop])
+        add_whole_triangles(rows, whole, frames, levels)
+        return rows
 
-    They come as their plane, their (u, v or height; corner; triangle) with the lone corner
-    first, and their area.
-    """
-    count, points = len(mesh.sums), mesh.vertices.shape[1]
-    step = max(1, _CHUNK // count)
-    for start in range(0, len(levels), step):
-        part = slice(start, start + step)
-        axes = frames[part].transpose(1, 0, 2).reshape(-1, 3)
-        placed = (axes @ mesh.vertices).reshape(3, -1, points)
-        placed[2] -= levels[part, None]
-        wet = np.ascontiguousarray((placed[2] < 0).T).view(np.uint8)
-        a, b, c = wet.take(mesh.faces[:, :count], axis=0)
-        whole[part] = ((a + b + c) > 1).T.astype(float) @ mesh.sums
-        bits = np.ascontiguousarray((a + b + b + 4 * c).T).ravel()
-        index = np.flatnonzero(bits - np.uint8(1) < 6)
-        if len(index):
-            plane = index // count
-            face = index - plane * count
-            corners = mesh.faces.take(face + (count * _LONE).take(bits.take(index)), axis=1)
-            corners += plane * points
-            yield plane + start, placed.reshape(3, -1).take(corners, axis=1), mesh.areas.take(face)
+    def _scan(self, axes: Floats, rows: Floats, whole: Floats) -> None:
+        (_, bodies, count), points, faces = rows.shape, self._vertices.shape[1], self._starts[-1]
+        placed = (axes.reshape(3 * count, -1) @ self._vertices).reshape(3, -1)
+        wet = (placed[2] < 0).reshape(count, points).T.copy().view(np.uint8)
+        a, b, bits = wet.take(self._faces, axis=0)
+        bits += bits
+        bits += b
+        bits += bits
+        bits += a
+        mostly = ((bits & (bits - _ONE)) != 0).astype(float)
+        for body, (own, sums) in enumerate(self._bodies):
+            whole[:, body] = sums @ mostly[own]
+
+        bits = bits.T.ravel()
+        (crossed,) = (bits - _ONE < 6).nonzero()
+        plane = crossed // faces
+        corners = self._lone_first.take((crossed - plane * faces) * 8 + bits.take(crossed), axis=1)
+        corners += plane * points
+        # One more column, of zeros, for the bodies at the end that are not crossed.
+        terms = np.empty((10, len(crossed) + 1))
+        terms[:, -1] = 0
+        corner_terms(placed.take(corners, axis=1), terms[:, :-1])
+        starts = crossed.searchsorted(self._bounds[: bodies * count + 1])
+        found = np.add.reduceat(terms, starts[:-1], axis=1)
+        found *= starts[:-1] != starts[1:]
+        rows[:] = found.reshape(10, count, bodies).transpose(0, 2, 1)

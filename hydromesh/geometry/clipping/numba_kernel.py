@@ -8,8 +8,9 @@ import numba
 import numpy as np
 from numba import uint64
 
-from hydromesh.geometry.clipping.bvh import FAN, SUMS, Bvh, Leaves
+from hydromesh.geometry.clipping.bvh import FAN, Bvh, Leaves
 from hydromesh.geometry.clipping.compiling import compiled
+from hydromesh.geometry.clipping.tetrahedra import SUMS
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Point
 
 _REPAYS_A_THREAD = 1_200  # planes × √triangles
@@ -177,8 +178,8 @@ def _sums(a: Point, b: Point, c: Point) -> tuple[float, ...]:
     nx, ny, nz = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
     d, x, y, z = ax * nx + ay * ny + az * nz, ax + bx + cx, ay + by + cy, az + bz + cz
     return (
-        d, nx, ny, nz, d * x, d * y, d * z,
-        nx * x, nx * y, nx * z, ny * x, ny * y, ny * z, nz * x, nz * y, nz * z,
+        d, d * x, d * y, d * z, nx, nx * x, nx * y, nx * z,
+        ny, ny * x, ny * y, ny * z, nz, nz * x, nz * y, nz * z,
         np.sqrt(nx * nx + ny * ny + nz * nz) / 2,
     )  # fmt: skip
 

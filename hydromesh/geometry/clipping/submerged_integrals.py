@@ -10,6 +10,7 @@ import numpy as np
 from hydromesh.geometry.clipping import numpy_kernel
 from hydromesh.geometry.clipping.bvh import Bvh
 from hydromesh.geometry.clipping.kernel_choice import compiled_kernel
+from hydromesh.geometry.clipping.tetrahedra import add_whole_triangles
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 VOLUME = 0
@@ -18,8 +19,6 @@ AREA = 4  # of the waterplane
 AREA_MOMENT = slice(5, 7)  # ∫u, ∫v
 INERTIA = slice(7, 10)  # ∫u², ∫v², ∫uv
 WETTED = 10
-
-_DIVISORS = (6, 24, 24, 24, 2, 6, 6, 12, 12, 24, 1)  # which the kernels leave out of each row
 
 
 def submerged_integrals(bvh: Bvh, bodies: Ints, frames: Floats, levels: Floats) -> Floats:
@@ -30,15 +29,6 @@ def submerged_integrals(bvh: Bvh, bodies: Ints, frames: Floats, levels: Floats) 
     # A job is taken to go on for as long again as it has, and to make a few calls like this one.
     kernel = compiled_kernel(bvh.work_done[0] + 3 * work) or numpy_kernel
     whole, result = kernel.sum_below(bvh, bvh.roots[bodies], frames, np.ascontiguousarray(levels))
-    result /= np.reshape(_DIVISORS, (-1, 1))
-
-    # The kernel has summed the corners that the plane cuts off; add the whole triangles. Every
-    # tetrahedron has its apex on the plane, so the waterplane itself adds nothing.
-    apex = frames[:, 2] * levels[:, None]
-    volume = (whole[:, 0] - np.einsum("pi,pi->p", apex, whole[:, 1:4])) / 6
-    moment = whole[:, 4:7] - np.einsum("pi,pij->pj", apex, whole[:, 7:16].reshape(-1, 3, 3))
-    result[MOMENT] += np.einsum("pij,pj->ip", frames, moment) / 24
-    result[3] += levels * (result[VOLUME] + volume / 4)
-    result[VOLUME] += volume
+    add_whole_triangles(result[:, None], whole.T[:, None], frames, levels[None])
     result[WETTED] += whole[:, 16]
     return result

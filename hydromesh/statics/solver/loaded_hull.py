@@ -13,8 +13,9 @@ import numpy as np
 
 from hydromesh.errors import InputError, SinksError
 from hydromesh.geometry.clipping import submerged_integrals as rows
-from hydromesh.geometry.clipping.bvh import Bvh, build_bvh
+from hydromesh.geometry.clipping.bodies import Bodies
 from hydromesh.geometry.clipping.column_integrals import STEEPEST, column_integrals
+from hydromesh.geometry.clipping.flat_scan import is_small
 from hydromesh.geometry.clipping.submerged_integrals import submerged_integrals
 from hydromesh.geometry.clipping.wave_integrals import wave_integrals
 from hydromesh.geometry.hull.model import Hull
@@ -26,36 +27,43 @@ from hydromesh.statics.solver.wave import heights_above
 
 
 class Residuals(NamedTuple):
-    """What the cuts say of some poses, in the water's axes. Rows by pose, columns by fluid."""
+    """What the cuts say of some poses, in the water's axes."""
 
-    volume_residual: Floats  # the volume still to be taken in
-    area: Floats
-    flotation: Floats  # (u or v, pose, fluid): the centre of each free surface
+    volume_residual: Floats  # (fluid, pose): the volume still to be taken in
+    area: Floats  # (fluid, pose)
+    flotation: Floats  # (u or v, fluid, pose): the centre of each free surface
     lever: Floats  # (u, v or up; pose): from B to G, corrected for the miss
-    buoyancy: Floats  # (u, v or up; pose): B
+    moment: Floats  # (u, v or up; pose): B times the volume to be displaced
     stiffness: Floats  # (uu, vv or uv; pose): GM against trim, against heel, and their coupling
+
+
+class Fluids(NamedTuple):
+    """Each is (fluid, loading), and zero where a loading has fewer fluids than another."""
+
+    volumes: Floats  # what its level must hold
+    weights: Floats  # the share of the mass in each m³ of it; negative for the sea
+    capacities: Floats
+    depths: Floats  # the least side of its bounds
 
 
 @dataclass(frozen=True, eq=False)
 class LoadedHull:
-    """Arrays have a row for each loading. Points are measured from the hull's centre."""
+    """Points are measured from the hull's centre."""
 
     hull: Hull
     loadings: tuple[Loading, ...]
-    inner: Bvh | None  # tanks and flooded spaces
-    solid_cog: Floats  # G, less the share of the liquids that move
-    volumes: Floats  # by fluid: what its level must hold
-    capacities: Floats
-    shares: Floats  # of the mass: −1 for the sea, 0 for padding
-    bodies: Ints  # by fluid from 1 on, then by flooded space; −1 for padding
-    permeabilities: Floats
-    centres: Floats  # by fluid: the middle of its bounds
+    radius: float  # the length that tolerances are scaled by
+    solid_cog: Floats  # (axis, loading): G, less the share of the liquids that move
+    fluids: Floats  # the `Fluids`, as one array
+    centres: Floats  # (axis, fluid, loading): the middle of its bounds
     half_sizes: Floats
+    vessels: Bodies | None  # the slack tanks, after the hull if that is cut with them
+    holds_hull: bool
+    flooded: Bodies | None
+    permeabilities: Floats  # (flooded space, loading)
 
-    @property
-    def radius(self) -> float:
-        """The length that tolerances are scaled by."""
-        return float(np.linalg.norm(self.half_sizes[0, 0]))
+    def fluids_of(self, case: Ints) -> Fluids:
+        return Fluids(*self.fluids.take(case, axis=2))
 
     @cached_property
     def has_waves(self) -> bool:
@@ -74,58 +82,57 @@ class LoadedHull:
         return [self.loadings[i] for i in case]
 
     def level_range(self, case: Ints, up: Floats) -> tuple[Floats, Floats]:
-        """Levels at which each fluid is surely empty, and surely full."""
-        middle = np.einsum("pki,pi->pk", self.centres[case], up)
-        reach = np.einsum("pki,pi->pk", self.half_sizes[case], np.abs(up))
+        """Levels at which each fluid is surely empty, and surely full, as (fluid, pose)."""
+        middle = np.einsum("ikp,pi->kp", self.centres.take(case, axis=2), up)
+        reach = np.einsum("ikp,pi->kp", self.half_sizes.take(case, axis=2), np.abs(up))
         if self.has_waves:
-            reach[:, 0] += [it.wave.height_m if it.wave else 0 for it in self._of(case)]
+            reach[0] += [it.wave.height_m if it.wave else 0 for it in self._of(case)]
         return middle - reach, middle + reach
 
     def first_levels(self, case: Ints, up: Floats) -> Floats:
-        low, high = self.level_range(case, up)
-        return low + (high - low) * (self.volumes / self.capacities)[case]
+        """As (pose, fluid)."""
+        (low, high), fluids = self.level_range(case, up), self.fluids_of(case)
+        return (low + (high - low) * fluids.volumes / np.maximum(fluids.capacities, 1e-300)).T
 
     def residuals(self, case: Ints, frames: Floats, levels: Floats, toward: Floats) -> Residuals:
+        """`levels` is (fluid, pose)."""
         sums = self._cut(case, frames, levels)
         if self.has_waves:
             for i, loading in enumerate(self._of(case)):
-                sums[: rows.WETTED, i, 0] = self._cut_wave(
-                    loading, frames[i], levels[i, 0], toward[i]
-                )
-        volumes, shares = self.volumes[case], self.shares[case]
-        volume_residual = np.where(shares != 0, volumes - sums[rows.VOLUME], 0.0)
+                sums[:, 0, i] = self._cut_wave(loading, frames[i], levels[0, i], toward[i])
+        volumes, weights = self.fluids[:2].take(case, axis=2)
+        volume_residual = volumes - sums[rows.VOLUME]
         # Between floats, and off either end, what is left of the waterplane is rounding.
-        is_open = sums[rows.AREA] > 1e-13 * self.radius**2
-        area = np.where(is_open, sums[rows.AREA], 0.0)
-        per_area = is_open / np.where(is_open, area, 1.0)
-        first = sums[rows.AREA_MOMENT]
-        flotation = first * per_area
+        sums[rows.AREA :] *= sums[rows.AREA] > 1e-13 * self.radius**2
+        area, first, inertia = sums[rows.AREA], sums[rows.AREA_MOMENT], sums[rows.INERTIA]
+        flotation = first / (area + 1e-300)
 
         # Add the missing layer at the free surface, which leaves an error of the second order.
-        centres = sums[rows.MOMENT]
-        centres[:2] += volume_residual * flotation
-        centres[2] += volume_residual * levels
-        centres /= volumes
-        lever = np.einsum("pij,pj->ip", frames, self.solid_cog[case]) + (centres * shares).sum(2)
-        inertia = sums[rows.INERTIA] - first[[0, 1, 0]] * flotation[[0, 1, 1]]
-        stiffness = -(inertia * (is_open * shares / volumes)).sum(axis=2)
+        moments = sums[rows.MOMENT]
+        moments[:2] += volume_residual * flotation
+        moments[2] += volume_residual * levels
+        inertia[:2] -= first * flotation
+        inertia[2] -= first[0] * flotation[1]
+        totals = np.einsum("ikp,kp->ip", sums, weights)
+        lever = np.einsum("pij,jp->ip", frames, self.solid_cog.take(case, axis=1))
+        lever += totals[rows.MOMENT]
+        stiffness = -totals[rows.INERTIA]
         stiffness[:2] -= lever[2]
-        return Residuals(volume_residual, area, flotation, lever, centres[:, :, 0], stiffness)
+        return Residuals(volume_residual, area, flotation, lever, moments[:, 0], stiffness)
 
     def _cut(self, case: Ints, frames: Floats, levels: Floats) -> Floats:
-        """The rows of a cut, by pose and fluid."""
-        sea = self._cut_hull(frames, levels[:, 0])
-        if self.inner is None:
-            return sea[:, :, None]
-        tanks, bodies = levels.shape[1] - 1, self.bodies[case]
-        pose, column = np.nonzero(bodies >= 0)
-        level = levels[pose, np.where(column < tanks, column + 1, 0)]
-        inner = np.zeros((len(sea), *bodies.shape))
-        inner[:, pose, column] = submerged_integrals(
-            self.inner, bodies[pose, column], frames[pose], level
-        )
-        sea -= (inner[:, :, tanks:] * self.permeabilities[case]).sum(axis=2)
-        return np.concatenate([sea[:, :, None], inner[:, :, :tanks]], axis=2)
+        """As (row of a cut, fluid, pose)."""
+        if self.vessels and self.holds_hull:
+            sums = self.vessels.cut(case, frames, levels)
+        else:
+            sums = self._cut_hull(frames, levels[0])[: rows.WETTED, None]
+            if self.vessels:
+                sums = np.concatenate([sums, self.vessels.cut(case, frames, levels[1:])], axis=1)
+        if self.flooded:
+            shares = self.permeabilities.take(case, axis=1)
+            lost = self.flooded.cut(case, frames, np.broadcast_to(levels[0], shares.shape))
+            sums[:, 0] -= np.einsum("ikp,kp->ip", lost, shares)
+        return sums
 
     def _cut_wave(self, loading: Loading, frame: Floats, level: float, toward: float) -> Floats:
         ripple = loading.wave.ripple(frame, toward) if loading.wave else None
@@ -158,32 +165,48 @@ def loaded_hull(hull: Hull, loadings: Sequence[Loading]) -> LoadedHull:
     """Raises SinksError if a loading is too heavy to float."""
     origin, count = hull.mesh.centre, len(loadings)
     slack = [[it for it in loading.liquids if it.is_slack] for loading in loadings]
-    tanks, spaces = max(map(len, slack)), max(len(loading.flooded) for loading in loadings)
-    solid_cog = np.empty((count, 3))
-    volumes, capacities = np.ones((2, count, 1 + tanks))
-    shares = np.zeros((count, 1 + tanks))
-    centres, half_sizes = np.zeros((2, count, 1 + tanks, 3))
-    bodies, permeabilities = np.full((count, tanks + spaces), -1), np.zeros((count, spaces))
-    meshes: dict[Mesh, int] = {}
+    holed = [[it for it in loading.flooded if len(it.mesh.faces)] for loading in loadings]
+    tanks, spaces = max(map(len, slack)), max(map(len, holed))
+    solid_cog, permeabilities = np.empty((3, count)), np.zeros((spaces, count))
+    fluids, (centres, half_sizes) = (
+        np.zeros((4, 1 + tanks, count)),
+        np.zeros((2, 3, 1 + tanks, count)),
+    )
     for i, loading in enumerate(loadings):
         _require_afloat(hull, loading)
-        solid_cog[i] = loading.cog - origin
-        volumes[i, 0], capacities[i, 0], shares[i, 0] = loading.volume, capacity(hull, loading), -1
-        half_sizes[i, 0] = hull.mesh.size / 2
+        solid_cog[:, i], half_sizes[:, 0, i] = loading.cog - origin, hull.mesh.size / 2
+        fluids[:3, 0, i] = loading.volume, -1 / loading.volume, capacity(hull, loading)
         for k, liquid in enumerate(slack[i], start=1):
-            mesh = liquid.tank.mesh
-            volumes[i, k], capacities[i, k] = liquid.volume, mesh.volume
-            shares[i, k] = liquid.mass / loading.mass
-            centres[i, k], half_sizes[i, k] = mesh.centre - origin, mesh.size / 2
-            solid_cog[i] -= shares[i, k] * (liquid.centre - origin)
-            bodies[i, k - 1] = meshes.setdefault(mesh, len(meshes))
-        for k, space in enumerate(loading.flooded):
-            if len(space.mesh.faces):
-                bodies[i, tanks + k] = meshes.setdefault(space.mesh, len(meshes))
-                permeabilities[i, k] = space.permeability
-    inner = build_bvh(list(meshes), origin) if meshes else None
-    fluids = (volumes, capacities, shares, bodies, permeabilities, centres, half_sizes)
-    return LoadedHull(hull, tuple(loadings), inner, solid_cog, *fluids)
+            mesh, share = liquid.tank.mesh, liquid.mass / loading.mass
+            fluids[:3, k, i] = liquid.volume, share / liquid.volume, mesh.volume
+            centres[:, k, i], half_sizes[:, k, i] = mesh.centre - origin, mesh.size / 2
+            solid_cog[:, i] -= share * (liquid.centre - origin)
+        permeabilities[: len(holed[i]), i] = [it.permeability for it in holed[i]]
+    fluids[3] = 2 * half_sizes.min(axis=0)
+
+    vessels = _padded([[it.tank.mesh for it in some] for some in slack])
+    distinct = {mesh for some in vessels for mesh in some if mesh}
+    if holds_hull := is_small([hull.mesh, *distinct]) and not hull.columns:
+        vessels = [[hull.mesh, *some] for some in vessels]
+    flooded = _padded([[it.mesh for it in some] for some in holed])
+    return LoadedHull(
+        hull,
+        tuple(loadings),
+        float(np.linalg.norm(hull.mesh.size)) / 2,
+        solid_cog,
+        fluids,
+        centres,
+        half_sizes,
+        Bodies(vessels, origin) if vessels[0] else None,
+        holds_hull,
+        Bodies(flooded, origin) if spaces else None,
+        permeabilities,
+    )
+
+
+def _padded(meshes: Sequence[Sequence[Mesh]]) -> list[list[Mesh | None]]:
+    width = max(map(len, meshes))
+    return [[*some, *[None] * (width - len(some))] for some in meshes]
 
 
 def _require_afloat(hull: Hull, loading: Loading) -> None:

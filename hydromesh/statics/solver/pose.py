@@ -10,17 +10,27 @@ STARBOARD = np.pi / 2  # the bearing of starboard
 
 def frames(toward: ArrayLike, heel: Floats, trim: Floats) -> Floats:
     """For each pose the rows u (along the heel axis), v (to the high side) and up."""
+    return trimmed(untrimmed(toward, heel), trim)
+
+
+def untrimmed(toward: ArrayLike, heel: Floats) -> Floats:
+    """The frames at no trim, as (row, axis, pose)."""
     turn = np.asarray(toward) - STARBOARD
     sk, ck, sh, ch = np.sin(turn), np.cos(turn), np.sin(heel), np.cos(heel)
-    st, ct = np.sin(trim), np.cos(trim)
-    result = np.empty((len(heel), 3, 3))
-    for row, (x, y, z) in enumerate(
-        [(ct, st * sh, st * ch), (0, ch, -sh), (-st, ct * sh, ct * ch)]
-    ):
-        result[:, row, 0] = x * ck + y * sk
-        result[:, row, 1] = y * ck - x * sk
-        result[:, row, 2] = z
+    result = np.zeros((3, 3, len(heel)))
+    result[0, 0], result[0, 1] = ck, -sk
+    result[1, 0], result[1, 1], result[1, 2] = ch * sk, ch * ck, -sh
+    result[2, 0], result[2, 1], result[2, 2] = sh * sk, sh * ck, ch
     return result
+
+
+def trimmed(axes: Floats, trim: Floats) -> Floats:
+    """The frames that `untrimmed` gave, turned about v."""
+    result, turned = axes * np.cos(trim), axes * np.sin(trim)
+    result[0] += turned[2]
+    result[1] = axes[1]
+    result[2] -= turned[0]
+    return result.transpose(2, 0, 1)
 
 
 def angles(toward: ArrayLike, up: Floats) -> tuple[Floats, Floats]:

@@ -75,11 +75,22 @@ class Solutions:
         return lowest - self.levels[:, 0]
 
 
-def blank_solutions(case: Ints, fluids: int) -> Solutions:
-    """Rows for the solver to fill. Until it has, their numbers are NaN."""
-    table = np.full((len(case), _COLUMNS + 2 * fluids), np.nan)
-    table[:, 0], table[:, 12:14] = case, 0
-    return Solutions(table)
+def solutions_of(
+    case: Ints,
+    numbers: Sequence[Floats],
+    *,
+    up: Floats,
+    across: Floats,
+    buoyancy: Floats,
+    levels: Floats,
+    level_slopes: Floats,
+) -> Solutions:
+    """`numbers` are the columns from `toward` to `trim_slope`. Here the pose is the last axis."""
+    rows = np.empty((_COLUMNS + 2 * len(levels), len(case)))
+    rows[0], rows[1:12], rows[12:14] = case, numbers, 0
+    rows[14:17], rows[17:20], rows[20:23] = up, across, buoyancy
+    rows[_COLUMNS::2], rows[_COLUMNS + 1 :: 2] = levels, level_slopes
+    return Solutions(rows.T.copy())
 
 
 def join_solutions(parts: Sequence[Solutions]) -> Solutions:

@@ -79,7 +79,7 @@ def test_planes_that_miss_the_body():
 
 def test_columns_agree_with_tetrahedra():
     rng = np.random.default_rng(2)
-    corners = [(3 * i, 3 * j, rng.uniform(0, 1)) for i in range(6) for j in range(5)]
+    corners = [(3 * i, 3 * j, rng.uniform(0, 1)) for i in range(8) for j in range(7)]
     modules = [box([0, 2.9], [0, 2.5], [0, 1.5]).moved(it) for it in corners]
     hull = hull_of(*modules, cylinder([0, -2, 0], [9, -3, 1], 1, sides=12))
     heel = rng.uniform(-1, 1, 500) + np.pi * rng.integers(2, size=500)
