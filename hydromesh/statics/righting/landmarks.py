@@ -45,10 +45,11 @@ def vanishing_angle(within: HeelRange, lever: ArrayLike = 0.0) -> Floats:
     return np.where(np.isfinite(start), found, np.nan)
 
 
-def dynamic_heeling_lever(within: HeelRange) -> Floats:
+def dynamic_heeling_lever(within: HeelRange) -> tuple[Floats, Floats]:
     """The greatest constant lever which, applied suddenly at a span's start, stays within it.
 
-    That is the greatest mean of GZ from the start: area(θ)/θ on the dynamic diagram.
+    That is the greatest mean of GZ from the start: area(θ)/θ on the dynamic diagram. With it
+    comes the heel θ.
     """
     origin = within.nodes[within.first]
 
@@ -62,7 +63,8 @@ def dynamic_heeling_lever(within: HeelRange) -> Floats:
         excess = (solutions.gz - mean(solutions, asked)) / np.maximum(swing, 1e-4)
         return np.where(swing > 1e-4, excess, solutions.gz_slope / 2)
 
-    return mean(greatest(within, mean, slope), np.arange(within.size))
+    peak = greatest(within, mean, slope)
+    return mean(peak, np.arange(within.size)), peak.heel
 
 
 def _gz_slope(solutions: Solutions, _: Ints) -> Floats:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from hydromesh.errors import ConvergenceError
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.statics.solver.loaded_hull import LoadedHull
-from hydromesh.statics.solver.sinkage_and_trim import Estimate, solve_sinkage_and_trim
+from hydromesh.statics.solver.sinkage_and_trim import TOLERANCE, Estimate, solve_sinkage_and_trim
 from hydromesh.statics.solver.solutions import Solutions, join_solutions
 
 _REFINEMENTS = 12
@@ -34,11 +34,11 @@ class RightingLevers:
     def last(self) -> Ints:
         return np.append(self.first[1:], len(self.nodes)) - 1
 
-    @property
+    @cached_property
     def start(self) -> Floats:
         return self.nodes.heel[self.first]
 
-    @property
+    @cached_property
     def end(self) -> Floats:
         return self.nodes.heel[self.last]
 
@@ -48,14 +48,21 @@ class RightingLevers:
         if not ((self.start[curves] - 1e-9 <= heels) & (heels <= self.end[curves] + 1e-9)).all():
             raise ValueError("a heel lies off its curve")
         row = np.searchsorted(self._keys, _key(curves, heels + 1e-11), side="right") - 1
-        row = np.clip(row, self.first[curves], self.last[curves])
+        row = np.minimum(np.maximum(row, self.first[curves]), self.last[curves])
         solutions = self.nodes[row]
         new = np.flatnonzero((np.abs(heels - solutions.heel) > 1e-11) & (row < self.last[curves]))
-        if len(new):
-            solutions.table[new] = self.between(
-                solutions[new], self.nodes[row[new] + 1], heels[new]
-            ).table
+        asked = list(zip(curves[new].tolist(), heels[new].tolist(), strict=True))
+        if len(unknown := new[[it not in self._found for it in asked]]):
+            left, right = self.nodes[row[unknown]], self.nodes[row[unknown] + 1]
+            self.keep(self.between(left, right, heels[unknown]))
+        if asked:
+            solutions.table[new] = [self._found[it] for it in asked]
         return solutions
+
+    def keep(self, poses: Solutions) -> None:
+        """So that `at` need not solve them again."""
+        keys = zip(poses.curve.tolist(), poses.heel.tolist(), strict=True)
+        self._found.update(zip(keys, poses.table, strict=True))
 
     def refined(self, tolerance: float = 1e-6) -> "RightingLevers":
         """The same curves with more nodes where they bend, as areas and landmarks need.
@@ -83,18 +90,32 @@ class RightingLevers:
     def _keys(self) -> Floats:
         return _key(self.nodes.curve, self.nodes.heel)
 
-    def between(self, left: Solutions, right: Solutions, heel: Floats) -> Solutions:
-        """Solve from the cubic that joins two poses of a curve with their slopes."""
-        step = right.heel - left.heel
-        t = (heel - left.heel) / np.where(step == 0, 1, step)
-        weights = np.array([1 - t * t * (3 - 2 * t), t * t * (3 - 2 * t), t * (1 - t) ** 2 * step])
-        a, b, c = weights[:, :, None]
-        d = (t * t * (t - 1) * step)[:, None]
-        levels = a * left.levels + b * right.levels + c * left.level_slopes + d * right.level_slopes
-        bend = np.clip(c[:, 0] * left.trim_slope + d[:, 0] * right.trim_slope, -0.01, 0.01)
-        trim = left.trim + b[:, 0] * (right.trim - left.trim) + bend
+    @cached_property
+    def _found(self) -> dict[tuple[int, float], Floats]:
+        """Poses between the nodes, by curve and heel."""
+        return {}
+
+    def between(
+        self,
+        left: Solutions,
+        right: Solutions,
+        heel: Floats,
+        near: Solutions | None = None,
+        tolerance: float = TOLERANCE,
+    ) -> Solutions:
+        """Solve from the cubic that joins two poses of a curve with their slopes.
+
+        A pose `near` each heel takes the place of the one on its side, for a better start.
+        """
+        start, stop = left, right
+        if near is not None:
+            is_short = (heel - near.heel) * (right.heel - left.heel) < 0
+            start, stop = near, Solutions(np.where(is_short[:, None], left.table, right.table))
+        trim, levels = _on_cubic(start, stop, heel)
         guess = Estimate(left.case, left.toward, heel, trim, levels)
-        solutions = solve_sinkage_and_trim(self.loaded, guess, free=self.free, reach=0.15)
+        solutions = solve_sinkage_and_trim(
+            self.loaded, guess, free=self.free, reach=0.15, tolerance=tolerance
+        )
         astray = np.flatnonzero(~(np.abs(solutions.trim - trim) < 0.05))
         if len(astray):
             # Where the trim is neutral the least flaw in a mesh's symmetry sends it far off,
@@ -106,6 +127,19 @@ class RightingLevers:
             solutions.table[astray] = held.table
         solutions.area[:] = left.area + _strips(self.loaded, left, solutions)[0]
         return solutions.on_curves(left.curve)
+
+
+def _on_cubic(left: Solutions, right: Solutions, heel: Floats) -> tuple[Floats, Floats]:
+    """The trim and the levels."""
+    step = right.heel - left.heel
+    t = (heel - left.heel) / np.where(step == 0, 1, step)
+    rest = 1 - t
+    share, arch = t * t * (1 + 2 * rest), t * rest * step
+    early, late = arch * rest, arch * t
+    levels = left.levels.T + share * (right.levels - left.levels).T
+    levels += early * left.level_slopes.T - late * right.level_slopes.T
+    bend = np.minimum(np.maximum(early * left.trim_slope - late * right.trim_slope, -0.01), 0.01)
+    return left.trim + share * (right.trim - left.trim) + bend, levels.T
 
 
 def righting_levers(loaded: LoadedHull, poses: Solutions, free: bool) -> RightingLevers:
@@ -136,13 +170,18 @@ def _strips(loaded: LoadedHull, left: Solutions, right: Solutions) -> tuple[Floa
     step = right.heel - left.heel
 
     def integral(values: Floats, slopes: Floats) -> Floats:
-        return step * (values[0] + values[1]) / 2 + step**2 * (slopes[0] - slopes[1]) / 12
+        """From the sum of the values at both ends, and the fall in slope."""
+        return step * (values / 2 + step * slopes / 12)
 
-    gz, slope = np.array([left.gz, right.gz]), np.array([left.gz_slope, right.gz_slope])
-    trim, turning = np.array([left.trim, right.trim]), np.array([left.trim_slope, right.trim_slope])
-    work = integral(gz * np.cos(trim), slope * np.cos(trim) - gz * np.sin(trim) * turning)
+    def upright_part(it: Solutions) -> tuple[Floats, Floats]:
+        cos = np.cos(it.trim)
+        return it.gz * cos, it.gz_slope * cos - it.gz * np.sin(it.trim) * it.trim_slope
+
+    (first, leaving), (last, arriving) = upright_part(left), upright_part(right)
+    work = integral(first + last, leaving - arriving)
     error = np.zeros_like(work) if loaded.has_waves else right.energy - left.energy - work
-    return integral(gz, slope) + error / np.cos(trim.mean(axis=0)), error
+    area = integral(left.gz + right.gz, left.gz_slope - right.gz_slope)
+    return area + error / np.cos((left.trim + right.trim) / 2), error
 
 
 def _lost(heel: float) -> ConvergenceError:

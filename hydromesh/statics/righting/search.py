@@ -5,23 +5,28 @@ Each search answers many questions at once. Question i concerns `curve[i]` betwe
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hydromesh.errors import ConvergenceError
+from hydromesh.geometry.mesh.topology import run_starts
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 from hydromesh.statics.righting.levers import RightingLevers
+from hydromesh.statics.solver.sinkage_and_trim import TOLERANCE
 from hydromesh.statics.solver.solutions import Solutions, join_solutions
 
 Measure = Callable[[Solutions, Ints], Floats]
 
-# The last step, in radians. A root is returned one step further on, so far closer than this;
-# and the value at a peak errs by the square.
+_ITERATIONS = 100
+_NUDGE = 1e-7  # of heel, for a measure's slope
+_FIRST_LOOK = 1e-2  # the tolerance of a pose that only shows where to solve the first one
+# In radians. Where a measure is smooth, the last step is as long as the solver's own, and is
+# applied with no new cut. At a kink or a jump the bracket closes to this:
 _ROOT = 3e-8
 _PEAK = 1e-6
-_ITERATIONS = 100
 
 
 class HeelRange(NamedTuple):
@@ -60,108 +65,140 @@ def heel_range(
 def first_reached(within: HeelRange, measure: Measure, slope: Measure | None = None) -> Floats:
     """The least heel at which the measure is zero or more; NaN where there is none.
 
-    Given its slope, a measure that only peaks above zero between two nodes is found too.
+    A measure that only peaks above zero between two nodes is found too. With no `slope` given,
+    it is taken from those of the poses; but not on a wave, where those are only close.
     """
+    if slope is None and not within.levers.loaded.has_waves:
+        slope = partial(_slope_of, measure)
     values = measure(within.nodes, within.question)
+    slopes = None
     if slope is not None:
-        so_far = np.cumsum(values >= 0)
+        so_far, slopes = np.cumsum(values >= 0), slope(within.nodes, within.question)
         before: Ints = (so_far - (values >= 0))[within.first][within.question]
-        within = _with_peaks(within, values, slope, np.where(so_far > before, np.inf, 0))
-        values = measure(within.nodes, within.question)
+        finer = _with_peaks(within, values, slopes, slope, np.where(so_far > before, np.inf, 0))
+        if finer is not within:
+            within, asked = finer, (finer.nodes, finer.question)
+            values, slopes = measure(*asked), slope(*asked)
     reached = np.flatnonzero(values >= 0)
-    question, index = np.unique(within.question[reached], return_index=True)
-    row = reached[index]
-    heel = np.full(within.size, np.nan)
+    row = reached[run_starts(within.question[reached])]
+    question, heel = within.question[row], np.full(within.size, np.nan)
     heel[question] = within.nodes.heel[row]
     is_later = row > within.first[question]
-    row = row[is_later] - 1
-    near = _cubics(within, row, values, slope(within.nodes, within.question)) if slope else None
-    heel[question[is_later]] = _roots(within, row, values, measure, _ROOT, near)[0]
+    if len(row := row[is_later] - 1):
+        exact = None if within.levers.loaded.has_waves else slope
+        poses = _roots(within, row, _cubics(within, row, values, slopes), measure, exact, _ROOT)
+        within.levers.keep(poses)
+        heel[question[is_later]] = poses.heel
     return heel
 
 
 def greatest(within: HeelRange, measure: Measure, slope: Measure) -> Solutions:
     """The pose at which the measure is greatest."""
-    values = measure(within.nodes, within.question)
+    values, slopes = (it(within.nodes, within.question) for it in (measure, slope))
     best = np.maximum.reduceat(values, within.first)[within.question]
-    within = _with_peaks(within, values, slope, best)
+    within = _with_peaks(within, values, slopes, slope, best)
     order = np.lexsort((-measure(within.nodes, within.question), within.question))
     return within.nodes[order[within.first]]
 
 
-def _with_peaks(within: HeelRange, values: Floats, slope: Measure, floor: Floats) -> HeelRange:
+def _slope_of(measure: Measure, poses: Solutions, asked: Ints) -> Floats:
+    ahead, behind = (measure(poses.advanced(it), asked) for it in (_NUDGE, 0.0))
+    with np.errstate(invalid="ignore"):  # the height of no points at all is infinite
+        return (ahead - behind) / _NUDGE
+
+
+def _with_peaks(
+    within: HeelRange, values: Floats, slopes: Floats, slope: Measure, floor: Floats
+) -> HeelRange:
     """The span with a node at each local maximum that could reach the floor of the node before."""
-    slopes, step = slope(within.nodes, within.question), np.diff(within.nodes.heel)
-    is_peak = (np.diff(within.question) == 0) & (slopes[:-1] > 0) & (slopes[1:] < 0)
-    ceiling = np.maximum(values[:-1], values[1:]) + step * (slopes[:-1] - slopes[1:])
-    row = np.flatnonzero(is_peak & (ceiling >= floor[:-1]))
-    peaks = _roots(
-        within, row, slopes, slope, _PEAK, _derivatives(_cubics(within, row, values, slopes))
-    )[1]
+    is_peak = (within.question[:-1] == within.question[1:]) & (slopes[:-1] > 0) & (slopes[1:] < 0)
+    row = np.flatnonzero(is_peak)
+    step = within.nodes.heel[row + 1] - within.nodes.heel[row]
+    ceiling = np.maximum(values[row], values[row + 1]) + step * (slopes[row] - slopes[row + 1])
+    is_high = ceiling >= floor[row]
+    if not len(row := row[is_high]):
+        return within
+    rising = _derivatives(_cubics(within, row, values, slopes)) / np.maximum(step[is_high], 1e-300)
+    peaks = _roots(within, row, rising, slope, None, _PEAK)
     nodes = Solutions(np.insert(within.nodes.table, row + 1, peaks.table, axis=0))
     question = np.insert(within.question, row + 1, within.question[row])
     return HeelRange(within.levers, nodes, question, within.size)
 
 
-def _cubics(within: HeelRange, row: Ints, values: Floats, slopes: Floats) -> Floats:
-    """Their coefficients as columns, from 0 at each row to 1 at the next."""
-    step, rise = np.diff(within.nodes.heel)[row], values[row + 1] - values[row]
-    first, last = slopes[row] * step, slopes[row + 1] * step
+def _cubics(within: HeelRange, row: Ints, values: Floats, slopes: Floats | None) -> Floats:
+    """Their coefficients as columns, from 0 at each row to 1 at the next; lines, with no slopes."""
+    step, rise = within.nodes.heel[row + 1] - within.nodes.heel[row], values[row + 1] - values[row]
+    first, last = (rise, rise) if slopes is None else (slopes[row] * step, slopes[row + 1] * step)
     return np.array([values[row], first, 3 * rise - 2 * first - last, first + last - 2 * rise])
 
 
 def _derivatives(cubics: Floats) -> Floats:
-    return np.roll(cubics * np.arange(4)[:, None], -1, axis=0)
+    return np.array([cubics[1], 2 * cubics[2], 3 * cubics[3], np.zeros(cubics.shape[1])])
 
 
-def _polished(cubics: Floats, t: Floats) -> Floats:
-    """Nearer to their roots by Newton's method, where that stays between 0 and 1."""
-    for _ in range(3):
-        powers = t ** np.arange(4)[:, None]
-        with np.errstate(all="ignore"):
-            closer = t - (cubics * powers).sum(axis=0) / (_derivatives(cubics) * powers).sum(axis=0)
-        t = np.where((closer > 0) & (closer < 1), closer, t)
-    return t
+def _cubic_roots(cubics: Floats) -> tuple[Floats, Floats]:
+    """Near where each is zero between 0 and 1, and its slope there."""
+    a, b, c, d = cubics
+    with np.errstate(all="ignore"):
+        t = np.fmin(np.fmax(-a / (b + c + d), 0), 1)
+        for _ in range(3):
+            slope = b + t * (2 * c + 3 * t * d)
+            closer = t - (a + t * (b + t * (c + t * d))) / slope
+            t = np.where((closer > 0) & (closer < 1), closer, t)
+    return t, slope
 
 
 def _roots(
     within: HeelRange,
     row: Ints,
-    values: Floats,
+    cubics: Floats,
     measure: Measure,
-    tolerance: float,
-    near: Floats | None,
-) -> tuple[Floats, Solutions]:
-    """Chandrupatla's method between each row and the next. It survives kinks and jumps.
+    slope: Measure | None,
+    narrowest: float,
+) -> Solutions:
+    """The pose between each row and the next at which the measure, close to a cubic, is zero.
 
-    Gives the roots, and the last poses solved, which lie within the tolerance of them.
-    `near` holds cubics that are close to the measure, whose roots are a better start.
+    Newton's method, or the secant's where the slope is not known. A step that would leave the
+    bracket, or does not shrink, bisects it instead, so kinks and jumps are survived.
     """
-    roots, poses, active = np.empty(len(row)), within.nodes[row], np.arange(len(row))
-    new, old, fa, fb = within.nodes[row], within.nodes[row + 1], values[row], values[row + 1]
-    t = np.clip(fa / (fa - fb), 0, 1)
-    t = t if near is None else _polished(near, t)
+    levers, asked, active = within.levers, within.question[row], np.arange(len(row))
+    low, high, roots = within.nodes[row], within.nodes[row + 1], within.nodes[row]
+    width, falls = high.heel - low.heel, cubics[0] > 0
+    t, rate = _cubic_roots(cubics)
+    near = levers.between(low, high, low.heel + t * width, tolerance=_FIRST_LOOK)
+    value, steps = measure(near, asked), np.array([2 * width, 2 * width])
+    with np.errstate(all="ignore"):
+        rate = rate / width if slope is None else slope(near, asked)
+        aim = near.heel - value / rate
+    heel = np.where((low.heel <= aim) & (aim <= high.heel), aim, near.heel)
+    longest = narrowest if levers.loaded.has_waves else TOLERANCE
     for _ in range(_ITERATIONS):
-        if not len(active):
-            return roots, poses
-        found = within.levers.between(new, old, new.heel + t * (old.heel - new.heel))
-        fx = measure(found, within.question[row[active]])
-        is_same = np.sign(fx) == np.sign(fa)
-        c, fc = np.where(is_same, new.heel, old.heel), np.where(is_same, fa, fb)
-        old, fb = (
-            Solutions(np.where(is_same[:, None], old.table, new.table)),
-            np.where(is_same, fb, fa),
-        )
-        new, a, b, fa = found, found.heel, old.heel, fx
+        found = levers.between(low, high, heel, near)
+        new_value, moved = measure(found, asked), heel - near.heel
+        is_early = (new_value > 0) == falls
+        low.table[is_early], high.table[~is_early] = found.table[is_early], found.table[~is_early]
         with np.errstate(all="ignore"):
-            xi, phi = (a - b) / (c - b), (fa - fb) / (fc - fb)
-            is_smooth = (phi**2 < xi) & ((1 - phi) ** 2 < 1 - xi)
-            t = fa / (fb - fa) * fc / (fb - fc)
-            t += (c - a) / (b - a) * fa / (fc - fa) * fb / (fc - fb)
-        t = np.where(fa == 0, 0, np.where(is_smooth, t, 0.5))
-        roots[active], poses.table[active] = a + t * (b - a), new.table
-        goes_on = np.abs(t * (b - a)) > tolerance
-        new, old = new[goes_on], old[goes_on]
-        active, fa, fb, t = active[goes_on], fa[goes_on], fb[goes_on], t[goes_on]
-    near = np.degrees(new.heel[0])
-    raise ConvergenceError(f"The search near {near:.4g}° of heel did not converge.")
+            # Between poses so close that rounding would tell, the slope stays what it was.
+            before = rate
+            rate = np.where(np.abs(moved) > narrowest, (new_value - value) / moved, rate)
+            # A secant errs by its step times its span. One across a jump is unlike the last.
+            span = np.where(np.abs(np.log(rate / before)) < 1, np.abs(moved), np.inf)
+            if slope is not None:
+                exact = slope(found, asked)
+                rate, span = np.where(exact != 0, exact, rate), np.where(exact != 0, 0, span)
+            step = np.where(new_value == 0, 0, -new_value / rate)
+            length, aim = np.abs(step), heel + step
+            is_inside = (low.heel <= aim) & (aim <= high.heel)
+            is_short = length * (1 + np.abs(found.trim_slope)) <= longest
+            is_smooth = is_inside & is_short & ~(length * span > narrowest / 100)
+        done = is_smooth | (high.heel - low.heel <= narrowest)
+        if done.any():
+            roots.table[active[done]] = found.advanced(np.where(is_smooth, step, 0)).table[done]
+            if done.all():
+                return roots
+        aim = np.where(is_inside & (length < steps[0] / 2), aim, (low.heel + high.heel) / 2)
+        on = np.flatnonzero(~done)
+        steps, heel = np.array([steps[1], np.abs(aim - heel)])[:, on], aim[on]
+        low, high, near, value, rate = low[on], high[on], found[on], new_value[on], rate[on]
+        active, asked, falls = active[on], asked[on], falls[on]
+    raise ConvergenceError(f"The search near {np.degrees(heel[0]):.4g}° of heel did not converge.")

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+from hydromesh.statics.solver.pose import frames
 
 _COLUMNS = 23
 _CHUNK = 1 << 20
@@ -64,6 +65,20 @@ class Solutions:
         table = self.table.copy()
         table[:, 13] = curve
         return Solutions(table)
+
+    def advanced(self, step: Floats | float) -> "Solutions":
+        """A tiny step of heel further along their curves, by their slopes and with no new cut."""
+        moved, rise = Solutions(self.table.copy()), self.gz_slope * step
+        work = (self.gz + rise / 2) * step
+        moved.heel[:] += step
+        moved.trim[:] += self.trim_slope * step
+        moved.gz[:] += rise
+        moved.energy[:] += work * np.cos(self.trim)
+        moved.area[:] += work
+        moved.levels.T[:] += self.level_slopes.T * step
+        axes = frames(moved.toward, moved.heel, moved.trim)
+        moved.across[:], moved.up[:] = axes[:, 1], axes[:, 2]
+        return moved
 
     def clearance(self, points: Floats) -> Floats:
         """The least height above the water of points given from the hull's centre."""

@@ -15,6 +15,7 @@ from hydromesh.message import Message
 from hydromesh.rules.codes.ukraine import formulas
 from hydromesh.rules.records import Check
 from hydromesh.statics.righting.landmarks import dynamic_heeling_lever, greatest_gz
+from hydromesh.statics.righting.search import heel_range
 from hydromesh.statics.solver.loading import GRAVITY, Loading
 
 
@@ -75,9 +76,12 @@ def heeled_checks(
 
 def _dynamic_heeling_lever(sweep: HeelingSweep) -> Floats:
     """The rule counts from upright; a listed hull starts from its list. The lesser governs."""
-    lever = dynamic_heeling_lever(sweep.dry)
-    if sweep.rest.any():
-        lever = np.minimum(lever, dynamic_heeling_lever(sweep.heel_range(0, sweep.limit)))
+    early, late = np.minimum(sweep.rest, 0), np.maximum(sweep.rest, 0)
+    lever, heel = dynamic_heeling_lever(sweep.heel_range(early, sweep.limit))
+    # A mean that is greatest beyond the later start is no less for leaving out what lies before.
+    if len(both := np.flatnonzero((heel <= late) & (early < late))):
+        within = heel_range(sweep.levers, both, late[both], sweep.limit[both])
+        lever[both] = np.minimum(lever[both], dynamic_heeling_lever(within)[0])
     return np.where(lever > 1e-9, lever, 0)
 
 
