@@ -29,7 +29,11 @@ def self_overlap(mesh: Mesh) -> tuple[float, Floats]:
     It is sampled on a grid of vertical rays, so a crossing narrower than the grid can be missed.
     """
     side = int(np.clip(6 * np.sqrt(len(mesh.faces)), 24, _MOST_RAYS))
-    ray, z, sign, plan = _ray_hits(mesh, side)
+    ray, z, sign, side = _ray_hits(mesh, side)
+    # Most rays go in once and come out above that, and need no sorting.
+    is_plain = (np.bincount(ray) <= 2) & (np.bincount(ray, sign) == 0)
+    if (is_plain & (np.bincount(ray, sign * z) <= 0)).all():
+        return 0.0, mesh.centre
     order = np.lexsort((z, ray))
     ray, z, sign = ray[order], z[order], sign[order]
     fresh = run_starts(ray)
@@ -40,14 +44,14 @@ def self_overlap(mesh: Mesh) -> tuple[float, Floats]:
     if not wrong.any():
         return 0.0, mesh.centre
     worst = wrong.argmax()
-    point = np.append(plan[order[worst]], z[worst : worst + 2].mean())
+    origin, cell = _ray_grid(mesh, side)
+    point = np.append(origin + cell * divmod(ray[worst], side + 2), z[worst : worst + 2].mean())
     return float(wrong.sum() / lengths[winding != 0].sum()), point
 
 
-def _ray_hits(mesh: Mesh, side: int) -> tuple[Ints, Floats, Ints, Floats]:
-    """Which ray crosses a face, at what height, whether going in (+1), and where in plan."""
-    cell = mesh.size[:2] / side
-    origin = mesh.bounds[0, :2] + cell * (np.sqrt([2, 3]) - 1)  # off every drawn edge
+def _ray_hits(mesh: Mesh, side: int) -> tuple[Ints, Floats, Ints, int]:
+    """Which ray crosses a face, at what height, whether going in (+1), and the rays to a side."""
+    origin, cell = _ray_grid(mesh, side)
     grid = (mesh.vertices[:, :2] - origin) / cell
     next_ray = np.ceil(grid).astype(np.int16)
     a, b, c = (next_ray.take(corner, axis=0) for corner in mesh.faces.T)
@@ -58,12 +62,33 @@ def _ray_hits(mesh: Mesh, side: int) -> tuple[Ints, Floats, Ints, Floats]:
     trials = spans[:, 0].astype(np.int64) * spans[:, 1]
     if trials.sum() > _MOST_TRIALS and side > 4:
         return _ray_hits(mesh, side // 2)
-    face = np.repeat(np.arange(len(trials)), trials)
-    points = low[face] + np.column_stack(np.divmod(ranks_within(trials), spans[face, 1]))
-    x, y = (grid[faces[face]] - points[:, None]).transpose(2, 1, 0)
-    weights = x[[1, 2, 0]] * y[[2, 0, 1]] - x[[2, 0, 1]] * y[[1, 2, 0]]
-    hit = (weights > 0).all(axis=0) | (weights < 0).all(axis=0)
-    weights, points = weights[:, hit], points[hit]
-    z = (weights * mesh.vertices[faces[face[hit]], 2].T).sum(axis=0) / weights.sum(axis=0)
-    ray = points[:, 0] * (side + 2) + points[:, 1]
-    return ray, z, np.where(weights[0] < 0, 1, -1), origin + points * cell
+    # Each face's columns of rays, and then each column's rays.
+    of_column = np.repeat(np.arange(len(trials)), spans[:, 0])
+    column = low[of_column, 0] + ranks_within(spans[:, 0].astype(np.int64))
+    corners = faces.T.take(of_column, axis=1)
+    x, y = grid[:, 0].take(corners) - column, grid[:, 1].take(corners)
+    first, count = _rows_crossed(x, y)
+    row = np.repeat(first, count) + ranks_within(count)
+    (xa, xb, xc), (ya, yb, yc) = np.repeat(x, count, axis=1), np.repeat(y, count, axis=1) - row
+    wa, wb, wc = xb * yc - xc * yb, xc * ya - xa * yc, xa * yb - xb * ya
+    hit = ((wa > 0) & (wb > 0) & (wc > 0)) | ((wa < 0) & (wb < 0) & (wc < 0))
+    za, zb, zc = np.repeat(mesh.vertices[:, 2].take(corners), count, axis=1)
+    z = (wa * za + wb * zb + wc * zc)[hit] / (wa + wb + wc)[hit]
+    ray = (np.repeat(column * (side + 2), count) + row)[hit]
+    return ray, z, np.where(wa[hit] < 0, 1, -1), side
+
+
+def _rows_crossed(x: Floats, y: Floats) -> tuple[Ints, Ints]:
+    """The first whole y in each triangle at x = 0, and how many there are; in doubt, one more."""
+    next_x, next_y = np.roll(x, 1, axis=0), np.roll(y, 1, axis=0)
+    crosses = (x < 0) != (next_x < 0)
+    at = y + (next_y - y) * x / np.where(crosses, x - next_x, 1)
+    first = np.ceil(np.where(crosses, at, _MOST_RAYS + 1).min(axis=0) - 1e-6).astype(np.int64)
+    last = np.floor(np.where(crosses, at, -1).max(axis=0) + 1e-6).astype(np.int64)
+    return first, np.maximum(last - first + 1, 0)
+
+
+def _ray_grid(mesh: Mesh, side: int) -> tuple[Floats, Floats]:
+    """Where the first ray stands in plan, and the step to the next."""
+    cell = mesh.size[:2] / side
+    return mesh.bounds[0, :2] + cell * (np.sqrt([2, 3]) - 1), cell  # off every drawn edge
