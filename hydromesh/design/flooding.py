@@ -11,7 +11,7 @@ from hydromesh.design.schema.fields import suggest
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.assemble import number_names
 from hydromesh.geometry.hull.model import Hull
-from hydromesh.geometry.mesh.booleans import difference, intersection, near_pairs, union
+from hydromesh.geometry.mesh.booleans import difference, intersection, near_pairs
 from hydromesh.geometry.mesh.primitives import box
 from hydromesh.geometry.mesh.topology import area_vectors, split_shells
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh, Point
@@ -37,16 +37,6 @@ def shared_volume(first: Mesh, second: Mesh) -> float:
     """The volume that lies in both; zero where they only touch."""
     volume = intersection(first, second).volume
     return volume if volume > SLIVER * min(first.volume, second.volume) else 0.0
-
-
-def cut_to_hull(mesh: Mesh, hull: Hull, part_bounds: Floats) -> Mesh | None:
-    """What lies within the hull, if anything. Only the parts near the mesh are looked at."""
-    near = [hull.parts[index].mesh for index in reaching(part_bounds, mesh)]
-    if not near:
-        return None
-    around = hull.mesh if len(near) == len(hull.parts) else union(near)
-    inside = intersection(mesh, around)
-    return inside if inside.volume > SLIVER * min(mesh.volume, around.volume) else None
 
 
 class Floodable:

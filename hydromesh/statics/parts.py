@@ -7,8 +7,7 @@ import numpy as np
 from hydromesh.geometry.clipping.bvh import build_bvh
 from hydromesh.geometry.clipping.submerged_integrals import VOLUME, submerged_integrals
 from hydromesh.geometry.clipping.wave_integrals import wave_integrals
-from hydromesh.geometry.hull.assemble import owned_meshes
-from hydromesh.geometry.hull.deck_edge import deck_edge, points_along
+from hydromesh.geometry.hull.deck_edge import points_along
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.booleans import intersection
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
@@ -45,7 +44,7 @@ def part_loads(
 ) -> tuple[tuple[PartLoad, ...], tuple[str, ...]]:
     """The load on each part in one pose, with warnings. `freeboard` is that of the whole."""
     density, centre = loading.water / 1000, hull.mesh.centre
-    owned = owned_meshes(hull.parts)
+    owned = hull.owned_meshes
     pieces = [(i, mesh, 1.0) for i, mesh in enumerate(owned)]
     for space in loading.flooded:
         pieces += [
@@ -67,7 +66,7 @@ def part_loads(
         dry += [part.name] * bool(heights.min() >= 0)
         drowned += [part.name] * bool(heights.max() <= 0)
         if len(hull.parts) > 1:
-            deck = deck_edge(part.mesh)
+            deck = part.deck
             edge = np.concatenate([deck.points, part.rim])
             if loading.wave:
                 lines = deck.lines[deck.lines[:, :, 2].min(axis=1) >= edge[:, 2].min()]
@@ -108,8 +107,12 @@ def _volumes_below(
         water = frame, solution.levels[0, 0], wave.ripple(frame, solution.toward[0])
         corners = (it.corners_from(hull.mesh.centre) for it in meshes)
         return np.array([wave_integrals(it, *water)[VOLUME, 0] for it in corners])
-    is_whole = len(meshes) == 1 and meshes[0] is hull.mesh
-    bvh = hull.bvh if is_whole else build_bvh(meshes, hull.mesh.centre)
+    if meshes == (hull.mesh,):
+        bvh = hull.bvh
+    elif meshes == tuple(part.mesh for part in hull.parts):
+        bvh = hull.part_bvh
+    else:
+        bvh = build_bvh(meshes, hull.mesh.centre)
     same = solution[np.zeros(len(meshes), dtype=np.int64)]
     axes = frames(same.toward, same.heel, same.trim)
     return submerged_integrals(bvh, np.arange(len(meshes)), axes, same.levels[:, 0])[VOLUME]

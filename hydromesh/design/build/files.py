@@ -2,11 +2,12 @@
 
 import hashlib
 import os
-from collections.abc import Callable
-from functools import cache, lru_cache
+from collections.abc import Callable, Hashable
+from functools import cache, partial
 from pathlib import Path, PureWindowsPath
 from typing import Any, TypeVar
 
+from hydromesh.design.build.kept import READINGS
 from hydromesh.design.build.reading_notes import ReadingNotes
 from hydromesh.design.items import InputFile
 from hydromesh.design.schema.fields import Spec
@@ -16,14 +17,7 @@ from hydromesh.readers.reading import Parsed
 
 Loaded = TypeVar("Loaded")
 
-_READINGS_KEPT = 32
 _LARGEST_KEPT = 20_000_000  # bytes of file
-
-
-@lru_cache(maxsize=_READINGS_KEPT)
-def _kept(file: InputFile, loader: str, options: str) -> list[Any]:
-    """The place for one reading of a file with just that content. It is empty at first."""
-    return []
 
 
 def fingerprint(path: Path) -> InputFile:
@@ -69,17 +63,23 @@ class Files:
         options = ShapeOptions(**{key: it for key, it in spec if key in FILE_OPTIONS}, move=move)
         key = loader.__name__, path, repr(options)
         if key not in self._loaded:
-            self._loaded[key] = self._read(loader, path, options)
+            self.fingerprint(path)  # the design lists the file as it was before the reading
+            read = partial(loader, path, options, parsed=self._parsed)
+            self._loaded[key] = self.read(path, read, *key)
         self.readings.chose(name, options.layer, options.handle)
         return self._loaded[key]
 
-    def _read(self, loader: Callable[..., Loaded], path: Path, options: Any) -> Loaded:
-        """A drawing that has not changed is not read again in the same process."""
-        file, is_small = self.fingerprint(path), path.stat().st_size <= _LARGEST_KEPT
-        kept = _kept(file, loader.__name__, repr(options)) if is_small else []
-        if kept:
-            return kept[0]
-        loaded = loader(path, options, parsed=self._parsed)
-        if is_small and fingerprint(path) == file:  # AutoCAD may have saved it meanwhile
-            kept.append(loaded)
+    def read(self, path: Path, read: Callable[[], Loaded], *how: Hashable) -> Loaded:
+        """A file that has not changed is not read again in the same way in the same process."""
+        try:
+            file = self.fingerprint(path) if path.stat().st_size <= _LARGEST_KEPT else None
+        except InputError:
+            file = None  # the reader says why, and what to do
+        if file is None:
+            return read()
+        if found := READINGS.find((file, how)):
+            return found[0]
+        loaded = read()
+        if fingerprint(path) == file:  # AutoCAD may have saved it meanwhile
+            READINGS.keep((file, how), loaded)
         return loaded

@@ -91,7 +91,8 @@ def _shell(triangles: Floats) -> tuple[float, Floats]:
 def _doubled_notes(name: str, triangles: Floats) -> list[str]:
     """They may be a slip, or two plates back to back, so they are weighed as drawn."""
     centres = np.round(triangles.mean(axis=1), 6)
-    if not (doubled := len(centres) - len(np.unique(centres, axis=0))):
+    centres = centres[np.lexsort(centres.T)]
+    if not (doubled := int((centres[1:] == centres[:-1]).all(axis=1).sum())):
         return []
     return [
         Message(
@@ -118,7 +119,8 @@ def _plan(over: OverSpec, name: str, files: Files) -> tuple[float, Floats, Float
 def _table(name: str, sheet: str | None, group: str, files: Files) -> list[MassItem]:
     from hydromesh.readers.weights.read import read_weights
 
-    rows, notes = read_weights(files.find(name), sheet)
+    path = files.find(name)
+    rows, notes = files.read(path, lambda: read_weights(path, sheet), "weights", sheet)
     files.notes += notes
     return [
         MassItem(row.name, row.mass, row.at, row.group or group, spread=row.spread) for row in rows

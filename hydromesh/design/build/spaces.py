@@ -1,16 +1,19 @@
 """Build the tanks and the compartments, and set them against the hull."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from hydromesh.design.build import shapes
 from hydromesh.design.build.files import Files
+from hydromesh.design.build.kept import once
 from hydromesh.design.build.names import Names
 from hydromesh.design.build.source import Source
-from hydromesh.design.flooding import bounds_of, cut_to_hull, reaching, shared_volume
+from hydromesh.design.flooding import SLIVER, bounds_of, reaching, shared_volume
 from hydromesh.design.schema.document import DesignSpec
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
-from hydromesh.geometry.mesh.triangle_mesh import Mesh
+from hydromesh.geometry.mesh.booleans import intersection, union
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
 from hydromesh.message import Doubt, Message
 from hydromesh.statics.solver.loading import Space, Tank
 
@@ -27,7 +30,7 @@ def build_compartments(
             copies = shapes.envelopes(entry, files)
             names.claim([name for name, _ in copies], "compartment")
             for name, mesh in copies:
-                if (inside := cut_to_hull(mesh, hull, bounds)) is None:
+                if (inside := _cut_to_hull(mesh, hull, bounds)) is None:
                     raise InputError(
                         f"{name!r} ({_extent(mesh)}) lies outside the hull ({_extent(hull.mesh)}). "
                         "Check its coordinates and units."
@@ -48,8 +51,10 @@ def build_tanks(
             copies = shapes.envelopes(entry, files)
             names.claim([name for name, _ in copies], "tank")
             for name, mesh in copies:
-                tanks.append(Tank(name, mesh, entry.density))
-                if inside := cut_to_hull(mesh, hull, bounds):
+                # A tank remembers where its liquid lies at each fill.
+                tank = partial(Tank, name, mesh, entry.density)
+                tanks.append(once(tank, [mesh], "tank", name, entry.density))
+                if inside := _cut_to_hull(mesh, hull, bounds):
                     spaces.append(Space(name, inside, entry.permeability))
                     files.notes += _protrusion_notes(name, inside.volume / mesh.volume)
         if "density" not in entry.model_fields_set:
@@ -58,6 +63,20 @@ def build_tanks(
             )
     files.notes += _overlap_notes(tanks)
     return tuple(tanks), tuple(spaces)
+
+
+def _cut_to_hull(mesh: Mesh, hull: Hull, part_bounds: Floats) -> Mesh | None:
+    """What lies within the hull, if anything. Only the parts near the mesh are looked at."""
+    near = [hull.parts[index].mesh for index in reaching(part_bounds, mesh)]
+    if not near:
+        return None
+    near = [hull.mesh] if len(near) == len(hull.parts) else near
+
+    def cut() -> Mesh | None:
+        inside = intersection(mesh, around := union(near))
+        return inside if inside.volume > SLIVER * min(mesh.volume, around.volume) else None
+
+    return once(cut, [mesh, *near], "cut")
 
 
 def _protrusion_notes(name: str, share_inside: float) -> list[str]:
@@ -78,7 +97,8 @@ def _overlap_notes(spaces: Sequence[Space | Tank]) -> list[str]:
     notes: list[str] = []
     for index, space in enumerate(spaces):
         for earlier in (spaces[other] for other in reaching(bounds[:index], space.mesh)):
-            if not (volume := shared_volume(earlier.mesh, space.mesh)):
+            pair = earlier.mesh, space.mesh
+            if not (volume := once(partial(shared_volume, *pair), pair, "shared")):
                 continue
             if len(notes) == _OVERLAPS_NAMED:
                 return [*notes, Message("There are more overlaps than those named.")]

@@ -8,6 +8,7 @@ import numpy as np
 from hydromesh import input_limits
 from hydromesh.design.build import shapes
 from hydromesh.design.build.files import Files
+from hydromesh.design.build.kept import once
 from hydromesh.design.build.names import Names
 from hydromesh.design.build.source import Source
 from hydromesh.design.items import WindPart
@@ -40,11 +41,31 @@ def build_hull(spec: DesignSpec, source: Source, files: Files, names: Names) -> 
             parts += new
             drawn += [hull] * len(copies)
     with source.at():
-        hull = (
-            _moved(drawn[0], parts, spec.hull[0].move) if len(drawn) == 1 else _join(parts, drawn)
-        )
+        hull = _whole(parts, drawn, spec.hull[0].move, spec.baseline)
         names.claim([part.name for part in hull.parts[len(parts) :]], "hull part")
-    return hull if spec.baseline is None else replace(hull, baseline=spec.baseline)
+    hull.begin_job()
+    return hull
+
+
+def _whole(
+    parts: Sequence[Part], drawn: Sequence[Hull], move: Point | None, baseline: float | None
+) -> Hull:
+    """The same parts give the same `Hull` again, with its trees and its deck edge."""
+
+    def make() -> Hull:
+        hull = _moved(drawn[0], parts, move) if len(drawn) == 1 else _join(parts, drawn)
+        return hull if baseline is None else replace(hull, baseline=baseline)
+
+    return once(
+        make,
+        [it.mesh for it in parts] + [it.mesh for it in drawn],
+        "hull",
+        tuple((it.name, it.rim.tobytes(), it.permeability) for it in parts),
+        tuple((it.baseline, it.solid_volume, it.units, it.notes, it.entities) for it in drawn),
+        tuple(map(drawn.index, drawn)),  # which are copies of one entry
+        move,
+        baseline,
+    )
 
 
 def _as_drawn(entry: HullSpec, files: Files, others: Sequence[SuperstructureSpec]) -> Hull:

@@ -16,7 +16,6 @@ from hydromesh.geometry.hull.envelope import (
 from hydromesh.geometry.hull.model import Hull, Part
 from hydromesh.geometry.mesh.booleans import (
     clusters,
-    difference,
     intersection,
     narrow_gap,
     near_pairs,
@@ -85,15 +84,6 @@ def hull_from_solids(solids: Sequence[Solid], baseline: float | None = None) -> 
     if notes:
         hull = replace(hull, solid_volume=union([solid.material for solid in solids]).volume)
     return replace(hull, notes=(*_first_few(notes), *hull.notes))
-
-
-def owned_meshes(parts: Sequence[Part]) -> list[Mesh]:
-    """One mesh for each part, perhaps empty, with every overlap given to the earlier part."""
-    meshes = [part.mesh for part in parts]
-    earlier: list[list[Mesh]] = [[] for _ in meshes]
-    for first, second in near_pairs(meshes, -1e-9):
-        earlier[second].append(meshes[first])
-    return [difference(mesh, others) for mesh, others in zip(meshes, earlier, strict=True)]
 
 
 def _enclose(joined: Mesh) -> tuple[Mesh, list[Part]]:

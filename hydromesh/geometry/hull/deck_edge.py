@@ -44,14 +44,18 @@ def deck_edge(mesh: Mesh) -> DeckEdge:
     low_plan = plan * np.isin(patch, patch[np.repeat(faces, 2)[low]])
     low &= (np.bincount(shell, low_plan) < LEDGE_SHARE * np.bincount(shell, plan))[owners]
     bare = np.bincount(owners[~low], minlength=shell.max() + 1) == 0
-    points = mesh.vertices[np.union1d(found[~low], _summits(mesh, shell, bare))]
-    ledges = mesh.vertices[np.unique(found[low])]
+    points = _each_once(mesh, np.append(found[~low], _summits(mesh, shell, bare)))
+    ledges = _each_once(mesh, found[low])
     return DeckEdge(
         points,
         deck_notes(points, ledges, bool(bare.any())),
         ledges,
         mesh.vertices[surface.ends[edges]],
     )
+
+
+def _each_once(mesh: Mesh, corners: Ints) -> Floats:
+    return mesh.vertices[np.flatnonzero(np.bincount(corners))]
 
 
 def _deck_edges(

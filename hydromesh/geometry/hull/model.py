@@ -10,6 +10,7 @@ from hydromesh.geometry.clipping.bvh import Bvh, build_bvh
 from hydromesh.geometry.clipping.column_integrals import column_bvh
 from hydromesh.geometry.hull.axes import HullAxes, hull_axes
 from hydromesh.geometry.hull.deck_edge import DeckEdge, deck_edge, outermost
+from hydromesh.geometry.mesh.booleans import difference, near_pairs
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
 from hydromesh.message import Doubt, doubts_in
 
@@ -26,6 +27,10 @@ class Part:
     # The corners, as rows, of each rim that was closed for the sums but lets water in.
     rim: Floats = field(default_factory=lambda: np.empty((0, 3)))
     permeability: float = 1.0
+
+    @cached_property
+    def deck(self) -> DeckEdge:
+        return deck_edge(self.mesh)
 
 
 @dataclass(frozen=True)
@@ -104,6 +109,21 @@ class Hull:
     def part_bvh(self) -> Bvh:
         """The same for each part alone."""
         return build_bvh([part.mesh for part in self.parts], self.mesh.centre)
+
+    def begin_job(self) -> None:
+        """Earlier jobs are no reason to make a short one wait for Numba to start."""
+        for tree in list(vars(self).values()):
+            if isinstance(tree, Bvh):
+                tree.work_done[0] = 0
+
+    @cached_property
+    def owned_meshes(self) -> tuple[Mesh, ...]:
+        """One mesh for each part, perhaps empty, with every overlap given to the earlier part."""
+        meshes = [part.mesh for part in self.parts]
+        earlier: list[list[Mesh]] = [[] for _ in meshes]
+        for first, second in near_pairs(meshes, -1e-9):
+            earlier[second].append(meshes[first])
+        return tuple(map(difference, meshes, earlier))
 
     @cached_property
     def corners(self) -> Floats:

@@ -1,5 +1,6 @@
 """A closed triangle mesh."""
 
+import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -69,6 +70,14 @@ class Mesh:
             volumes = np.einsum("ij,ij->i", a, np.cross(b, c)) / 6
             volume, moment = volume + float(volumes.sum()), moment + volumes @ (a + b + c) / 4
         return volume, moment
+
+    @cached_property
+    def digest(self) -> bytes:
+        """The same for two meshes only if every vertex and face is."""
+        digest = hashlib.sha256(b"%d," % len(self.vertices))
+        digest.update(np.asarray(self.vertices, dtype=float).tobytes())
+        digest.update(np.asarray(self.faces, dtype=np.int64).tobytes())
+        return digest.digest()
 
     def corners_from(self, origin: Floats) -> Floats:
         """Its triangles as (axis, corner, triangle)."""

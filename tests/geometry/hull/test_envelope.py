@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from hydromesh.geometry.hull.assemble import assemble, number_names, owned_meshes
+from hydromesh.geometry.hull.assemble import assemble, number_names
 from hydromesh.geometry.hull.model import Part
 from hydromesh.geometry.mesh.booleans import difference, near_pairs, union
 from hydromesh.geometry.mesh.primitives import box, cylinder
@@ -91,7 +91,7 @@ def test_a_caisson_of_separate_slabs(degrees, order):
     again = assemble(hull.parts)
     assert (again.volume, area(again.mesh)) == pytest.approx((90, 171), rel=1e-5)
     assert (len(again.parts), len(again.rim), again.notes) == (len(hull.parts), len(hull.rim), ())
-    assert sum(mesh.volume for mesh in owned_meshes(hull.parts)) == pytest.approx(90, rel=1e-5)
+    assert sum(mesh.volume for mesh in hull.owned_meshes) == pytest.approx(90, rel=1e-5)
 
 
 def test_the_lowest_wall_sets_the_level():
@@ -151,7 +151,7 @@ def test_random_columns_hold_what_a_flood_fill_says(seed):
 
 def test_overlaps_go_to_the_earlier_part():
     parts = parts_of(BARGE, box((10, 14), (-1, 1), (0, 1)), box((1, 2), (0, 1), (0, 1)))
-    assert [mesh.volume for mesh in owned_meshes(parts)] == pytest.approx([90, 4, 0])
+    assert [mesh.volume for mesh in assemble(parts).owned_meshes] == pytest.approx([90, 4, 0])
     hull = assemble(parts, baseline=-1)
     assert (hull.volume, hull.baseline) == pytest.approx((94, -1))
     assert "Parts p0 and p1 overlap by 4 m³" in hull.notes[0]

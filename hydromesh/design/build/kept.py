@@ -1,0 +1,57 @@
+"""What was worked out for one design, kept for the next that has the same content.
+
+A key holds all that its result depends on, with files and meshes by their hashes. So nothing is
+ever out of date; it is only asked for no more, and gives way to what is newer.
+"""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, TypeVar
+
+from hydromesh.geometry.mesh.triangle_mesh import Mesh
+
+Made = TypeVar("Made")
+
+_LEAST_TRIANGLES = 100  # that a result counts for
+
+
+class Shelf:
+    """The results last asked for, up to a total size."""
+
+    def __init__(self, room: int) -> None:
+        self.room, self._used = room, 0
+        self._results: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._lock = threading.Lock()
+
+    def find(self, key: Hashable) -> tuple[Any, ...]:
+        """The result alone in a tuple, or an empty tuple."""
+        with self._lock:
+            if key not in self._results:
+                return ()
+            self._results.move_to_end(key)
+            return self._results[key][:1]
+
+    def keep(self, key: Hashable, result: object, size: int = 1) -> None:
+        with self._lock:
+            if key not in self._results:
+                self._results[key] = result, size
+                self._used += size
+            while self._used > self.room:
+                self._used -= self._results.popitem(last=False)[1][1]
+
+
+READINGS = Shelf(32)  # of files
+SHAPES = Shelf(250_000)  # in triangles
+
+
+def once(make: Callable[[], Made], meshes: Sequence[Mesh], *rest: Hashable) -> Made:
+    """What `make` gives, which must depend on nothing but the meshes and the rest."""
+    size = max(sum(len(mesh.faces) for mesh in meshes), _LEAST_TRIANGLES)
+    if size > SHAPES.room:
+        return make()
+    key = tuple(mesh.digest for mesh in meshes), rest
+    if found := SHAPES.find(key):
+        return found[0]
+    SHAPES.keep(key, made := make(), size)
+    return made

@@ -1,0 +1,124 @@
+"""What is kept between readings never shows in a result."""
+
+import copy
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import hydromesh as hm
+from hydromesh.design.build import files, kept
+
+FLOATS = Path(__file__).parents[3] / "fixtures" / "three_floats" / "design.toml"
+BARGE = {
+    "hull": [{"name": "barge", "box": {"x": [0, 12], "y": [-2, 2], "z": [0, 2]}}],
+    "mass": [{"mass": 20, "at": [6, 0, 1]}],
+    "tank": [
+        {"name": "water", "box": {"x": [1, 3], "y": [-1, 1], "z": [1, 3]}, "fill": 0.5},
+        {"name": "fuel", "box": {"x": [2, 4], "y": [-1, 1], "z": [0, 1.5]}, "fill": 0.2},
+    ],
+    "compartment": [{"name": "bow", "box": {"x": [10, 14], "y": [-3, 3], "z": [0, 3]}}],
+}
+CHANGES = [
+    ("baseline", 0.25),
+    ("hull", 0, "name", "pontoon"),
+    ("hull", 0, "permeability", 0.5),
+    ("hull", 0, "move", [0.5, 0, 0.1]),
+    ("hull", 0, "repeat", {"count": [1, 2], "step": [0, 4]}),
+    ("hull", 0, "box", "x", [0, 12 + 1e-9]),
+    ("mass", 0, "mass", 21),
+    ("tank", 0, "name", "waste"),
+    ("tank", 0, "density", 800),
+    ("tank", 0, "fill", 0.25),
+    ("tank", 0, "permeability", 0.5),
+    ("tank", 0, "move", [0.5, 0, 0]),
+    ("compartment", 0, "name", "peak"),
+    ("compartment", 0, "permeability", 0.5),
+    ("compartment", 0, "box", "x", [9, 14]),
+]
+
+
+def described(design):
+    hull, loading = design.hull, design.loading()
+    spaces = (*hull.parts, *design.compartments, *design.tank_spaces)
+    return (
+        (hull.baseline, hull.solid_volume, hull.mesh.triangles.tolist(), design.notes),
+        [(it.name, it.permeability, it.mesh.triangles.tolist()) for it in spaces],
+        [(it.name, it.density, it.mesh.triangles.tolist()) for it in design.tanks],
+        (loading.mass, loading.cog),
+    )
+
+
+@pytest.mark.parametrize("change", CHANGES, ids=lambda it: " ".join(map(str, it[:-1])))
+def test_a_changed_design_is_as_if_none_had_come_before(change, monkeypatch):
+    *path, key, value = change
+    table = data = copy.deepcopy(BARGE)
+    for step in path:
+        table = table[step]
+    table[key] = value
+    before, after = described(hm.make_design(BARGE)), described(hm.make_design(data))
+    monkeypatch.setattr(kept, "SHAPES", kept.Shelf(0))
+    assert before != after == described(hm.make_design(data))
+
+
+def test_another_weight_builds_no_shape_again(tmp_path):
+    for file in FLOATS.parent.iterdir():
+        (tmp_path / file.name).write_bytes(file.read_bytes())
+    path = tmp_path / FLOATS.name
+    first = hm.read_design(path)
+    path.write_text(path.read_text("utf-8").replace("0.8 kPa", "1.8 kPa"), "utf-8")
+    second = hm.read_design(path)
+    assert (second.hull, second.tanks) == (first.hull, first.tanks)  # by identity
+    assert [it.mesh for it in second.compartments] == [it.mesh for it in first.compartments]
+    more = second.loading("winter").mass - first.loading("winter").mass
+    assert more == pytest.approx(12.19 * 2.44 / 9.81)
+
+
+def test_a_table_of_the_same_size_and_date_is_read_again(tmp_path):
+    def mass(kg):
+        (tmp_path / "w.csv").write_text(f"name,mass (kg),x (m),y (m),z (m)\nhouse,{kg},6,0,1\n")
+        os.utime(tmp_path / "w.csv", (0, 0))
+        data = {"hull": BARGE["hull"], "mass": [{"table": "w.csv"}]}
+        return hm.make_design(data, tmp_path).loading().mass
+
+    assert [mass(kg) for kg in (5000, 7000, 5000)] == [5, 7, 5]
+
+
+def test_a_file_saved_while_it_is_read_is_not_kept(tmp_path):
+    path = tmp_path / "w.csv"
+
+    def read(saved=None):
+        if saved:
+            path.write_text(saved)
+        return path.read_text()
+
+    path.write_text("old")
+    assert files.Files(tmp_path, {}).read(path, lambda: read("new")) == "new"
+    path.write_text("old")
+    assert files.Files(tmp_path, {}).read(path, read) == "old"
+
+
+def test_a_drawing_in_other_units_gives_another_hull(tmp_path):
+    (tmp_path / "hull.obj").write_text(hm.make_design(BARGE).hull.to_trimesh().export(None, "obj"))
+    entries = {"units": "m"}, {"units": "cm", "scale": 100}
+    hulls = [
+        hm.make_design({"hull": [{"file": "hull.obj", **it}]}, tmp_path).hull for it in entries
+    ]
+    assert [hull.units for hull in hulls] == ["m", "cm"]
+
+
+def test_short_jobs_do_not_add_up_to_a_start_of_numba():
+    design = hm.make_design(BARGE)
+    hm.float_position(design)
+    assert design.hull.bvh.work_done[0] > 0
+    assert np.all(hm.make_design(BARGE).hull.bvh.work_done == 0)
+
+
+def test_what_was_asked_for_longest_ago_gives_way():
+    shelf = kept.Shelf(5)
+    shelf.keep("a", None, 2)
+    shelf.keep("b", 2, 2)
+    shelf.find("a")
+    shelf.keep("c", 3, 2)
+    assert [shelf.find(key) for key in "abc"] == [(None,), (), (3,)]
