@@ -1,8 +1,6 @@
 """`python -m hydromesh`."""
 
-import sys
-
-from hydromesh.cli import main
+from hydromesh.cli import command
 
 if __name__ == "__main__":
-    sys.exit(main())
+    command()

@@ -1,5 +1,5 @@
 """The command line: arguments in, exit status out."""
 
-from hydromesh.cli.run import main
+from hydromesh.cli.run import command, main
 
-__all__ = ["main"]
+__all__ = ["command", "main"]

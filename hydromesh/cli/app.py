@@ -29,7 +29,8 @@ COMMANDS: dict[str, Callable[..., None]] = {
 }
 
 
-def make_app() -> typer.Typer:
+def make_app(first_word: str = "") -> typer.Typer:
+    """If the first argument names a command, the flags of the others are not set up."""
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
@@ -38,7 +39,8 @@ def make_app() -> typer.Typer:
     )
     app.callback()(_root)
     for name, command in COMMANDS.items():
-        app.command(name)(with_groups(command))
+        if first_word == name or first_word not in COMMANDS:
+            app.command(name)(with_groups(command))
     return app
 
 

@@ -3,8 +3,11 @@
 import atexit
 import gc
 import os
+import sys
 import traceback
 from collections.abc import Sequence
+from contextlib import suppress
+from typing import NoReturn
 
 from hydromesh.cli.streams import BAD_INPUT, DONE, FAILED, INTERRUPTED, say
 from hydromesh.errors import HydromeshError, NotAfloatError, behind
@@ -12,16 +15,29 @@ from hydromesh.errors import HydromeshError, NotAfloatError, behind
 TRACE_VARIABLE = "HYDROMESH_TRACEBACK"
 
 
+def command() -> NoReturn:
+    """The `hydromesh` command: `main` in a process that does nothing else."""
+    # Registered first, it runs after the clean-up of every library that the run loads.
+    atexit.register(lambda: _leave(status))
+    status = INTERRUPTED
+    status = main()
+    sys.exit(status)
+
+
+def _leave(status: int) -> None:
+    """Python would go on to take a thousand modules apart, only to free their memory."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        with suppress(OSError, ValueError):
+            stream.flush()
+    os._exit(status)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """The exit status of `hydromesh` with these arguments, by default those of the process."""
     if arguments is None:
-        # The process is ours, and would spend a tenth of a short run on collecting no garbage.
-        gc.set_threshold(200_000)
-        atexit.register(gc.freeze)
-        # Our matrices are too small to repay the threads that NumPy would start as it loads.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        _suit_the_process()
     try:
-        status = _run(arguments)
+        status = _run(sys.argv[1:] if arguments is None else arguments)
     except KeyboardInterrupt:
         status = INTERRUPTED
     except Exception as error:
@@ -32,14 +48,28 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return status
 
 
-def _run(arguments: Sequence[str] | None) -> int:
+def _suit_the_process() -> None:
+    # It would spend a tenth of a short run on collecting no garbage.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    # Our matrices are too small to repay the threads that NumPy would start as it loads.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Pydantic would search every installed package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    # Once it has freed a block this large, glibc reuses the memory of smaller arrays. Until then
+    # it hands each back to the system, and every page of the next one is a fault.
+    bytes(16 << 20)
+
+
+def _run(arguments: Sequence[str]) -> int:
     # Imported here, so that Ctrl-C or a broken installation is caught while it loads.
     from typer.main import get_command
 
     from hydromesh.cli.app import make_app
 
+    app = make_app(*arguments[:1])
     try:
-        get_command(make_app()).main(arguments, prog_name="hydromesh", windows_expand_args=False)
+        get_command(app).main(arguments, prog_name="hydromesh", windows_expand_args=False)
     except SystemExit as stop:
         # Typer exits with 1 on these two, which here would say that the design fails.
         if fault := behind(stop, EOFError):

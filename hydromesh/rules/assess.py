@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from hydromesh.analysis.damage_cases import Progress
 from hydromesh.analysis.load_cases import LoadCases, Outcome
 from hydromesh.message import Doubt, Message
-from hydromesh.rules.criteria import own_criteria
 from hydromesh.rules.damage import DamageCase, damage_cases, damage_check
 from hydromesh.rules.doubts import unchecked_faults
 from hydromesh.rules.records import Check, Findings
@@ -25,6 +24,8 @@ def assess(load_cases: LoadCases, progress: Progress | None = None) -> Assessmen
     design = load_cases.design
     findings = [rule_set.assess(load_cases) for rule_set in design.rules.chosen.values()]
     if design.criteria:
+        from hydromesh.rules.criteria import own_criteria
+
         findings.append(own_criteria(load_cases, design.criteria))
     damage: list[list[DamageCase]] = [[] for _ in range(len(load_cases))]
     if design.damage:

@@ -12,7 +12,6 @@ from hydromesh.errors import InputError
 from hydromesh.loads.wind.load import compare_pressures
 from hydromesh.loads.wind.notes import windage_doubts
 from hydromesh.message import Doubt, Message, doubts_in
-from hydromesh.rules.as_built import survey_doubts
 from hydromesh.rules.assess import Assessment, assess, lost_check
 from hydromesh.rules.bearings import all_round
 from hydromesh.rules.berth import Berths, berth_left_out
@@ -170,7 +169,10 @@ def _notes(
     notes += [*_wind_notes(load_cases), *load_cases.crowd_places.notes, *_opening_notes(design)]
     if design.damage and design.damage.pairs and all(len(it) == 1 for it in holed_spaces(design)):
         notes.append(Message("No two spaces are adjacent, so no pair was flooded."))
-    notes += survey_doubts(load_cases, assessed)
+    if design.survey:
+        from hydromesh.rules.as_built import survey_doubts
+
+        notes += survey_doubts(load_cases, assessed)
     doubts = {
         name: [*assessed.doubts[i], *berths.doubts(i)]
         for i, name in enumerate(load_cases.conditions)

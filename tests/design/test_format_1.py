@@ -10,10 +10,11 @@ import pytest
 from hydromesh.design.schema.fields import Spec
 from hydromesh.design.schema.formulas import Parameters, with_formulas
 from hydromesh.design.schema.rules import RuleFileSpec
-from hydromesh.rules.codes.registry import DesignFile
+from hydromesh.rules.codes.registry import DesignFile, Rules, rule_set_class
 from hydromesh.rules.read import read_design
 
 FOLDER = Path(__file__).parent / "format_1"
+RULE_SETS = [rule_set_class(name) for name in Rules.model_fields]  # `Spec` knows them once loaded
 FILES = sorted(FOLDER.glob("*.toml"))
 
 

@@ -11,7 +11,7 @@ import pytest
 
 import hydromesh as hm
 from hydromesh.design.schema.fields import FileName
-from hydromesh.rules.codes.registry import DesignFile
+from hydromesh.rules.codes.registry import DesignFile, Rules, rule_set_class
 from hydromesh.web.bench import folder
 from hydromesh.web.bench.adoption import revise_design, start_design
 from hydromesh.web.bench.choices import Choices
@@ -190,4 +190,5 @@ def test_every_key_that_takes_a_path_is_guarded():
         for part in get_args(kind):
             yield from path_keys(part, key)
 
-    assert set(path_keys(DesignFile, "")) == set(folder.PATH_KEYS)
+    tables = [DesignFile, *map(rule_set_class, Rules.model_fields)]
+    assert {key for table in tables for key in path_keys(table, "")} == set(folder.PATH_KEYS)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, PlainValidator
+from pydantic import BeforeValidator, Field, GetPydanticSchema
 
-from hydromesh.design.schema.fields import Fraction, Spec, flattened, quantity, row
+from hydromesh.design.schema.fields import Fraction, Spec, checked_by, flattened, quantity, row
 from hydromesh.design.schema.formulas import resolved
 from hydromesh.units import parse_written
 
@@ -20,14 +20,14 @@ class Claim:
     text: str  # as written
 
 
-def _claim(kind: str) -> PlainValidator:
+def _claim(kind: str) -> GetPydanticSchema:
     def parse(value: Any) -> Claim:
         number, factor = parse_written(value := resolved(value, kind), kind)
         digit = Decimal((0, (1,), int(number.as_tuple().exponent)))
         text = value.strip() if isinstance(value, str) else str(number)
         return Claim(float(number) * factor, min(float(digit), 1e12) * factor, text)
 
-    return PlainValidator(parse)
+    return checked_by(parse)
 
 
 _Length = Annotated[Claim, _claim("length")]

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
-from pydantic import Field, PlainValidator, model_validator
+from pydantic import Field, model_validator
 
 from hydromesh import input_limits
 from hydromesh.design.schema.berth import PileSpec, SiteSpec
@@ -14,7 +14,9 @@ from hydromesh.design.schema.fields import (
     Length,
     Name,
     Position,
+    Rare,
     Spec,
+    checked_by,
     choice,
     one_or_more,
 )
@@ -50,7 +52,7 @@ _LISTS = (*_NAMED_BY_TABLE, "condition", "criterion")
 class DesignSpec(Spec):
     format: int
     name: Name | None = None
-    water: Annotated[float, PlainValidator(lambda it: parse_water(resolved(it)))] = WATERS["fresh"]
+    water: Annotated[float, checked_by(lambda it: parse_water(resolved(it)))] = WATERS["fresh"]
     baseline: Length | None = None
     deck_edge: Annotated[tuple[Position, ...], one_or_more(lambda text: [text])] | None = None
     output_units: Annotated[str, choice("si", "us")] = "si"
@@ -62,17 +64,17 @@ class DesignSpec(Spec):
     tank: tuple[TankSpec, ...] = ()
     compartment: tuple[CompartmentSpec, ...] = ()
     opening: tuple[OpeningSpec, ...] = ()
-    deck: tuple[DeckSpec, ...] = ()
+    deck: tuple[Rare[DeckSpec], ...] = ()
     condition: tuple[ConditionSpec, ...] = ()
     people: PeopleSpec | None = None
     wind: WindSpec | None = None
     damage: DamageSpec | None = None
     rules: RulesSpec = Field(default_factory=RulesSpec)
-    criterion: tuple[CriterionSpec, ...] = ()
-    claimed: ClaimedSpec = Field(default_factory=ClaimedSpec)
-    pile: tuple[PileSpec, ...] = ()
-    site: SiteSpec = Field(default_factory=SiteSpec)
-    survey: SurveySpec | None = None
+    criterion: tuple[Rare[CriterionSpec], ...] = ()
+    claimed: Rare[ClaimedSpec] = Field(default_factory=ClaimedSpec.model_construct)
+    pile: tuple[Rare[PileSpec], ...] = ()
+    site: Rare[SiteSpec] = Field(default_factory=SiteSpec.model_construct)
+    survey: Rare[SurveySpec] | None = None
     accept: dict[str, Name] = Field(default_factory=dict)  # the reason, by the id of a warning
 
     # This runs before the search for unknown keys, which a newer format would fail misleadingly.

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 from numbers import Integral
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
 from pydantic import (
@@ -14,9 +14,10 @@ from pydantic import (
     BaseModel,
     BeforeValidator,
     ConfigDict,
-    PlainValidator,
+    GetPydanticSchema,
     model_validator,
 )
+from pydantic_core.core_schema import no_info_plain_validator_function
 
 from hydromesh import input_limits
 from hydromesh.design.schema.formulas import Formula, resolved
@@ -86,6 +87,18 @@ class Spec(BaseModel):
                 raise KeyFault(f"it goes with {other!r}, which is missing. Add it.", key)
 
 
+def checked_by(validate: Callable[[Any], Any]) -> GetPydanticSchema:
+    """In place of the type's own validator, which pydantic then does not build."""
+    return GetPydanticSchema(lambda *_: no_info_plain_validator_function(validate))
+
+
+# A table that most designs lack. Its validator is built when the first one comes.
+Table = TypeVar("Table", bound=Spec)
+Rare = Annotated[
+    Table, GetPydanticSchema(lambda kind, _: no_info_plain_validator_function(kind.model_validate))
+]
+
+
 class WithUnit(float):
     """A quantity that was written with its unit, and so is no slip of units."""
 
@@ -96,7 +109,7 @@ def _has_unit(value: object) -> bool:
 
 def quantity(
     kind: str, least: float = -math.inf, most: float = math.inf, above: float = -math.inf
-) -> PlainValidator:
+) -> GetPydanticSchema:
     def parse(value: object) -> float:
         number = parse_quantity(value := resolved(value, kind), kind)
         if number <= above:
@@ -107,10 +120,10 @@ def quantity(
             raise InputError(f"{number:g} is out of range. It must be {bound}.")
         return WithUnit(number) if _has_unit(value) else number
 
-    return PlainValidator(parse)
+    return checked_by(parse)
 
 
-def whole(least: int, most: float = 1e12) -> PlainValidator:
+def whole(least: int, most: float = 1e12) -> GetPydanticSchema:
     def parse(value: Any) -> int:
         if isinstance(value, Formula):
             text, value = value.lstrip(" =")[:60], round(resolved(value), 9)
@@ -126,7 +139,7 @@ def whole(least: int, most: float = 1e12) -> PlainValidator:
             raise InputError(f"out of range. It must be at least {least} and at most {most:g}.")
         return int(value)
 
-    return PlainValidator(parse)
+    return checked_by(parse)
 
 
 def choice(*words: str) -> BeforeValidator:
@@ -230,17 +243,17 @@ def _density(value: object) -> float:
     return WithUnit(density) if is_stated else density
 
 
-Name = Annotated[str, PlainValidator(_name)]
+Name = Annotated[str, checked_by(_name)]
 Names = Annotated[tuple[Name, ...], one_or_more(lambda text: [text])]
-FileName = Annotated[str, PlainValidator(_path)]
-Switch = Annotated[bool, PlainValidator(_switch)]
+FileName = Annotated[str, checked_by(_path)]
+Switch = Annotated[bool, checked_by(_switch)]
 Length = Annotated[float, quantity("length", -1e8, 1e8)]
 Size = Annotated[Length, AfterValidator(require_size)]
 Distance = Annotated[float, quantity("length", 0, 1e8)]
 Position = Annotated[tuple[Length, Length, Length], row(3, "[x, y, z]")]
 Fraction = Annotated[float, quantity("ratio", 0, 1)]
 Factor = Annotated[float, quantity("ratio", above=0)]
-Density = Annotated[float, PlainValidator(_density)]
+Density = Annotated[float, checked_by(_density)]
 Heel = Annotated[float, quantity("angle", 0, 180)]
 Tilt = Annotated[float, quantity("angle", most=90, above=0)]
 Pressure = Annotated[float, quantity("pressure", above=0)]

@@ -17,6 +17,7 @@ from hydromesh.errors import InputError
 from hydromesh.message import Doubt, Message
 from hydromesh.readers.dwg.checksums import checksums_hold
 from hydromesh.readers.dwg.object_map import mapped_kinds
+from hydromesh.readers.dwg.signature import is_dwg
 
 DWG_FILE_BYTES = 100_000_000
 # The limits on time and memory grow with the file, so that a small damaged one fails soon.
@@ -49,10 +50,6 @@ class Conversion:
     mended: dict[str, dict[str, float]]  # by an entity's handle: attributes that the DXF has wrong
     missed: Counter[str]  # by kind: in the DWG, but in none of the converter's blocks
     notes: tuple[str, ...]
-
-
-def is_dwg(data: bytes) -> bool:
-    return bool(re.match(rb"AC[12][0-9.]", data))
 
 
 def convert_dwg(data: bytes, path: object) -> Conversion:

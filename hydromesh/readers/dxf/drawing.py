@@ -7,7 +7,7 @@ import numpy as np
 
 from hydromesh import input_limits
 from hydromesh.message import Doubt, Message
-from hydromesh.readers.dwg.convert import is_dwg
+from hydromesh.readers.dwg.signature import is_dwg
 from hydromesh.readers.dxf.block_tree import BlockWalker
 from hydromesh.readers.dxf.document import DrawingFile, is_dxf, load_dxf
 from hydromesh.readers.dxf.entity_report import (
@@ -17,7 +17,6 @@ from hydromesh.readers.dxf.entity_report import (
     left_out_notes,
 )
 from hydromesh.readers.dxf.expand import Expansion
-from hydromesh.readers.dxf.from_dwg import load_dwg
 from hydromesh.readers.dxf.kinds import Role
 from hydromesh.readers.dxf.left_out import Disposition
 from hydromesh.readers.dxf.selection import EntityState, Selection
@@ -73,7 +72,12 @@ def _load(path: str | os.PathLike[str], parsed: Parsed) -> DrawingFile:
     if key not in parsed:
         data = read_bytes(path, input_limits.DXF_FILE_BYTES)
         only_named = str(path).lower().endswith(".dwg") and not is_dxf(data)
-        parsed[key] = (load_dwg if is_dwg(data) or only_named else load_dxf)(data, path)
+        if is_dwg(data) or only_named:
+            from hydromesh.readers.dxf.from_dwg import load_dwg
+
+            parsed[key] = load_dwg(data, path)
+        else:
+            parsed[key] = load_dxf(data, path)
     return parsed[key]
 
 

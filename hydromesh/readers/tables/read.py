@@ -8,8 +8,6 @@ from hydromesh.errors import InputError
 from hydromesh.message import Message
 from hydromesh.readers.tables.delimited import read_delimited
 from hydromesh.readers.tables.sheet import Worksheet, clean_text, first_few, quoted
-from hydromesh.readers.tables.workbook import read_workbook
-from hydromesh.readers.tables.xls import read_xls
 from hydromesh.readers.text import decode_text, read_bytes
 
 
@@ -22,8 +20,12 @@ def read_table(
     """
     data, place = read_bytes(path, input_limits.TABLE_FILE_BYTES), str(path)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
+        from hydromesh.readers.tables.xls import read_xls
+
         return _choose(read_xls(data, place), name, fits, advice, place)
     if data.startswith(b"PK\x03\x04"):
+        from hydromesh.readers.tables.workbook import read_workbook
+
         return _choose(read_workbook(data, place), name, fits, advice, place)
     if name is not None:
         raise InputError(f"{place}: a text table has no sheet {quoted(name)}. Leave `sheet` out.")

@@ -206,7 +206,7 @@ def _having(pattern: str, words: Sequence[str]) -> list[str]:
 
 
 def _unknown(words: Sequence[str], *patterns: str) -> int:
-    return len(words) - len(_having("|".join((*patterns, _FILLER)), words))
+    return sum(not any(re.fullmatch(it, word) for it in (*patterns, _FILLER)) for word in words)
 
 
 def _label(text: str) -> tuple[str, Heading, int] | None:

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any
 
 from hydromesh.analysis.load_cases import LoadCases, solve_load_cases
 from hydromesh.arguments import public
 from hydromesh.design.model import Design
 from hydromesh.message import Message
 from hydromesh.result import Result
-from hydromesh.rules.codes.registry import Rules
+from hydromesh.rules.codes.registry import Rules, rule_set_class
 from hydromesh.rules.rule_set import RuleSet
 
 
@@ -100,8 +100,8 @@ def rule_sets(design: Design | None = None) -> RuleSets:
 
 
 def _rows(chosen: dict[str, RuleSet], load_cases: LoadCases | None) -> Iterator[RuleSetRow]:
-    for name, field in Rules.model_fields.items():
-        kind: type[RuleSet] = get_args(field.annotation)[0]
+    for name in Rules.model_fields:
+        kind = rule_set_class(name)
         keys = tuple(
             RuleKey(key, it.is_required(), None if it.is_required() else it.default, _choices(it))
             for key, it in sorted(kind.model_fields.items(), key=lambda it: it[0] == "directions")

@@ -1,37 +1,58 @@
-"""Every rule set, under the name of its table. A new one needs a line in `Rules`."""
+"""Every rule set, under the name of its table. A new one needs a line in `_CLASSES`."""
 
-from pydantic import Field
+from importlib import import_module
+from typing import TYPE_CHECKING, Annotated, Any
+
+from pydantic import Field, create_model
 
 from hydromesh.design.schema.document import DesignSpec
-from hydromesh.design.schema.rules import RulesSpec
-from hydromesh.rules.codes.eu.equipment import EuEquipment
-from hydromesh.rules.codes.eu.passenger import EuPassenger
-from hydromesh.rules.codes.imo.checks import Imo
-from hydromesh.rules.codes.imo.pontoon import ImoPontoon
-from hydromesh.rules.codes.netherlands import Netherlands
-from hydromesh.rules.codes.ukraine.checks import Ukraine
-from hydromesh.rules.codes.ukraine.heeled import heeled_checks
-from hydromesh.rules.codes.us.deck_barge import UsDeckBarge
-from hydromesh.rules.codes.us.pontoon import UsPontoon
-from hydromesh.rules.codes.us.pontoon_test import UsPontoonTest
-from hydromesh.rules.codes.us.small_vessel import UsSmallVessel
+from hydromesh.design.schema.fields import checked_by
+from hydromesh.design.schema.rules import RuleSpec, RulesSpec
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
-# The keys of `[claimed]` on wind and crowd are figures of these checks.
-claimable_checks = heeled_checks
+if TYPE_CHECKING:
+    from hydromesh.analysis.load_cases import LoadCases
+    from hydromesh.rules.records import Check
+    from hydromesh.rules.rule_set import RuleSet
+
+# By module in this folder. Each is imported when a design first chooses it.
+_CLASSES = {
+    "ukraine": ("ukraine.checks", "Ukraine"),
+    "netherlands": ("netherlands", "Netherlands"),
+    "imo": ("imo.checks", "Imo"),
+    "imo_pontoon": ("imo.pontoon", "ImoPontoon"),
+    "eu_passenger": ("eu.passenger", "EuPassenger"),
+    "eu_equipment": ("eu.equipment", "EuEquipment"),
+    "us_pontoon": ("us.pontoon", "UsPontoon"),
+    "us_pontoon_test": ("us.pontoon_test", "UsPontoonTest"),
+    "us_small_vessel": ("us.small_vessel", "UsSmallVessel"),
+    "us_deck_barge": ("us.deck_barge", "UsDeckBarge"),
+}
 
 
-class Rules(RulesSpec):
-    ukraine: Ukraine | None = None
-    netherlands: Netherlands | None = None
-    imo: Imo | None = None
-    imo_pontoon: ImoPontoon | None = None
-    eu_passenger: EuPassenger | None = None
-    eu_equipment: EuEquipment | None = None
-    us_pontoon: UsPontoon | None = None
-    us_pontoon_test: UsPontoonTest | None = None
-    us_small_vessel: UsSmallVessel | None = None
-    us_deck_barge: UsDeckBarge | None = None
+def rule_set_class(name: str) -> "type[RuleSet]":
+    module, kind = _CLASSES[name]
+    return getattr(import_module(f"{__package__}.{module}"), kind)
+
+
+def claimable_checks(
+    load_cases: "LoadCases", case: Ints, toward: Floats, given: float | None
+) -> "list[list[Check]]":
+    """The keys of `[claimed]` on wind and crowd are figures of these checks."""
+    from hydromesh.rules.codes.ukraine.heeled import heeled_checks
+
+    return heeled_checks(load_cases, case, toward, given)
+
+
+def _table(name: str) -> Any:
+    check = checked_by(lambda keys: rule_set_class(name).model_validate(keys))
+    return Annotated[RuleSpec, check] | None, None
+
+
+Rules = create_model(
+    "Rules", __base__=RulesSpec, __module__=__name__, **{it: _table(it) for it in _CLASSES}
+)
 
 
 class DesignFile(DesignSpec):
-    rules: Rules = Field(default_factory=Rules)
+    rules: Rules = Field(default_factory=Rules.model_construct)  # type: ignore[valid-type]
