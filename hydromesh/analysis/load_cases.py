@@ -76,7 +76,7 @@ class LoadCases:
             np.where(self.lolls[:, None], self.rest.upright.table, self.rest.solutions.table)
         )
 
-    @property
+    @cached_property
     def length(self) -> float:
         """The longer side of the plan, whichever way the hull is drawn."""
         return float(self.design.hull.size[:2].max())

@@ -94,7 +94,12 @@ def sweep_to_balance(
     load_cases: LoadCases, case: Ints, toward: Floats, lever: Floats
 ) -> HeelingSweep:
     """Each curve goes from rest just until it holds `lever` or fails."""
-    return sweep_until(load_cases, case, toward, lambda it: it.gz >= lever[it.curve], low=np.pi)
+    # The first step goes a little further than the metacentric formula says.
+    heel = lever / np.maximum(load_cases.gm(case, toward), 1e-9)
+    step = np.clip(1.3 * heel, STEP / 20, STEP)
+    return sweep_until(
+        load_cases, case, toward, lambda it: it.gz >= lever[it.curve], low=np.pi, step=step
+    )
 
 
 def sweep_until(

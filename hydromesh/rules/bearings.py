@@ -32,13 +32,15 @@ def worst_bearings(
     rows = list(range(len(load_cases))) if cases is None else cases.tolist()
     seen: dict[int, dict[float, Sequence[Check]]] = {i: {} for i in rows}
 
-    def visit(wanted: list[tuple[int, float]]) -> None:
+    def visit(wanted: list[tuple[int, float]]) -> list[int]:
+        """Gives the cases that had a new bearing."""
         rounded = dict.fromkeys((i, round(float(toward), 6) % 360) for i, toward in wanted)
         if new := [pair for pair in rounded if pair[1] not in seen[pair[0]]]:
             case, toward = zip(*new, strict=True)
             found = evaluate(np.array(case), np.array(toward, dtype=float))
             for (i, bearing), checks in zip(new, found, strict=True):
                 seen[i][bearing] = checks
+        return list(dict.fromkeys(i for i, _ in new))
 
     given = {i: directions(i) if callable(directions) else directions for i in rows}
     if focus := load_cases.focus:
@@ -48,18 +50,8 @@ def worst_bearings(
     around = all_round(load_cases) if searched else []
     visit([(i, it) for i in rows for it in given[i] or _with_own(around, load_cases, i)])
     for _ in range(_ROUNDS):
-        visit([(i, bearing) for i in searched for bearing in _closer(seen[i])])
-    return [
-        [
-            replace(
-                by_bearing[bearing][k],
-                toward_deg=bearing,
-                by_bearing=tuple(sorted((at, it[k].margin) for at, it in by_bearing.items())),
-            )
-            for k, bearing in enumerate(_worst(by_bearing))
-        ]
-        for by_bearing in seen.values()
-    ]
+        searched = visit([(i, bearing) for i in searched for bearing in _closer(seen[i])])
+    return [_worst(by_bearing) for by_bearing in seen.values()]
 
 
 def all_round(load_cases: LoadCases) -> list[float]:
@@ -111,16 +103,15 @@ def _apart_from(taken: Sequence[float], bearings: Sequence[float]) -> list[float
 def _closer(by_bearing: dict[float, Sequence[Check]]) -> Iterator[float]:
     """The bearings to try next, in every dip of every margin."""
     ring = sorted(by_bearing)
-    ahead = (np.roll(ring, -1) - ring) % 360
-    back = np.roll(ahead, 1)
-    for margins in np.array([[check.margin for check in by_bearing[it]] for it in ring]).T:
-        if not np.isfinite(margins).all():
-            continue
-        before, after = np.roll(margins, 1) - margins, np.roll(margins, -1) - margins
-        is_dip = (np.minimum(before, after) > -1e-8) & (np.maximum(before, after) > 1e-7)
-        for i in np.flatnonzero(is_dip):
-            steps = _steps(margins[i], margins.min(), (back[i], before[i]), (ahead[i], after[i]))
-            yield from (ring[i] + step for step in steps)
+    behind, beyond = np.arange(len(ring)) - 1, np.arange(len(ring)) + 1 - len(ring)
+    ahead = (np.array(ring)[beyond] - ring) % 360
+    margins = np.array([[check.margin for check in by_bearing[it]] for it in ring]).T
+    margins = margins[np.isfinite(margins).all(axis=1)]
+    before, after = margins[:, behind] - margins, margins[:, beyond] - margins
+    is_dip = (np.minimum(before, after) > -1e-8) & (np.maximum(before, after) > 1e-7)
+    for k, i in zip(*is_dip.nonzero(), strict=True):
+        sides = (ahead[i - 1], before[k, i]), (ahead[i], after[k, i])
+        yield from (ring[i] + step for step in _steps(margins[k, i], margins[k].min(), *sides))
 
 
 def _steps(
@@ -145,13 +136,20 @@ def _steps(
         yield step
 
 
-def _worst(by_bearing: dict[float, Sequence[Check]]) -> list[float]:
-    """For each check, the first bearing whose margin is the least but for rounding."""
+def _worst(by_bearing: dict[float, Sequence[Check]]) -> list[Check]:
+    """Each check on the first bearing whose margin is the least but for rounding."""
     bearings = list(by_bearing)
     margins = np.array([[check.margin for check in checks] for checks in by_bearing.values()])
     least = margins.min(axis=0)
     is_worst = np.isclose(margins, least, rtol=1e-8, atol=1e-9) & ((margins < 0) == (least < 0))
-    return [bearings[row] for row in is_worst.argmax(axis=0)]
+    return [
+        replace(
+            by_bearing[bearings[row]][k],
+            toward_deg=bearings[row],
+            by_bearing=tuple(sorted(zip(bearings, margins[:, k].tolist(), strict=True))),
+        )
+        for k, row in enumerate(is_worst.argmax(axis=0))
+    ]
 
 
 def worse(check: Check, other: Check) -> Check:

@@ -21,6 +21,9 @@ SHORTEST_STEP = 1e-5
 STEEPEST_TRIM = np.radians(85)  # at 90° heel has no meaning
 _MISFIT = np.radians(0.25)  # between a change of trim and what its slopes foretell
 _ROUNDS = 2000
+_BATCH, _WIDEST = 100, 18  # poses in all windows, and in one
+_NARROW = 4  # poses in a window of short steps
+_STEEP = 1.0  # a slope of trim against heel that may foretell a fold
 
 
 class Branches(NamedTuple):
@@ -47,17 +50,17 @@ def follow(
     last, found = Solutions(paths.start.table.copy()), [paths.start]
     step, behind = paths.step.copy(), Solutions(paths.start.table.copy())
     active = np.flatnonzero(last.heel != paths.stop)
-    # A few long curves save rounds with a wide window; many save cuts with a narrow one.
-    widest = int(np.clip(100 // max(len(active), 1), 2, 18))
     for done in range(_ROUNDS):
-        # A path that may stop early starts with short windows.
-        window = widest if until is None else min(done + 1, widest)
         if not len(active):
             return join_solutions(found)
+        # A few long curves save rounds with a wide window; many save cuts with a narrow one.
+        window = min(max(_BATCH // len(active), 2), _WIDEST)
+        if until is not None:  # a path that may stop early starts with short windows
+            window = min(done + 1, window)
         here, stop = last[active], paths.stop[active]
         left = np.abs(stop - here.heel)
         needed = np.maximum(np.ceil(left / step[active] - 1e-6), 1).astype(np.int64)
-        count = np.minimum(needed, np.where(step[active] < STEP, min(3, window), window))
+        count = np.minimum(needed, np.where(step[active] < STEP, min(_NARROW, window), window))
         path, first = np.repeat(np.arange(len(active)), count), np.cumsum(count) - count
         place = np.arange(len(path)) - first[path] + 1
         heel = here.heel[path] + np.sign(stop - here.heel)[path] * step[active][path] * place
@@ -82,11 +85,23 @@ def follow(
         behind.table[moved], last.table[moved] = before.table[newest], ahead.table[newest]
         shorter = np.minimum(step[active], left) / 4
         step[active] = np.where(good == count, np.minimum(2 * step[active], STEP), shorter)
+        step[active] = np.minimum(step[active], _short_of_a_fold(behind[active], last[active]))
         active = active[~is_over & (step[active] > SHORTEST_STEP / 4)]
     raise ConvergenceError(
         f"The free trim could not be followed past {np.degrees(last.heel[active[0]]):.4g}° of "
         "heel: the solve did not converge. Fix the trim to see the levers."
     )
+
+
+def _short_of_a_fold(behind: Solutions, here: Solutions) -> Floats:
+    """Steps of which a window stays on the branch, if that is about to turn back.
+
+    At such a fold the slope of the trim grows as one over the root of the heel that is left.
+    """
+    before, now = behind.trim_slope**2, here.trim_slope**2
+    is_steep = (now > _STEEP**2) & (now > before)
+    left = np.abs(here.heel - behind.heel) * before / np.where(is_steep, now - before, 1)
+    return np.where(is_steep, np.maximum(left / (_NARROW + 0.5), SHORTEST_STEP), STEP)
 
 
 def _ahead(behind: Solutions, here: Solutions, heel: Floats) -> Estimate:

@@ -119,6 +119,9 @@ def _tilted(loaded: LoadedHull, solutions: Solutions, step: Floats, tolerance: f
     axes = frames(solutions.toward, solutions.heel, solutions.trim)
     up = axes[:, 2] + np.einsum("pi,pij->pj", step, axes[:, :2])
     heel, trim = angles(STARBOARD, up)
-    levels = solutions.levels + solutions.level_slopes * (heel - solutions.heel)[:, None]
+    # Each surface turns about its own centre.
+    heeling, trimming = (heel - solutions.heel)[:, None], (trim - solutions.trim)[:, None]
+    levels = solutions.levels / np.sqrt(1 + (step**2).sum(axis=1, keepdims=True))
+    levels += solutions.level_slopes * heeling - solutions.flotation * trimming
     guess = Estimate(solutions.case, solutions.toward, heel, trim, levels)
     return solve_sinkage_and_trim(loaded, guess, free=False, tolerance=tolerance)

@@ -220,4 +220,5 @@ def _finish(
         buoyancy=np.einsum("ip,ijp->jp", moment, axes) / loaded.fluids[0, 0].take(guess.case),
         levels=levels + missing / np.where(area > 0, area, np.inf) - along * step,
         level_slopes=across * cos - along * trim_slope,
+        flotation=along,
     )

@@ -49,11 +49,17 @@ class Solutions:
     @property
     def levels(self) -> Floats:
         """By fluid, along `up` from the hull's centre."""
-        return self.table[:, _COLUMNS::2]
+        return self.table[:, _COLUMNS::3]
 
     @property
     def level_slopes(self) -> Floats:
-        return self.table[:, _COLUMNS + 1 :: 2]
+        """By heel, along the curve."""
+        return self.table[:, _COLUMNS + 1 :: 3]
+
+    @property
+    def flotation(self) -> Floats:
+        """By fluid, how far along the heel axis the centre of its surface lies."""
+        return self.table[:, _COLUMNS + 2 :: 3]
 
     def __len__(self) -> int:
         return len(self.table)
@@ -99,12 +105,14 @@ def solutions_of(
     buoyancy: Floats,
     levels: Floats,
     level_slopes: Floats,
+    flotation: Floats,
 ) -> Solutions:
     """`numbers` are the columns from `toward` to `trim_slope`. Here the pose is the last axis."""
-    rows = np.empty((_COLUMNS + 2 * len(levels), len(case)))
+    rows = np.empty((_COLUMNS + 3 * len(levels), len(case)))
     rows[0], rows[1:12], rows[12:14] = case, numbers, 0
     rows[14:17], rows[17:20], rows[20:23] = up, across, buoyancy
-    rows[_COLUMNS::2], rows[_COLUMNS + 1 :: 2] = levels, level_slopes
+    for i, by_fluid in enumerate((levels, level_slopes, flotation)):
+        rows[_COLUMNS + i :: 3] = by_fluid
     return Solutions(rows.T.copy())
 
 
