@@ -1,6 +1,7 @@
 """Take many planes down a tree together: add up what is wet, and find what each plane crosses."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 # Planes × √triangles at a time. It bounds memory, and keeps the arrays in the processor's cache.
 _CHUNK = 3_000
+_LONG_RUN = 300  # rows of one plane, which a matrix product adds up sooner
 _TURNS = FAN * LONE_FIRST
 
 
@@ -83,9 +85,15 @@ def _runs(plane: Ints) -> Ints:
 
 
 def _add(whole: Floats, sums: Floats, plane: Ints, row: Ints) -> None:
-    if len(row):
-        starts = _runs(plane)
+    if not len(row):
+        return
+    starts = _runs(plane)
+    if len(row) < _LONG_RUN * len(starts):
         whole[plane[starts]] += np.add.reduceat(sums.take(row, axis=0), starts, axis=0)
+        return
+    ones = np.ones(len(row))
+    for start, stop in pairwise([*starts.tolist(), len(row)]):
+        whole[plane[start]] += ones[start:stop] @ sums.take(row[start:stop], axis=0)
 
 
 def _in_leaves(

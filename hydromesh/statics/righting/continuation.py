@@ -101,7 +101,7 @@ def _short_of_a_fold(behind: Solutions, here: Solutions) -> Floats:
     before, now = behind.trim_slope**2, here.trim_slope**2
     is_steep = (now > _STEEP**2) & (now > before)
     left = np.abs(here.heel - behind.heel) * before / np.where(is_steep, now - before, 1)
-    return np.where(is_steep, np.maximum(left / (_NARROW + 0.5), SHORTEST_STEP), STEP)
+    return np.where(is_steep, np.maximum(left / (_NARROW + 0.5), SHORTEST_STEP / 3), STEP)
 
 
 def _ahead(behind: Solutions, here: Solutions, heel: Floats) -> Estimate:

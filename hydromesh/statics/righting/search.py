@@ -178,19 +178,20 @@ def _roots(
         is_early = (new_value > 0) == falls
         low.table[is_early], high.table[~is_early] = found.table[is_early], found.table[~is_early]
         with np.errstate(all="ignore"):
+            before, exact = rate, slope(found, asked) if slope else np.zeros(len(heel))
             # Between poses so close that rounding would tell, the slope stays what it was.
-            before = rate
-            rate = np.where(np.abs(moved) > narrowest, (new_value - value) / moved, rate)
-            # A secant errs by its step times its span. One across a jump is unlike the last.
-            span = np.where(np.abs(np.log(rate / before)) < 1, np.abs(moved), np.inf)
-            if slope is not None:
-                exact = slope(found, asked)
-                rate, span = np.where(exact != 0, exact, rate), np.where(exact != 0, 0, span)
+            is_apart = np.abs(moved) > narrowest
+            secant = np.where(is_apart, (new_value - value) / moved, before)
+            rate = np.where(exact != 0, exact, secant)
             step = np.where(new_value == 0, 0, -new_value / rate)
             length, aim = np.abs(step), heel + step
+            # How far the slope has just changed shows how far the step can be trusted.
+            change = np.abs(before / rate - 1)
+            doubt = np.where(is_apart, change, 1)
+            doubt = np.where(exact != 0, change * np.fmin(length / np.abs(moved), 1), doubt)
             is_inside = (low.heel <= aim) & (aim <= high.heel)
             is_short = length * (1 + np.abs(found.trim_slope)) <= longest
-            is_smooth = is_inside & is_short & ~(length * span > narrowest / 100)
+            is_smooth = is_inside & is_short & ~(length * doubt > narrowest / 3)
         done = is_smooth | (high.heel - low.heel <= narrowest)
         if done.any():
             roots.table[active[done]] = found.advanced(np.where(is_smooth, step, 0)).table[done]
