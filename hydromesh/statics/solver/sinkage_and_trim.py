@@ -61,7 +61,7 @@ def solve_sinkage_and_trim(
 ) -> Solutions:
     """Solve each pose. One whose trim runs further than `reach` from its guess is left as NaN."""
     count = len(guess.case)
-    reaches = np.zeros(count) + reach
+    reaches = np.full(count, reach, dtype=float)
     if count <= _CHUNK:
         return _solve(loaded, guess, free, reaches, tolerance)
     chunks = [slice(start, start + _CHUNK) for start in range(0, count, _CHUNK)]
@@ -130,7 +130,7 @@ def _solve(
             levels, trim = levels * np.cos(step) - cut.flotation[0] * np.sin(step), trim + step
             done = done | (np.abs(trim - guess.trim.take(row)) > reach.take(row))
         if np.count_nonzero(done):
-            (keep,) = (~done).nonzero()
+            keep = np.flatnonzero(~done)
             row, case, trim = row.take(keep), case.take(keep), trim.take(keep)
             levels = levels.take(keep, axis=1)
     heel, toward = np.degrees([guess.heel[row[0]], guess.toward[row[0]]])
