@@ -12,7 +12,7 @@ from hydromesh.design.model import Design
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, as_point
 from hydromesh.loads.crowd import Crowd, CrowdPlaces
-from hydromesh.loads.wind.load import WindLoad, wind_load
+from hydromesh.loads.wind.load import WindLoad, wind_loads
 from hydromesh.loads.wind.windage import Windage
 from hydromesh.statics.downflooding import DownfloodingPoints
 from hydromesh.statics.position import drafts
@@ -98,14 +98,16 @@ class LoadCases:
         spec, solutions = self.design.wind, self.rest.solutions
         if spec is None:
             raise ValueError("the design has no wind")
-        level = solutions.levels[:, 0] + solutions.up @ self.design.hull.mesh.centre
-        # Counted from the hull's lowest point, wherever the baseline is.
-        depth = self.draft + self.design.hull.baseline - self.design.hull.bounds[0, 2]
         pairs, known = list(zip(case.tolist(), toward.tolist(), strict=True)), self._wind_loads
-        for i, bearing in set(pairs) - known.keys():
-            known[i, bearing] = wind_load(
-                spec, self.windage, solutions.up[i], float(level[i]), bearing, float(depth[i])
-            )
+        if new := [pair for pair in dict.fromkeys(pairs) if pair not in known]:
+            hull = self.design.hull
+            ups = [as_point(up) for up in solutions.up]
+            levels = (solutions.levels[:, 0] + solutions.up @ hull.mesh.centre).tolist()
+            # Counted from the hull's lowest point, wherever the baseline is.
+            depths = (self.draft + hull.baseline - hull.bounds[0, 2]).tolist()
+            views = [(ups[i], levels[i], bearing) for i, bearing in new]
+            loads = wind_loads(spec, self.windage, views, [depths[i] for i, _ in new])
+            known.update(zip(new, loads, strict=True))
         return [known[pair] for pair in pairs]
 
     @cached_property

@@ -1,16 +1,17 @@
 """The wind's heeling moment, from a `[wind]` table and the windage."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.geometry.mesh.triangle_mesh import Point, as_point
 from hydromesh.loads.wind import dbn, register
+from hydromesh.loads.wind.exposure import Profile, integrals
 from hydromesh.loads.wind.factors import Factors
-from hydromesh.loads.wind.notes import pressure_notes, windage_notes
-from hydromesh.loads.wind.windage import Band, Exposure, Windage
+from hydromesh.loads.wind.notes import Signs, load_notes
+from hydromesh.loads.wind.windage import View, Windage
 from hydromesh.message import Message
 
 
@@ -40,43 +41,54 @@ class PressureRow:
     used: bool
 
 
-def wind_load(
-    spec: WindSpec, windage: Windage, up: ArrayLike, level: float, toward: float, draft: float
-) -> WindLoad:
-    """M = p·A·(z + a1·a2·d), [2015] eq. 10, above the water plane up·p = level."""
-    drawn = windage.above(up, level, toward)
-    shape = drawn if spec.height is None else _rectangle(drawn, spec.height)
+def wind_loads(
+    spec: WindSpec, windage: Windage, views: Sequence[View], drafts: Sequence[float]
+) -> list[WindLoad]:
+    """M = p·A·(z + a1·a2·d), [2015] eq. 10, for each view and its draft."""
     factors = Factors.of(spec)
-    pressure, height, centre = factors.pressure, shape.height, shape.centre
-    if spec.height_profile and shape.area > 0:
-        heights = [0.0, *(h for h in dbn.HEIGHTS if h < shape.top), shape.top]
-        ch = [dbn.height_factor(h, flexible=bool(spec.flexible)) for h in heights]
-        weighted, height, centre = shape.weighted(heights, ch)
-        pressure *= weighted / shape.area / factors.ch
-    elif spec.height is not None:
-        height = spec.height  # as typed, with no rounding from the integral
-    area = drawn.area if spec.area is None else spec.area
-    lever = height + draft * (1.0 if spec.a1 is None or spec.a2 is None else spec.a1 * spec.a2)
-    by_hand = spec.area is not None and spec.height is not None
-    notes = (
-        *pressure_notes(spec, _top(spec, drawn, windage)),
-        *windage_notes(spec, drawn, windage.has_superstructure),
-        *(() if by_hand else windage.notes),
-    )
-    return WindLoad(pressure, area, height, lever, pressure * area * lever / 1000, centre, notes)
+    reaction = 1.0 if spec.a1 is None or spec.a2 is None else spec.a1 * spec.a2
+    seen = windage.exposures(views)
+    if spec.height is not None:
+        gain, height = _rectangle(spec, spec.height, factors.ch)
+        # It stands over the drawn centre.
+        acting = [
+            (gain, height, as_point(it.centre + (height - it.height) * np.array(up)))
+            for it, (up, _, _) in zip(seen, views, strict=True)
+        ]
+    elif spec.height_profile:
+        profile = _profile(spec, max((it.top for it in seen), default=0.0))
+        acting = [
+            (it.area / plain.area / factors.ch if plain.area > 0 else 1.0, it.height, it.centre)
+            for plain, it in zip(seen, windage.exposures(views, profile), strict=True)
+        ]
+    else:
+        acting = [(1.0, it.height, it.centre) for it in seen]
+    loads, notes = [], {}
+    for drawn, (gain, height, centre), draft in zip(seen, acting, drafts, strict=True):
+        signs = Signs.of(spec, drawn, windage.has_superstructure)
+        if signs not in notes:
+            notes[signs] = load_notes(spec, signs, windage)
+        pressure, lever = factors.pressure * gain, height + draft * reaction
+        area = drawn.area if spec.area is None else spec.area
+        moment = pressure * area * lever / 1000
+        loads.append(WindLoad(pressure, area, height, lever, moment, centre, notes[signs]))
+    return loads
 
 
-def _rectangle(drawn: Exposure, height: float) -> Exposure:
-    """The shape assumed for a height given by hand, over the drawn centre."""
-    corners = np.array([(-0.5, 0), (0.5, 0), (0.5, 2 * height), (-0.5, 2 * height)])
-    band = Band(1.0, np.stack([corners, np.roll(corners, -1, axis=0)], axis=1))
-    foot = as_point(drawn.centre - drawn.height * drawn.frame[2])
-    return Exposure.of((band,), np.vstack([foot, drawn.frame[1:]]))
+def _profile(spec: WindSpec, top: float) -> Profile:
+    """Ch against height. A windage whose top is beyond the table is refused."""
+    heights, flexible = (0.0, *dbn.HEIGHTS), bool(spec.flexible)
+    dbn.height_factor(top, flexible=flexible)
+    return Profile(heights, tuple(dbn.height_factor(h, flexible=flexible) for h in heights))
 
 
-def _top(spec: WindSpec, drawn: Exposure, windage: Windage) -> float:
-    """How high the building stands. One that is not drawn reaches twice its centre's height."""
-    return max(drawn.top, (spec.height or 0.0) * (1 if windage.has_superstructure else 2))
+def _rectangle(spec: WindSpec, height: float, ch: float) -> tuple[float, float]:
+    """For the shape assumed for a height given by hand: its mean Ch over `ch`, and its centre."""
+    if not spec.height_profile or height <= 0:
+        return 1.0, height
+    side = np.array([[(1, 0), (1, 2 * height)]])  # the other three add nothing
+    area, _, moment, _ = integrals([side], np.zeros(1), _profile(spec, 2 * height))[0].tolist()
+    return area / (2 * height) / ch, moment / area
 
 
 def compare_pressures(spec: WindSpec) -> tuple[PressureRow, ...]:

@@ -1,7 +1,7 @@
 """What a wind load assumes and leaves out. No note holds a figure that changes with the bearing."""
 
-import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +11,9 @@ from hydromesh.design.plausibility import drawn_bounds
 from hydromesh.design.schema.fields import WithUnit
 from hydromesh.design.schema.wind import WindSpec
 from hydromesh.loads.wind import dbn, register
+from hydromesh.loads.wind.exposure import Exposure
 from hydromesh.loads.wind.factors import Factors
-from hydromesh.loads.wind.windage import Exposure, Windage
+from hydromesh.loads.wind.windage import Windage
 from hydromesh.message import Doubt, Message, shortened_list
 
 WELL_BELOW = 0.9  # of the drawn value
@@ -29,8 +30,39 @@ _FAINT, _RAILING = (
 _LEAST_FACTORS = {"c": 0.2, "ch": 0.2, "gamma": 0.5}
 
 
-def pressure_notes(spec: WindSpec, top: float) -> Iterator[Message]:
-    """For a windage that reaches `top` metres above the water."""
+class Signs(NamedTuple):
+    """All that the notes take from one view, so that many views share their notes."""
+
+    is_tall: bool
+    has_small_area: bool
+    has_low_height: bool
+    is_slip: bool
+
+    @classmethod
+    def of(cls, spec: WindSpec, drawn: Exposure, has_superstructure: bool) -> "Signs":
+        # A building that is not drawn reaches twice its centre's height.
+        top = max(drawn.top, (spec.height or 0.0) * (1 if has_superstructure else 2))
+        area = _share(spec.area, drawn.area)
+        height = _share(spec.height, drawn.height)
+        # An area and a height that are each a little low make a moment that is far too low.
+        is_slip = has_superstructure and area * height < _FAR_BELOW
+        return cls(top > dbn.HEIGHTS[0] + 1e-9, area < WELL_BELOW, height < WELL_BELOW, is_slip)
+
+
+def _share(given: float | None, drawn: float) -> float:
+    return 1.0 if given is None or drawn <= 0 else min(given / drawn, 1.0)
+
+
+def load_notes(spec: WindSpec, signs: Signs, windage: Windage) -> tuple[Message, ...]:
+    by_hand = spec.area is not None and spec.height is not None
+    return (
+        *_pressure_notes(spec, signs.is_tall),
+        *_windage_notes(spec, signs, windage.has_superstructure),
+        *(() if by_hand else windage.notes),
+    )
+
+
+def _pressure_notes(spec: WindSpec, is_tall: bool) -> Iterator[Message]:
     if spec.model == "register":
         if spec.eta is None:
             yield Message(
@@ -45,7 +77,7 @@ def pressure_notes(spec: WindSpec, top: float) -> Iterator[Message]:
             yield Message(
                 "Wind: γ = {gamma:g} by default, for a return period of 100 years.", gamma=dbn.GAMMA
             )
-        yield from _height_notes(spec, top)
+        yield from _height_notes(spec, is_tall)
         if spec.c is None and not spec.leeward:
             yield Message(
                 "Wind: c = {c:g} by default, for the windward wall alone. Suction on the leeward "
@@ -56,7 +88,7 @@ def pressure_notes(spec: WindSpec, top: float) -> Iterator[Message]:
             )
 
 
-def _height_notes(spec: WindSpec, top: float) -> Iterator[Message]:
+def _height_notes(spec: WindSpec, is_tall: bool) -> Iterator[Message]:
     if spec.height_profile:
         if spec.flexible is None:
             yield Message(
@@ -74,7 +106,7 @@ def _height_notes(spec: WindSpec, top: float) -> Iterator[Message]:
             "the pressure with height is left out.",
             ch=dbn.CH,
         )
-        if top > dbn.HEIGHTS[0] + 1e-9:
+        if is_tall:
             text = Message(
                 "The building stands more than 5 m above the water, so the default "
                 "Ch = {ch:g} understates the wind. Set height_profile = true, or give ch.",
@@ -83,14 +115,7 @@ def _height_notes(spec: WindSpec, top: float) -> Iterator[Message]:
             yield Doubt("wind_grows_with_height", text)
 
 
-def windage_notes(spec: WindSpec, drawn: Exposure, has_superstructure: bool) -> Iterator[Message]:
-    # An area and a height that are each a little low make a moment that is far too low.
-    shares = [
-        min(given / own, 1.0)
-        for given, own in ((spec.area, drawn.area), (spec.height, drawn.height))
-        if given is not None and own > 0
-    ]
-    is_slip = has_superstructure and math.prod(shares) < _FAR_BELOW
+def _windage_notes(spec: WindSpec, signs: Signs, has_superstructure: bool) -> Iterator[Message]:
     if not has_superstructure and spec.area is None:
         text = Message(
             "The design has no superstructure and no wind area, so only the hull "
@@ -108,20 +133,20 @@ def windage_notes(spec: WindSpec, drawn: Exposure, has_superstructure: bool) -> 
             "Wind: the given area, {area:g} m², was used for every bearing and draft.",
             area=spec.area,
         )
-        if spec.area < WELL_BELOW * drawn.area:
+        if signs.has_small_area:
             text = Message(
                 "The given wind area, {area:g} m², is well below what the drawn geometry "
                 "shows from at least one bearing.",
                 area=spec.area,
             )
-            yield _too_low("small_wind_area", text, is_slip)
-    if spec.height is not None and spec.height < WELL_BELOW * drawn.height:
+            yield _too_low("small_wind_area", text, signs.is_slip)
+    if signs.has_low_height:
         text = Message(
             "The given height of the windage, {height:g} m, is well below what the drawn "
             "geometry shows from at least one bearing.",
             height=spec.height,
         )
-        yield _too_low("low_wind_height", text, is_slip)
+        yield _too_low("low_wind_height", text, signs.is_slip)
     if spec.a1 is None:
         yield Message(
             "Wind: a1 and a2 were not given, so a1·a2 = 1. This puts the water's reaction at "

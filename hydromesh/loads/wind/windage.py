@@ -1,8 +1,8 @@
 """What the wind sees of the hull and the superstructure above a waterline."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -12,68 +12,21 @@ from hydromesh.design.items import WindPart
 from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull
 from hydromesh.geometry.mesh.topology import index_corners
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point, blocks, concatenate
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, as_point, concatenate
 from hydromesh.geometry.planar.layers import Layers
 from hydromesh.geometry.planar.region import boundary_edges
 from hydromesh.geometry.planar.silhouette import Outliner
+from hydromesh.loads.wind.exposure import Exposure, Profile, integrals
 from hydromesh.message import Message
 
 _OUTLINES_KEPT = 256
 _EDGES_KEPT = 5_000_000  # 160 MB
-_GAUSS = 0.5 + np.array([[-0.5], [0.5]]) / np.sqrt(3)  # on [0, 1]; exact for cubics
+_EDGES_AT_ONCE = 50_000
+_EXPOSURES_KEPT = 4096
 
-
-@dataclass(frozen=True, eq=False)
-class Band:
-    """The silhouette of all that has some factor or more, and the step down to the next factor."""
-
-    factor: float
-    # Its boundary, anticlockwise, as (n, 2, 2): edge, end, (across the wind, above the water).
-    # Edges run on below the water, where they do not count.
-    edges: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Exposure:
-    area: float  # m², each band times its factor
-    height: float  # of that area's centre above the water
-    centre: Point  # in body axes, in the plane across the wind through the hull's middle
-    bands: tuple[Band, ...]
-    top: float  # of the highest point above the water
-    frame: Floats  # rows, in body axes: the bands' origin, across the wind, up
-
-    @classmethod
-    def of(cls, bands: tuple[Band, ...], frame: Floats) -> "Exposure":
-        top = max((float(band.edges[..., 1].max(initial=0)) for band in bands), default=0.0)
-        return cls(*_integrate(bands, frame, (0.0, top), (1.0, 1.0)), bands, top, frame)
-
-    def weighted(
-        self, heights: Sequence[float], weights: Sequence[float]
-    ) -> tuple[float, float, Point]:
-        """Area, height and centre under a weight that is linear between `heights`, 0 to `top`."""
-        return _integrate(self.bands, self.frame, heights, weights)
-
-
-def _integrate(
-    bands: Sequence[Band], frame: Floats, heights: Sequence[float], weights: Sequence[float]
-) -> tuple[float, float, Point]:
-    """Green's theorem, ∬ f(h) du dh = ∮ u·f(h) dh, on the edges cut at each of the heights."""
-    sums = np.zeros(3)
-    runs = ((it.factor, it.edges[run]) for it in bands for run in blocks(len(it.edges), 8192))
-    for factor, edges in runs:
-        (u0, h0), (u1, h1) = edges.transpose(1, 2, 0)
-        slope = (u1 - u0) / np.where(h1 == h0, 1.0, h1 - h0)
-        for low, high in pairwise(heights):
-            start = h0.clip(low, high)
-            rise = h1.clip(low, high) - start
-            h = start + _GAUSS * rise
-            u = u0 + slope * (h - h0)
-            term = u * np.interp(h, heights, weights) * (factor * rise / 2)
-            sums += term.sum(), (term * u).sum() / 2, (term * h).sum()
-    if sums[0] <= 0:
-        return 0.0, 0.0, as_point(frame[0])
-    place = sums / sums[0]
-    return float(sums[0]), float(place[2]), as_point(place @ frame)
+# The water plane up·p = level, and the bearing toward which the wind pushes.
+View = tuple[Point, float, float]
+_Outline = tuple[Point, list[Floats]]  # the axis across the wind, and the edges of each band
 
 
 class Windage:
@@ -90,39 +43,70 @@ class Windage:
                 triangles = _swept(part.name, triangles, hull.mesh.size[1])
             groups[part.factor].append(index_corners(triangles))
         factors = sorted(groups, reverse=True)
-        self._steps = [high - low for high, low in pairwise([*factors, 0.0])]
+        # A band is the silhouette of all that has some factor or more. It counts by the step down
+        # to the next factor.
+        self._steps = np.array([high - low for high, low in pairwise([*factors, 0.0])])
         self._layers = Layers([concatenate(groups[factor]) for factor in factors])
-        self._outlines: dict[tuple[float, ...], tuple[Floats, list[Band]]] = {}
+        self._outlines: dict[tuple[float, ...], _Outline] = {}
         self._edges_kept = 0
+        self._exposures: dict[tuple[View, Profile | None], Exposure] = {}
 
     def above(self, up: ArrayLike, level: float, toward: float) -> Exposure:
         """What stands above the water plane up·p = level, in a wind that pushes `toward`."""
-        up = np.asarray(up, dtype=float)
-        key = (*up.round(12).tolist(), round(toward % 180, 9))
+        return self.exposures([(as_point(up), level, toward)])[0]
+
+    def exposures(self, views: Sequence[View], profile: Profile | None = None) -> list[Exposure]:
+        """The same for many views. Opposite winds see the same."""
+        if len(self._exposures) > _EXPOSURES_KEPT:
+            self._exposures = {}
+        known = self._exposures
+        views = [(up, level, toward % 180) for up, level, toward in views]
+        new = [view for view in dict.fromkeys(views) if (view, profile) not in known]
+        batch, edges = {}, 0
+        for view in new:
+            batch[view] = self._outline(view[0], view[2])
+            edges += sum(map(len, batch[view][1]))
+            if edges > _EDGES_AT_ONCE or view is new[-1]:
+                found = zip(batch, self._measured(batch, profile), strict=True)
+                known.update(((each, profile), exposure) for each, exposure in found)
+                batch, edges = {}, 0
+        return [known[view, profile] for view in views]
+
+    def _measured(self, batch: dict[View, _Outline], profile: Profile | None) -> list[Exposure]:
+        up, across = np.array([(view[0], axis) for view, (axis, _) in batch.items()]).swapaxes(0, 1)
+        depth = [level for _, level, _ in batch] - up @ self._origin
+        bands = [band for _, outline in batch.values() for band in outline]
+        sums = integrals(bands, depth.repeat(len(self._steps)), profile).reshape(len(batch), -1, 4)
+        area, *moments = (self._steps @ sums[..., :3]).T
+        area = np.maximum(area, 0.0)
+        aside, height = moments / np.where(area > 0, area, np.inf)
+        centre = self._origin + aside[:, None] * across + (depth + height)[:, None] * up
+        top = sums[..., 3].max(axis=1)
+        rows = zip(area.tolist(), height.tolist(), centre.tolist(), top.tolist(), strict=True)
+        return [Exposure(a, h, (x, y, z), t) for a, h, (x, y, z), t in rows]
+
+    def _outline(self, up: Point, toward: float) -> _Outline:
+        key = (*[round(it * 1e12) for it in up], round(toward * 1e9))
         if key not in self._outlines:
             while len(self._outlines) >= _OUTLINES_KEPT or self._edges_kept > _EDGES_KEPT:
                 _, oldest = self._outlines.pop(next(iter(self._outlines)))
-                self._edges_kept -= sum(len(band.edges) for band in oldest)
-            self._outlines[key] = self._outline(up, toward % 180)
-            self._edges_kept += sum(len(band.edges) for band in self._outlines[key][1])
-        across, outline = self._outlines[key]
-        depth = level - up @ self._origin
-        bands = [Band(band.factor, band.edges - (0, depth)) for band in outline]
-        if toward % 360 >= 180:
-            across = -across
-            bands = [Band(band.factor, band.edges[:, ::-1] * (-1, 1)) for band in bands]
-        return Exposure.of(tuple(bands), np.array([self._origin + depth * up, across, up]))
+                self._edges_kept -= sum(map(len, oldest))
+            across = _across(up, toward)
+            self._outlines[key] = across, self._layers.outlines(np.array(across), np.array(up))
+            self._edges_kept += sum(map(len, self._outlines[key][1]))
+        return self._outlines[key]
 
-    def _outline(self, up: Floats, toward: float) -> tuple[Floats, list[Band]]:
-        # The wind blows along the water, square to the axis about which it heels the body.
-        sin, cos = np.sin(np.radians(toward)).round(15), np.cos(np.radians(toward)).round(15)
-        axis = np.array([sin, cos, 0.0])
-        across = axis - (axis @ up) * up
-        if np.linalg.norm(across) < 1e-6:  # standing on end
-            across = np.cross(up, (cos, -sin, 0.0))
-        across /= np.linalg.norm(across)
-        outlines = zip(self._steps, self._layers.outlines(across, up), strict=True)
-        return across, [Band(step, edges) for step, edges in outlines if len(edges)]
+
+def _across(up: Point, toward: float) -> Point:
+    """The wind blows along the water, square to the axis about which it heels the body."""
+    sin, cos = (round(f(math.radians(toward)), 15) for f in (math.sin, math.cos))
+    a, b, c = up
+    tilt = sin * a + cos * b
+    x, y, z = sin - tilt * a, cos - tilt * b, -tilt * c
+    if math.hypot(x, y, z) < 1e-6:  # standing on end
+        x, y, z = c * sin, c * cos, -a * sin - b * cos
+    length = math.hypot(x, y, z)
+    return x / length, y / length, z / length
 
 
 def _swept(name: str, triangles: Floats, breadth: float) -> Floats:

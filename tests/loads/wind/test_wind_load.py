@@ -9,7 +9,7 @@ from hydromesh.errors import InputError
 from hydromesh.geometry.hull.model import Hull, Part
 from hydromesh.geometry.mesh.primitives import box
 from hydromesh.loads.wind import dbn
-from hydromesh.loads.wind.load import compare_pressures, pressure_working, wind_load
+from hydromesh.loads.wind.load import compare_pressures, pressure_working, wind_loads
 from hydromesh.loads.wind.windage import Windage
 
 UP = (0, 0, 1)
@@ -27,7 +27,7 @@ def windage(*parts, shift=(0, 0, 0)):
 
 def load(parts=(), toward=90, **keys):
     spec = WindSpec(**(keys if "model" in keys else {"model": "dbn", "region": 3, **keys}))
-    return wind_load(spec, windage(*parts), UP, 0.5, toward, 0.5)
+    return wind_loads(spec, windage(*parts), [(UP, 0.5, toward)], [0.5])[0]
 
 
 def says(result, words):
@@ -111,7 +111,7 @@ def test_moment_and_defaults():
 
 def test_hand_values_of_the_worked_example():
     spec = WindSpec(model="register", speed=31, eta=0.842, area=80.5, height=4.45, a1=1.22, a2=0.05)
-    result = wind_load(spec, windage(), UP, 1.22, 90, 1.22)
+    (result,) = wind_loads(spec, windage(), [(UP, 1.22, 90)], [1.22])
     assert result.moment_knm == pytest.approx(217.4, abs=0.05)
     assert result.centre == pytest.approx((6, 0, 5.67))
     assert pressure_working(spec, result)[1] == "p = 0.61·0.75·31²·(1 + 0.5·0.85·0.842) = 596.99 Pa"
@@ -185,3 +185,12 @@ def test_a_detailed_part_counts_once_with_the_greatest_factor():
     fence = WindPart("fence", np.concatenate(slats), 0.5)
     found = windage(CABIN, fence).above(UP, 0.5, 90)
     assert found.area == pytest.approx(12 + 25 + 0.5 * (11 * 3.5 - 25) / 2, rel=1e-6)
+
+
+def test_views_in_one_batch_keep_their_own_water_and_notes():
+    spec = WindSpec(model="dbn", region=3)
+    views = [(UP, level, toward) for level in (0.25, 1, 9) for toward in (90, 0, 270)]
+    loads = wind_loads(spec, windage(part((0, 12), (-2.5, 2.5), (1.5, 5.5))), views, [0] * 9)
+    expected = [wide * high for high in (5.25, 4.5, 0) for wide in (12, 5, 12)]
+    assert [it.area_m2 for it in loads] == pytest.approx(expected)
+    assert [says(it, "more than 5 m") for it in loads] == [True] * 3 + [False] * 6

@@ -1,0 +1,52 @@
+"""The area and the centre of outlines above the water, many at a time."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Point, blocks
+
+_GAUSS = 0.5 + np.array([[-0.5], [0.5]]) / np.sqrt(3)  # on [0, 1]; exact for cubics
+_EDGES = 4096  # at a time, so that the arrays stay in the processor's cache
+
+
+class Exposure(NamedTuple):
+    area: float  # m², each part times its factor, and times the profile if there is one
+    height: float  # of that area's centre above the water
+    centre: Point  # in body axes, in the plane across the wind through the hull's middle
+    top: float  # of the highest point above the water
+
+
+class Profile(NamedTuple):
+    """A weight that is linear between heights above the water, from 0 up."""
+
+    heights: tuple[float, ...]
+    weights: tuple[float, ...]
+
+
+def integrals(outlines: Sequence[Floats], depths: Floats, profile: Profile | None = None) -> Floats:
+    """A row for each outline: its area above its depth, that area's moments, and its top.
+
+    An outline is anticlockwise, as (edge, end, (across the wind, up)). The moments are across the
+    wind and above the water. It is Green's theorem, ∬ f(h) du dh = ∮ u·f(h) dh.
+    """
+    edges = np.concatenate(outlines).reshape(-1, 4)
+    owners = np.repeat(np.arange(len(outlines)), [len(it) for it in outlines])
+    sums = np.zeros((4, len(outlines)))
+    for block in blocks(len(edges), _EDGES):
+        (u0, h0, u1, h1), owner = edges[block].T, owners[block]
+        depth = depths.take(owner)
+        h0, h1 = h0 - depth, h1 - depth
+        slope = (u1 - u0) / np.where(h1 == h0, 1.0, h1 - h0)
+        np.maximum.at(sums[3], owner, np.maximum(h0, h1))
+        for low, high in pairwise(profile.heights if profile else (0.0, np.inf)):
+            start = np.minimum(np.maximum(h0, low), high)
+            rise = np.minimum(np.maximum(h1, low), high) - start
+            h = start + _GAUSS * rise
+            u = u0 + slope * (h - h0)
+            term = u * (rise / 2 * np.interp(h, *profile) if profile else rise / 2)
+            for row, (one, other) in enumerate((term, term * u / 2, term * h)):
+                sums[row] += np.bincount(owner, one + other, len(outlines))
+    return sums.T
