@@ -8,7 +8,7 @@ from hydromesh.geometry.clipping.kernel_choice import compiled_kernel
 from hydromesh.geometry.mesh.topology import components, edge_ends, edge_keys
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
 from hydromesh.geometry.planar.exposed_edges import exposed_edges
-from hydromesh.geometry.planar.region import boundary_edges, fill_loops, holds_boxes
+from hydromesh.geometry.planar.region import boundary_edges, fill_triangles, holds_boxes
 from hydromesh.geometry.planar.silhouette import Outliner
 
 SHAKE = 1e-9  # of the model's size: every corner moves so far, so that no two edges coincide
@@ -99,7 +99,7 @@ def _screened(corners: Floats, seen: Floats) -> Bools:
         return np.zeros(len(seen), dtype=bool)
     screen = corners.take(largest, axis=2)
     screen = np.where(seen[largest] < 0, screen[:, ::-1], screen)
-    region = fill_loops(screen.T.reshape(-1, 2), np.arange(3 * len(largest)).reshape(-1, 3))
+    region = fill_triangles(screen.T)
     hidden = holds_boxes(region, corners.min(axis=1).T, corners.max(axis=1).T)
     hidden[largest] = False
     return hidden

@@ -1,13 +1,17 @@
 """Outlines of meshes laid one over another, each by the quickest way for its detail."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, islice
 
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh, concatenate
+import numpy as np
+
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh, blocks, concatenate
 from hydromesh.geometry.planar.detailed_silhouette import DetailedOutliner
 from hydromesh.geometry.planar.panels import with_whole_panels
-from hydromesh.geometry.planar.region import boundary_edges
+from hydromesh.geometry.planar.region import boundaries
 from hydromesh.geometry.planar.silhouette import FEW_EDGES, Outliner
 
+_VIEWS_AT_ONCE = 64
 _DETAILED = 2 * FEW_EDGES
 _MOST_IN_FLOATS = 40_000
 _ROUND = 60  # edges to a piece, which a drum has and furniture has not
@@ -36,11 +40,19 @@ class Layers:
             else:
                 self._plain.append(outliner)
 
-    def outlines(self, u: Floats, v: Floats) -> list[Floats]:
-        """Of the first mesh, of the first two, and so on: anticlockwise, as (edge, end, axis)."""
-        found, covered = [], None
-        for outliner in self._plain:
-            region = outliner.region(u, v)
-            covered = region if covered is None else covered + region
-            found.append(boundary_edges(covered))
-        return found + [outliner.edges(u, v) for outliner in self._detailed]
+    def outlines(self, frames: Floats) -> Iterator[list[Floats]]:
+        """For each orthonormal (u, v): of the first mesh, of the first two, and so on.
+
+        They are anticlockwise, as (edge, end, axis).
+        """
+        for block in blocks(len(frames), _VIEWS_AT_ONCE):
+            some = frames[block]
+            # np.cross would take longer than a view.
+            rows = some.reshape(-1, 6).tolist()
+            sights = np.array(
+                [(b * f - c * e, c * d - a * f, a * e - b * d) for a, b, c, d, e, f in rows]
+            )
+            views = zip(*(it.regions(some, sights) for it in self._plain), strict=True)
+            plain = iter(boundaries([region for view in views for region in accumulate(view)]))
+            for u, v in some:
+                yield [*islice(plain, len(self._plain)), *(it.edges(u, v) for it in self._detailed)]

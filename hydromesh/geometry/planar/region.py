@@ -1,7 +1,8 @@
 """Plane regions from directed edges, filled by manifold3d."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Sequence
+from itertools import accumulate, pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,11 @@ Region = Any  # a manifold3d.CrossSection; + unites and − subtracts
 _SCALE = 4096.0
 
 
+class Loops(NamedTuple):
+    corners: Ints  # the numbers of their points, one loop after another
+    runs: list[slice]  # of each loop among those
+
+
 def fill(points: Floats, start: Ints, end: Ints) -> Region:
     """All that edges from `points[start]` to `points[end]` wind round anticlockwise.
 
@@ -21,20 +27,27 @@ def fill(points: Floats, start: Ints, end: Ints) -> Region:
     return fill_loops(points, join_edges(start, end))
 
 
-def join_edges(start: Ints, end: Ints) -> list[Ints]:
-    """The points of the closed loops that those edges make."""
+def join_edges(start: Ints, end: Ints) -> Loops:
+    """The closed loops that those edges make."""
     following = np.empty(len(start), dtype=np.int64)
     following[np.argsort(end, kind="stable")] = np.argsort(start, kind="stable")
     order, stops = _cycles(following.tolist())
-    corners = start[order]
-    return [corners[a:b] for a, b in zip([0, *stops], stops, strict=False) if b - a > 2]
+    return Loops(start[order], [slice(a, b) for a, b in pairwise([0, *stops]) if b - a > 2])
 
 
-def fill_loops(points: Floats, loops: Iterable[Ints]) -> Region:
+def fill_loops(points: Floats, loops: Loops) -> Region:
     """All that loops through the points wind round anticlockwise."""
     import manifold3d
 
-    return manifold3d.CrossSection([points.take(loop, axis=0) * _SCALE for loop in loops])
+    corners = points.take(loops.corners, axis=0) * _SCALE
+    return manifold3d.CrossSection([corners[run] for run in loops.runs])
+
+
+def fill_triangles(corners: Floats) -> Region:
+    """The union of anticlockwise triangles, as (triangle, corner, axis)."""
+    import manifold3d
+
+    return manifold3d.CrossSection(list(np.ascontiguousarray(corners * _SCALE)))
 
 
 def without_cracks(region: Region, width: float) -> Region:
@@ -65,11 +78,20 @@ def rings(region: Region) -> list[Floats]:
 
 def boundary_edges(region: Region) -> Floats:
     """The edges of its rings, as (edge, end, axis)."""
-    loops = region.to_polygons()
-    if not loops:
-        return np.empty((0, 2, 2))
-    ends = np.concatenate([part for loop in loops for part in (loop[1:], loop[:1])])
-    return np.concatenate([np.concatenate(loops), ends], axis=1).reshape(-1, 2, 2) / _SCALE
+    return boundaries([region])[0]
+
+
+def boundaries(regions: Sequence[Region]) -> list[Floats]:
+    """The same for each of many regions."""
+    each = [region.to_polygons() for region in regions]
+    loops = [loop for some in each for loop in some]
+    ends = [part for loop in loops for part in (loop[1:], loop[:1])]
+    edges = np.empty((sum(map(len, loops)), 2, 2))
+    if loops:
+        edges[:, 0], edges[:, 1] = np.concatenate(loops), np.concatenate(ends)
+        edges /= _SCALE
+    stops = accumulate((sum(map(len, some)) for some in each), initial=0)
+    return [edges[a:b] for a, b in pairwise(stops)]
 
 
 def to_shapely(region: Region, shift: Floats | float = 0.0) -> Any:

@@ -1,5 +1,6 @@
 """The outline of triangles seen along a direction, overlaps once."""
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -8,11 +9,19 @@ from numpy.typing import ArrayLike, NDArray
 
 from hydromesh.geometry.mesh.adjacency import connected_labels
 from hydromesh.geometry.mesh.topology import area_vectors, index_corners
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh
-from hydromesh.geometry.planar.region import Region, fill_loops, holds_boxes, join_edges, to_shapely
+from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh, blocks
+from hydromesh.geometry.planar.region import (
+    Loops,
+    Region,
+    fill_loops,
+    holds_boxes,
+    join_edges,
+    to_shapely,
+)
 
 FEW_EDGES = 1500  # are filled at once; the time grows with their crossings
 _LOOPS_KEPT = 128
+_FACES_AT_ONCE = 30_000  # over the views, so that the arrays stay in the processor's cache
 SCREEN_FACES = 100  # the largest in view, behind which small pieces are looked for
 
 
@@ -26,7 +35,7 @@ class Outliner:
     def __init__(self, mesh: Mesh) -> None:
         points, faces = mesh.vertices, mesh.faces
         self._points, self._faces = points, faces
-        self._normals = area_vectors(points, faces)
+        self._normals = np.asfortranarray(area_vectors(points, faces))
         self._noise = 1e-13 * np.linalg.norm(self._normals, axis=1)
         start, end = faces.T.ravel(), np.roll(faces, -1, axis=1).T.ravel()
         keys = np.minimum(start, end).astype(np.int64) * len(points) + np.maximum(start, end)
@@ -34,17 +43,26 @@ class Outliner:
         self._low, self._high = np.divmod(keys, max(len(points), 1))
         self._edge = edge.reshape(3, -1)
         self._turn = np.sign(end - start).reshape(3, -1).astype(float)
-        self._loops: dict[bytes, list[Ints]] = {}
+        self._loops: dict[bytes, Loops] = {}
 
     def region(self, u: Floats, v: Floats) -> Region:
         """The outline in coordinates along the orthonormal vectors `u` and `v`."""
-        axes = np.array([u, v]).T
-        flat = self._points @ axes
-        seen = self._seen(u, v)
-        # Many views have the same faces in front, and so the same loops.
-        front = np.packbits(seen > self._noise).tobytes()
-        if front in self._loops:
-            return fill_loops(flat, self._loops[front])
+        return next(self.regions(np.array([[u, v]]), np.cross(u, v)[None]))
+
+    def regions(self, frames: Floats, sights: Floats) -> Iterator[Region]:
+        """The same for each (u, v) in `frames`, with its u × v in `sights`."""
+        for block in blocks(len(frames), 1 + _FACES_AT_ONCE // (1 + len(self._faces))):
+            axes, seen = frames[block].transpose(0, 2, 1), sights[block] @ self._normals.T
+            # Many views have the same faces in front, and so the same loops.
+            fronts = map(bytes, np.packbits(seen > self._noise, axis=1))
+            flats = self._points @ np.ascontiguousarray(axes)
+            for i, front in enumerate(fronts):
+                if front in self._loops:
+                    yield fill_loops(flats[i], self._loops[front])
+                else:
+                    yield self._new_region(flats[i], axes[i], seen[i], front)
+
+    def _new_region(self, flat: Floats, axes: Floats, seen: Floats, front: bytes) -> Region:
         turn, net = self._turns(seen)
         if np.count_nonzero(net) <= FEW_EDGES:
             if len(self._loops) >= _LOOPS_KEPT:
@@ -65,17 +83,11 @@ class Outliner:
 
     def edges_to_fill(self) -> int:
         """How many edges do not cancel, in a view that is nearly level and square to nothing."""
-        u, v = np.array([[0.8, 0.6, 0.0], [-0.006, 0.008, 1.0]])
-        return int(np.count_nonzero(self._turns(self._seen(u, v))[1]))
+        return int(np.count_nonzero(self._turns(self._normals @ (0.6, -0.8, 0.01))[1]))
 
     @property
     def piece_count(self) -> int:
         return len(self._pieces[1])
-
-    def _seen(self, u: Floats, v: Floats) -> Floats:
-        """Each face's area in the view."""
-        (a, b, c), (d, e, f) = u.tolist(), v.tolist()  # np.cross takes longer than all the rest
-        return self._normals @ np.array([b * f - c * e, c * d - a * f, a * e - b * d])
 
     def _turns(self, seen: Floats) -> tuple[Floats, NDArray[Any]]:
         """The way that each face's edges run in the view, and each edge's sum of those."""
@@ -117,7 +129,7 @@ class Outliner:
     def _fill(self, flat: Floats, edges: Ints, net: NDArray[Any]) -> Region:
         return fill_loops(flat, self._join(edges, net))
 
-    def _join(self, edges: Ints, net: NDArray[Any]) -> list[Ints]:
+    def _join(self, edges: Ints, net: NDArray[Any]) -> Loops:
         edges, times = edges[net != 0], net[net != 0].astype(np.int64)
         # A closed surface covers its outline twice, with its front and with its back.
         repeats = np.abs(times) // np.gcd.reduce(times)

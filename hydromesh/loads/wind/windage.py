@@ -1,8 +1,8 @@
 """What the wind sees of the hull and the superstructure above a waterline."""
 
 import math
-from collections import defaultdict
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -62,10 +62,11 @@ class Windage:
         known = self._exposures
         views = [(up, level, toward % 180) for up, level, toward in views]
         new = [view for view in dict.fromkeys(views) if (view, profile) not in known]
+        new.sort(key=lambda view: view[2])  # those that can share an outline come together
         batch, edges = {}, 0
-        for view in new:
-            batch[view] = self._outline(view[0], view[2])
-            edges += sum(map(len, batch[view][1]))
+        for view, outline in zip(new, self._outlined(new), strict=True):
+            batch[view] = outline
+            edges += sum(map(len, outline[1]))
             if edges > _EDGES_AT_ONCE or view is new[-1]:
                 found = zip(batch, self._measured(batch, profile), strict=True)
                 known.update(((each, profile), exposure) for each, exposure in found)
@@ -85,16 +86,25 @@ class Windage:
         rows = zip(area.tolist(), height.tolist(), centre.tolist(), top.tolist(), strict=True)
         return [Exposure(a, h, (x, y, z), t) for a, h, (x, y, z), t in rows]
 
-    def _outline(self, up: Point, toward: float) -> _Outline:
-        key = (*[round(it * 1e12) for it in up], round(toward * 1e9))
-        if key not in self._outlines:
-            while len(self._outlines) >= _OUTLINES_KEPT or self._edges_kept > _EDGES_KEPT:
-                _, oldest = self._outlines.pop(next(iter(self._outlines)))
-                self._edges_kept -= sum(map(len, oldest))
-            across = _across(up, toward)
-            self._outlines[key] = across, self._layers.outlines(np.array(across), np.array(up))
-            self._edges_kept += sum(map(len, self._outlines[key][1]))
-        return self._outlines[key]
+    def _outlined(self, views: Sequence[View]) -> Iterator[_Outline]:
+        """One at a time, since that of foliage is large."""
+        keys = [(*[round(it * 1e12) for it in up], round(to * 1e9)) for up, _, to in views]
+        kept = self._outlines
+        at_hand = {key: kept[key] for key in keys if key in kept}
+        frames = {
+            key: (_across(up, toward), up)
+            for key, (up, _, toward) in zip(keys, views, strict=True)
+            if key not in at_hand
+        }
+        made, uses = self._layers.outlines(np.array(list(frames.values()))), Counter(keys)
+        for key in keys:
+            if key not in at_hand:
+                while len(kept) >= _OUTLINES_KEPT or self._edges_kept > _EDGES_KEPT:
+                    self._edges_kept -= sum(map(len, kept.pop(next(iter(kept)))[1]))
+                at_hand[key] = kept[key] = frames[key][0], next(made)
+                self._edges_kept += sum(map(len, kept[key][1]))
+            uses[key] -= 1
+            yield at_hand[key] if uses[key] else at_hand.pop(key)
 
 
 def _across(up: Point, toward: float) -> Point:

@@ -8,7 +8,7 @@ from hydromesh.geometry.planar import detailed_silhouette
 from hydromesh.geometry.planar.detailed_silhouette import DetailedOutliner
 from hydromesh.geometry.planar.layers import Layers
 from hydromesh.geometry.planar.panels import with_whole_panels
-from hydromesh.geometry.planar.region import fill_loops, holds_boxes, to_shapely
+from hydromesh.geometry.planar.region import fill_triangles, holds_boxes, to_shapely
 from tests.houses import house, panel, scattered, walls
 
 X, Y, Z = np.eye(3)
@@ -105,7 +105,7 @@ def test_a_bowed_wall_is_not_flattened():
 
 def test_each_layer_is_outlined_with_those_before_it():
     layers = [box((0, 4), (0, 1), (0, 2)).triangles, scattered(1100, 0.1), walls(1)]
-    found = Layers([index_corners(it) for it in layers]).outlines(OBLIQUE, Z)
+    (found,) = Layers([index_corners(it) for it in layers]).outlines(np.array([[OBLIQUE, Z]]))
     assert len(found) == 3
     for count, edges in enumerate(found, 1):
         assert area_and_moment(edges) == by_shapely(np.concatenate(layers[:count]), OBLIQUE, Z)
@@ -115,7 +115,7 @@ def test_no_box_is_held_that_shows_through_a_slit():
     random = np.random.default_rng(0)
     points = random.random((120, 2)) * 4
     points = np.vstack([points, [(0, 5), (2, 5), (2, 6), (2.0001, 5), (4, 6), (2.0001, 6)]])
-    region = fill_loops(points, np.arange(len(points)).reshape(-1, 3))
+    region = fill_triangles(points.reshape(-1, 3, 2))
     low = random.random((20_000, 2)) * (4, 6)
     high = low + random.random(low.shape) * 0.05
     held = holds_boxes(region, low, high)
