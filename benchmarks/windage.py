@@ -1,62 +1,118 @@
-"""The windage of 100,000 loose triangles against reading them: python -m benchmarks.windage"""
+"""The windage's share of a check, against reading the design: python -m benchmarks.windage
 
-import importlib.util
+Each superstructure has about 100,000 loose triangles. Name some models to run only those, or
+`all` to add the scattered triangles, which take minutes.
+"""
+
 import os
+import sys
 import tempfile
 import time
+from contextlib import ExitStack
 from pathlib import Path
+from unittest.mock import patch
 
+import ezdxf
 import numpy as np
 import trimesh
 
-from benchmarks.timing import best, show
-from hydromesh.design.items import WindPart
-from hydromesh.geometry.mesh.primitives import box
+import hydromesh as hm
+from benchmarks.timing import show
+from hydromesh.geometry.planar.layers import Layers
 from hydromesh.loads.wind.windage import Windage
-from hydromesh.readers.options import ShapeOptions
-from hydromesh.readers.shapes import load_surfaces
-from tests.builders import hull_of
 from tests.houses import house, scattered, walls
 
-VIEWS = 180  # what `check` asks of three conditions
-BEARINGS = (0, 17, 45, 73, 90, 130)
 MODELS = {
-    "Tiled walls with T-junctions": lambda: walls(62),
-    "A house with furniture and railings": lambda: house(leaves=0),
-    "The same with 20,000 leaves": house,
-    "The same with no two corners equal": lambda: house(gap=1e-5),
-    "Scattered triangles of 1 cm": lambda: scattered(size=0.005),
-    "Scattered triangles of 5 cm": scattered,
+    "walls": ("Tiled walls with T-junctions", lambda: walls(62)),
+    "house": ("A house with furniture and railings", lambda: house(leaves=0)),
+    "plants": ("The same with 2,000 leaves", lambda: house(leaves=0.02)),
+    "garden": ("The same with 20,000 leaves", house),
+    "dust": ("Scattered triangles of 1 cm", lambda: scattered(size=0.005)),
+    "heap": ("Scattered triangles of 5 cm", scattered),
 }
+USUAL = ["walls", "house", "plants", "garden"]
+# No weight is on the centreline, so that no condition and no bearing stands for another.
+DESIGN = """
+format = 1
+name = "House"
+water = "fresh"
+hull = [{{ name = "pontoon", box = {{ x = [0, 12], y = [-3, 3], z = [0, 1] }} }}]
+superstructure = [{{ name = "house", file = "{file}", units = "m" }}]
+mass = [
+    {{ name = "house", mass = "22 t", at = [6.02, 0.01, 1.4] }},
+    {{ name = "stores", group = "stores", mass = "1 t", at = [4, 0.2, 1.5] }},
+    {{ name = "snow", group = "snow", mass = "3 t", at = [6.1, 0.02, 4] }},
+]
+condition = [
+    {{ name = "winter" }},
+    {{ name = "summer", factors = {{ snow = 0 }} }},
+    {{ name = "empty", factors = {{ snow = 0, stores = 0.1 }} }},
+]
+people = {{ count = 6, at = [6, 0, 2] }}
+wind = {{ model = "dbn", region = 2 }}
+rules.ukraine.area = 4
+"""
 
 
-def measure(title, triangles, path):
+def stl(triangles, path):
     faces = np.arange(triangles.size // 3).reshape(-1, 3)
     trimesh.Trimesh(triangles.reshape(-1, 3), faces, process=False).export(path)
-    options = ShapeOptions(units="m")
-    reading = best(lambda: load_surfaces(path, options), 2)
-    show(f"{title}, read", reading, f"{len(triangles):,} triangles")
-    part = WindPart("house", load_surfaces(path, options)[0], 1.0, False)
-    hull, up = hull_of(box((0, 12), (-3, 3), (0, 1))), np.array([1e-3, 1e-4, 1])
-    up /= np.linalg.norm(up)
-    for kernel in filter(importlib.util.find_spec, ("numpy", "numba")):
-        os.environ["HYDROMESH_KERNEL"] = kernel
-        start = time.perf_counter()
-        windage = Windage(hull, [part])
-        once = time.perf_counter() - start
-        windage.above(up, 0.5, 1)  # starts Numba
-        start = time.perf_counter()
-        for bearing in BEARINGS:
-            windage.above(up, 0.5, bearing)
-        each = (time.perf_counter() - start) / len(BEARINGS)
-        ratios = f"{each / reading:.2f} ×; {VIEWS} views {(once + VIEWS * each) / reading:.0f} ×"
-        show(f"  a view, {kernel}", each, ratios)
+
+
+def dxf(triangles, path):
+    document = ezdxf.new(units=ezdxf.units.M)
+    space = document.modelspace()
+    for triangle in triangles.tolist():
+        space.add_3dface(triangle)
+    document.saveas(path)
+
+
+def timed(method, times):
+    def run(*arguments):
+        start = time.process_time()
+        result = method(*arguments)
+        times.append(time.process_time() - start)
+        return result
+
+    return run
+
+
+def measure(triangles, path):
+    """Processor times, each of a first run: a drawing that was read before is not read again."""
+    {".stl": stl, ".dxf": dxf}[path.suffix](triangles, path)
+    file = path.with_suffix(".toml")
+    file.write_text(DESIGN.format(file=path.name))
+    reading, once, views = [], [], []
+    design = timed(hm.read_design, reading)(file)
+    with ExitStack() as stack:
+        for name, times in (("__init__", once), ("exposures", views)):
+            stack.enter_context(patch.object(Windage, name, timed(getattr(Windage, name), times)))
+        asked = stack.enter_context(
+            patch.object(Layers, "outlines", autospec=True, side_effect=Layers.outlines)
+        )
+        hm.check(design)
+    count, whole = sum(len(call.args[1]) for call in asked.call_args_list), sum(once + views)
+    return (
+        reading[0],
+        whole,
+        f"{sum(once):.2f} s once, {count} views of {1000 * sum(views) / count:.1f} ms",
+    )
 
 
 def main():
+    os.environ.setdefault("HYDROMESH_KERNEL", "numpy")
+    names = list(MODELS) if "all" in sys.argv else sys.argv[1:] or USUAL
     with tempfile.TemporaryDirectory() as folder:
-        for title, model in MODELS.items():
-            measure(title, model(), Path(folder, "house.stl"))
+        paths = [Path(folder, name) for name in ("house.stl", "house.dxf")]
+        for path in paths:
+            measure(walls(2), path)  # the imports
+        for title, model in (MODELS[name] for name in names):
+            triangles = model()
+            print(f"{title}, {len(triangles):,} triangles")
+            for path in paths:
+                reading, whole, parts = measure(triangles, path)
+                show(f"  read_design, {path.suffix}", reading)
+                show("  its windage in a check", whole, f"{whole / reading:.1f} ×: {parts}")
 
 
 if __name__ == "__main__":

@@ -100,6 +100,6 @@ def _screened(corners: Floats, seen: Floats) -> Bools:
     screen = corners.take(largest, axis=2)
     screen = np.where(seen[largest] < 0, screen[:, ::-1], screen)
     region = fill_triangles(screen.T)
-    hidden = holds_boxes(region, corners.min(axis=1).T, corners.max(axis=1).T)
+    hidden = holds_boxes(region, corners.min(axis=1), corners.max(axis=1))
     hidden[largest] = False
     return hidden

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hydromesh.geometry.mesh.topology import area_vectors, groups, hash64, submesh
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh, concatenate
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh, concatenate
 from hydromesh.geometry.planar.region import rings, without_cracks
 from hydromesh.geometry.planar.silhouette import Outliner
 
@@ -13,14 +13,17 @@ _MOST_PANELS = 200
 _MOST_CORNERS = 5000  # of one; the time to triangulate it grows as the square of its holes
 
 
-def with_whole_panels(mesh: Mesh) -> Mesh:
-    """The same surface, to within `ROUNDING`. Tiles need not share their corners."""
+def with_whole_panels(mesh: Mesh, among: Bools) -> Mesh:
+    """The same surface, to within `ROUNDING`. Tiles `among` its faces need share no corners."""
     points, size = mesh.vertices - mesh.centre, float(np.linalg.norm(mesh.size))
-    normals = area_vectors(points, mesh.faces)
+    if not among.any():
+        return mesh
+    loose = mesh.faces[among]
+    normals = area_vectors(points, loose)
     normals *= np.sign(normals @ (0.31, 0.53, 0.79))[:, None]
     areas = np.linalg.norm(normals, axis=1)
     unit = normals / np.maximum(areas, 1e-300)[:, None]
-    offset = np.einsum("ij,ij->i", unit, points[mesh.faces[:, 0]]) / size
+    offset = np.einsum("ij,ij->i", unit, points[loose[:, 0]]) / size
     keys = np.zeros(len(areas), dtype=np.uint64)
     for column in (*unit.T * 200, offset * 4000):
         keys = hash64(keys + column.round().astype(np.int64).view(np.uint64))
@@ -31,10 +34,13 @@ def with_whole_panels(mesh: Mesh) -> Mesh:
     kept, panels = np.ones(len(areas), dtype=bool), []
     for group in groups(plane[tiles]):
         faces = tiles[group]
-        flat, panel = _panel(points, mesh.faces[faces], normals[faces], ROUNDING * size)
+        flat, panel = _panel(points, loose[faces], normals[faces], ROUNDING * size)
         kept[faces[flat]] = False
         panels.append(panel.moved(mesh.centre))
-    return concatenate([submesh(mesh.vertices, mesh.faces[kept]), *panels])
+    if kept.all():
+        return mesh
+    others = np.concatenate([mesh.faces[~among], loose[kept]])
+    return concatenate([submesh(mesh.vertices, others), *panels])
 
 
 def _panel(points: Floats, faces: Ints, normals: Floats, within: float) -> tuple[Ints, Mesh]:

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hydromesh.geometry.mesh.topology import ranks_within
-from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, blocks
 
 Region = Any  # a manifold3d.CrossSection; + unites and − subtracts
 # Regions are held in these units to the metre, since manifold3d may round them to 1e-8.
 _SCALE = 4096.0
+_PAIRS = 4_000_000  # of box and edge at a time, at the worst
 
 
 class Loops(NamedTuple):
@@ -27,20 +27,25 @@ def fill(points: Floats, start: Ints, end: Ints) -> Region:
     return fill_loops(points, join_edges(start, end))
 
 
-def join_edges(start: Ints, end: Ints) -> Loops:
-    """The closed loops that those edges make."""
+def join_edges(start: Ints, end: Ints, by_edge: bool = False) -> Loops:
+    """The closed loops that those edges make, by the numbers of their starts or their own."""
     following = np.empty(len(start), dtype=np.int64)
     following[np.argsort(end, kind="stable")] = np.argsort(start, kind="stable")
     order, stops = _cycles(following.tolist())
-    return Loops(start[order], [slice(a, b) for a, b in pairwise([0, *stops]) if b - a > 2])
+    corners = np.array(order, dtype=np.int64)
+    return Loops(
+        corners if by_edge else start.take(corners),
+        [slice(a, b) for a, b in pairwise([0, *stops]) if b - a > 2],
+    )
 
 
-def fill_loops(points: Floats, loops: Loops) -> Region:
-    """All that loops through the points wind round anticlockwise."""
+def fill_loops(points: Floats, loops: Loops, behind: Region | None = None) -> Region:
+    """All that loops through the points wind round anticlockwise, and the region behind them."""
     import manifold3d
 
     corners = points.take(loops.corners, axis=0) * _SCALE
-    return manifold3d.CrossSection([corners[run] for run in loops.runs])
+    others = [] if behind is None else behind.to_polygons()
+    return manifold3d.CrossSection([corners[run] for run in loops.runs] + others)
 
 
 def fill_triangles(corners: Floats) -> Region:
@@ -109,35 +114,41 @@ def to_shapely(region: Region, shift: Floats | float = 0.0) -> Any:
     return shapely.make_valid(whole, method="structure", keep_collapsed=False)
 
 
-def holds_boxes(region: Region, low: Floats, high: Floats, cells: int = 256) -> Bools:
-    """Which boxes, given by rows of corners, surely lie inside. One near the boundary may not."""
-    if region.is_empty():
-        return np.zeros(len(low), dtype=bool)
-    edges = boundary_edges(region)
-    corner = edges[:, 0].min(axis=0)
-    scale = (cells - 4) / np.ptp(edges[:, 0], axis=0)  # with a margin of two cells all round
-    total = np.zeros((cells + 1, cells + 1), dtype=np.int32)
-    outside = ~_cells_inside((edges - corner) * scale + 2, cells)
-    total[1:, 1:] = outside.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
-    (i, j), (k, m) = (
-        ((side.T - corner[:, None]) * scale[:, None] + 2).clip(0, cells - 1).astype(np.int64)
-        for side in (low, high)
-    )
-    i, k, m = i * (cells + 1), (k + 1) * (cells + 1), m + 1
-    return total.take(k + m) + total.take(i + j) == total.take(i + m) + total.take(k + j)
+def holds_boxes(region: Region, low: Floats, high: Floats) -> Bools:
+    """Which boxes, given by corners as (axis, box), lie inside and clear of the boundary."""
+    (x0, y0), (x1, y1) = np.ascontiguousarray(boundary_edges(region).transpose(1, 2, 0))
+    left, right = np.minimum(x0, x1), np.maximum(x0, x1)
+    bottom, top, turn = np.minimum(y0, y1), np.maximum(y0, y1), np.sign(x1 - x0)
+    slope = (y1 - y0) / np.where(turn == 0, 1, x1 - x0)
+    by_left = np.argsort(left)
+    lefts, order = left.take(by_left), np.argsort(low[0])
+    held = np.empty(len(order), dtype=bool)
+    for block in blocks(len(order), 1 + _PAIRS // (1 + len(left))):
+        boxes = order[block]
+        (west, south), (east, north) = low.take(boxes, axis=1), high.take(boxes, axis=1)
+        # The edges that pass over or under a box's left side tell whether it starts inside.
+        edge, box = _pairs(west.searchsorted(left), west.searchsorted(right))
+        rate, start = slope.take(edge), west.take(box)
+        y = y0.take(edge) + rate * (start - x0.take(edge))
+        floor = south.take(box)
+        inside = np.bincount(box, turn.take(edge) * (y < floor), len(boxes)) > 0
+        last = y + rate * (np.minimum(east.take(box), right.take(edge)) - start)
+        inside[box[(np.maximum(y, last) >= floor) & (np.minimum(y, last) <= north.take(box))]] = (
+            False
+        )
+        # The other edges that could touch it start within its width.
+        some = np.flatnonzero(inside)
+        box, edge = _pairs(lefts.searchsorted(west[some]), lefts.searchsorted(east[some], "right"))
+        box, edge = some.take(box), by_left.take(edge)
+        inside[
+            box[(top.take(edge) >= south.take(box)) & (bottom.take(edge) <= north.take(box))]
+        ] = False
+        held[boxes] = inside
+    return held
 
 
-def _cells_inside(edges: Floats, cells: int) -> Bools:
-    """The unit cells that the edges wind round and do not touch."""
-    start, step = edges[:, 0], edges[:, 1] - edges[:, 0]
-    counts = np.abs(step).max(axis=1).astype(np.int64) * 2 + 2
-    edge = np.repeat(np.arange(len(counts)), counts)
-    # Cut so short that each piece stays within the four cells at its ends' rows and columns.
-    a = start[edge] + step[edge] * (ranks_within(counts) / counts[edge])[:, None]
-    b = np.roll(a, -1, axis=0)
-    b[counts.cumsum() - 1] = edges[:, 1]
-    (i, j), (k, m) = a.T.astype(np.int64), b.T.astype(np.int64)
-    turns = np.bincount(np.maximum(i, k) * cells + j, k - i, cells**2).reshape(cells, cells)
-    inside = turns.cumsum(axis=1) > 0
-    inside[i, j] = inside[i, m] = inside[k, j] = inside[k, m] = False
-    return inside
+def _pairs(first: Ints, stop: Ints) -> tuple[Ints, Ints]:
+    """Each range's number, with each of its members."""
+    counts = stop - first
+    owner = np.arange(len(counts)).repeat(counts)
+    return owner, np.arange(len(owner)) + (stop - counts.cumsum()).take(owner)

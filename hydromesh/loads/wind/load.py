@@ -47,7 +47,9 @@ def wind_loads(
     """M = p·A·(z + a1·a2·d), [2015] eq. 10, for each view and its draft."""
     factors = Factors.of(spec)
     reaction = 1.0 if spec.a1 is None or spec.a2 is None else spec.a1 * spec.a2
-    seen = windage.exposures(views)
+    profile = _profile(spec) if spec.height_profile and spec.height is None else None
+    weighted = windage.exposures(views, profile)
+    seen = windage.exposures(views) if profile else weighted
     if spec.height is not None:
         gain, height = _rectangle(spec, spec.height, factors.ch)
         # It stands over the drawn centre.
@@ -55,11 +57,11 @@ def wind_loads(
             (gain, height, as_point(it.centre + (height - it.height) * np.array(up)))
             for it, (up, _, _) in zip(seen, views, strict=True)
         ]
-    elif spec.height_profile:
-        profile = _profile(spec, max((it.top for it in seen), default=0.0))
+    elif profile:
+        dbn.height_factor(max((it.top for it in seen), default=0.0))  # refuses what is too high
         acting = [
             (it.area / plain.area / factors.ch if plain.area > 0 else 1.0, it.height, it.centre)
-            for plain, it in zip(seen, windage.exposures(views, profile), strict=True)
+            for plain, it in zip(seen, weighted, strict=True)
         ]
     else:
         acting = [(1.0, it.height, it.centre) for it in seen]
@@ -75,10 +77,9 @@ def wind_loads(
     return loads
 
 
-def _profile(spec: WindSpec, top: float) -> Profile:
-    """Ch against height. A windage whose top is beyond the table is refused."""
+def _profile(spec: WindSpec) -> Profile:
+    """Ch against height."""
     heights, flexible = (0.0, *dbn.HEIGHTS), bool(spec.flexible)
-    dbn.height_factor(top, flexible=flexible)
     return Profile(heights, tuple(dbn.height_factor(h, flexible=flexible) for h in heights))
 
 
@@ -86,8 +87,9 @@ def _rectangle(spec: WindSpec, height: float, ch: float) -> tuple[float, float]:
     """For the shape assumed for a height given by hand: its mean Ch over `ch`, and its centre."""
     if not spec.height_profile or height <= 0:
         return 1.0, height
+    dbn.height_factor(2 * height)  # refuses what is too high
     side = np.array([[(1, 0), (1, 2 * height)]])  # the other three add nothing
-    area, _, moment, _ = integrals([side], np.zeros(1), _profile(spec, 2 * height))[0].tolist()
+    area, _, moment, _ = integrals([side], np.zeros(1), _profile(spec))[0].tolist()
     return area / (2 * height) / ch, moment / area
 
 

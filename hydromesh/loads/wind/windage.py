@@ -68,8 +68,9 @@ class Windage:
             batch[view] = outline
             edges += sum(map(len, outline[1]))
             if edges > _EDGES_AT_ONCE or view is new[-1]:
-                found = zip(batch, self._measured(batch, profile), strict=True)
-                known.update(((each, profile), exposure) for each, exposure in found)
+                for weight in {None, profile}:  # while the outlines are at hand
+                    found = zip(batch, self._measured(batch, weight), strict=True)
+                    known.update(((each, weight), exposure) for each, exposure in found)
                 batch, edges = {}, 0
         return [known[view, profile] for view in views]
 
@@ -92,7 +93,7 @@ class Windage:
         kept = self._outlines
         at_hand = {key: kept[key] for key in keys if key in kept}
         frames = {
-            key: (_across(up, toward), up)
+            key: _frame(up, toward)
             for key, (up, _, toward) in zip(keys, views, strict=True)
             if key not in at_hand
         }
@@ -107,8 +108,11 @@ class Windage:
             yield at_hand[key] if uses[key] else at_hand.pop(key)
 
 
-def _across(up: Point, toward: float) -> Point:
-    """The wind blows along the water, square to the axis about which it heels the body."""
+def _frame(up: Point, toward: float) -> tuple[Point, Point, Point]:
+    """Across the wind, up, and along it.
+
+    The wind blows along the water, square to the axis about which it heels the body.
+    """
     sin, cos = (round(f(math.radians(toward)), 15) for f in (math.sin, math.cos))
     a, b, c = up
     tilt = sin * a + cos * b
@@ -116,7 +120,8 @@ def _across(up: Point, toward: float) -> Point:
     if math.hypot(x, y, z) < 1e-6:  # standing on end
         x, y, z = c * sin, c * cos, -a * sin - b * cos
     length = math.hypot(x, y, z)
-    return x / length, y / length, z / length
+    x, y, z = x / length, y / length, z / length
+    return (x, y, z), up, (y * c - z * b, z * a - x * c, x * b - y * a)
 
 
 def _swept(name: str, triangles: Floats, breadth: float) -> Floats:

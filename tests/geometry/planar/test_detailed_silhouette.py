@@ -27,6 +27,10 @@ def by_shapely(triangles, u, v):
     return pytest.approx(union.area * np.array([1, *union.centroid.coords[0]]), rel=1e-6)
 
 
+def panelled(mesh):
+    return with_whole_panels(mesh, np.ones(len(mesh.faces), dtype=bool))
+
+
 def on_a_lattice(seed):
     """Open, doubled, flipped and collapsed faces, whose edges lie along each other."""
     random = np.random.default_rng(seed)
@@ -83,7 +87,7 @@ def test_leaves_seen_on_edge_have_no_area():
 def test_tiles_become_panels_and_keep_the_windows():
     turn = np.array([OBLIQUE, np.cross(Z, OBLIQUE), Z])
     tiles = (walls(8) @ turn).astype(np.float32).astype(float)
-    panels = with_whole_panels(index_corners(tiles))
+    panels = panelled(index_corners(tiles))
     assert len(panels.faces) < len(tiles) / 10
     side = 8 * 3.8 + 0.6 * 1.3 - 2  # with the eaves, less two windows
     assert area_and_moment(DetailedOutliner(panels).edges(OBLIQUE, Z))[0] == pytest.approx(side)
@@ -91,21 +95,23 @@ def test_tiles_become_panels_and_keep_the_windows():
 
 def test_lace_in_one_plane_is_left_as_it_is():
     lace = index_corners(scattered(2000) * (1, 0, 1))
-    assert len(with_whole_panels(lace).faces) == 2000
+    assert len(panelled(lace).faces) == 2000
 
 
 def test_a_bowed_wall_is_not_flattened():
     tiles = panel((0, 0, 0), (8, 0, 0), (0, 0, 3), 20)
     tiles[..., 1] = 1e-3 * np.sin(tiles[..., 0])
     mesh = index_corners(tiles)
-    panels = with_whole_panels(mesh)
+    panels = panelled(mesh)
     assert panels.bounds == pytest.approx(mesh.bounds, abs=1e-5)
     assert face_areas(panels.vertices, panels.faces).sum() == pytest.approx(24, rel=1e-5)
 
 
 def test_each_layer_is_outlined_with_those_before_it():
     layers = [box((0, 4), (0, 1), (0, 2)).triangles, scattered(1100, 0.1), walls(1)]
-    (found,) = Layers([index_corners(it) for it in layers]).outlines(np.array([[OBLIQUE, Z]]))
+    (found,) = Layers([index_corners(it) for it in layers]).outlines(
+        np.array([[OBLIQUE, Z, np.cross(OBLIQUE, Z)]])
+    )
     assert len(found) == 3
     for count, edges in enumerate(found, 1):
         assert area_and_moment(edges) == by_shapely(np.concatenate(layers[:count]), OBLIQUE, Z)
@@ -118,9 +124,9 @@ def test_no_box_is_held_that_shows_through_a_slit():
     region = fill_triangles(points.reshape(-1, 3, 2))
     low = random.random((20_000, 2)) * (4, 6)
     high = low + random.random(low.shape) * 0.05
-    held = holds_boxes(region, low, high)
+    held = holds_boxes(region, low.T, high.T)
     shape = to_shapely(region)
     shapely.prepare(shape)
     inside = shapely.contains(shape, shapely.box(*low.T, *high.T))
     assert not (held & ~inside).any()
-    assert held.sum() > 0.5 * inside.sum()
+    assert held.sum() > 0.9 * inside.sum()
