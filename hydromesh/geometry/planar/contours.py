@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from hydromesh.geometry.mesh.topology import area_vectors, components, ranks_within, run_starts
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
+from hydromesh.geometry.planar.region import stable_order
 
 OBLIQUE = np.array([0.6, -0.8, 0.01])  # a line of sight that is nearly level and square to nothing
 _WHOLE = 500  # edges in a view: a piece with more is cut into clusters
@@ -42,10 +43,15 @@ class Contours:
         self.normals = area_vectors(self.points, self.faces)
         self.noise = 1e-13 * np.sqrt(np.einsum("ij,ij->i", self.normals, self.normals))
         start, end = self.faces.astype(np.int64), self.faces.take([1, 2, 0], axis=1)
-        keys = np.minimum(start, end) << 32 | np.maximum(start, end)
-        keys, edge = np.unique(keys, return_inverse=True)
-        self._low, self._high = keys >> 32, keys & 0xFFFFFFFF
-        self._edge, self._turn = edge.reshape(-1, 3), np.sign(end - start).astype(float)
+        count = max(len(self.points), 1)
+        keys = (np.minimum(start, end) * count + np.maximum(start, end)).ravel()
+        order = stable_order(keys)
+        keys = keys.take(order)
+        is_new = run_starts(keys)
+        self._low, self._high = np.divmod(keys.compress(is_new), count)
+        self._edge = np.empty(self.faces.shape, dtype=np.int64)
+        self._edge.ravel()[order] = is_new.cumsum() - 1
+        self._turn = np.sign(end - start).astype(np.int8)
 
     def of_all(self, front: Bools) -> tuple[Ints, Ints]:
         """Where each edge starts and ends, when those faces show their fronts."""
@@ -115,14 +121,14 @@ class Contours:
         piece = self._piece[self.faces[:, 0]]
         edges = np.bincount(self._piece[self._low[self.oblique_edges]], minlength=len(self.points))
         is_cut = (edges > _WHOLE)[piece]
-        corners = [self.points.T.take(corner, axis=1) for corner in self.faces.T]
-        low, high = np.minimum.reduce(corners), np.maximum.reduce(corners)
+        corners = np.ascontiguousarray(self.points.T).take(self.faces.T, axis=1)
+        low, high = corners.min(axis=1), corners.max(axis=1)
         label, cut = piece.copy(), np.flatnonzero(is_cut)
         if len(cut):
             place = _places(low.take(cut, axis=1), high.take(cut, axis=1))
             label[cut] = len(edges) + place
             edges = np.append(edges, np.bincount(place))
-        faces = np.sort(label << 32 | np.arange(len(label))) & 0xFFFFFFFF
+        faces = stable_order(label)
         starts = np.flatnonzero(run_starts(label.take(faces)))
         low = np.minimum.reduceat(low.take(faces, axis=1), starts, axis=1)
         high = np.maximum.reduceat(high.take(faces, axis=1), starts, axis=1)
@@ -140,7 +146,7 @@ class Contours:
             np.maximum(edges[label[faces[starts]]], 3.0),
             np.column_stack([self.normals, -self.noise]).take(faces, axis=0),
             self._edge.take(faces, axis=0).astype(np.int32),
-            self._turn.astype(np.int8).take(faces, axis=0),
+            self._turn.take(faces, axis=0),
             weights.take(kind.take(faces), axis=0),
         )
 

@@ -1,10 +1,20 @@
 """Redraw finely tiled walls and roofs with a few large triangles."""
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from hydromesh.geometry.mesh.topology import area_vectors, groups, hash64, submesh
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh, concatenate
-from hydromesh.geometry.planar.region import rings, without_cracks
+from hydromesh.geometry.planar.region import (
+    Loops,
+    Region,
+    fill_loops,
+    join_edges,
+    rings,
+    without_cracks,
+)
 from hydromesh.geometry.planar.silhouette import Outliner
 
 ROUNDING = 1e-6  # of the model's size: how far a file's digits put a corner off its plane or edge
@@ -34,7 +44,9 @@ def with_whole_panels(mesh: Mesh, among: Bools) -> Mesh:
     kept, panels = np.ones(len(areas), dtype=bool), []
     for group in groups(plane[tiles]):
         faces = tiles[group]
-        flat, panel = _panel(points, loose[faces], normals[faces], ROUNDING * size)
+        flat, panel = _panel(
+            points, loose.take(faces, axis=0), normals.take(faces, axis=0), ROUNDING * size
+        )
         kept[faces[flat]] = False
         panels.append(panel.moved(mesh.centre))
     if kept.all():
@@ -48,10 +60,11 @@ def _panel(points: Floats, faces: Ints, normals: Floats, within: float) -> tuple
     import manifold3d
 
     frame = np.linalg.svd(normals.sum(axis=0)[None])[2]
-    heights = points[faces] @ frame[0]
+    mesh = submesh(points, faces)
+    heights = (mesh.vertices @ frame[0]).take(mesh.faces.T)
     level = np.median(heights)
-    flat = np.flatnonzero(np.abs(heights - level).max(axis=1) <= within)
-    region = Outliner(submesh(points, faces[flat])).region(*frame[1:])
+    flat = np.flatnonzero(np.abs(heights - level).max(axis=0) <= within)
+    region = _union(Mesh(mesh.vertices, mesh.faces[flat]), frame, within / 8)
     whole = without_cracks(region, within)
     is_simpler = 0 < whole.num_vert() < min(len(flat) / 2, _MOST_CORNERS)
     if not is_simpler or abs(whole.area() - region.area()) > 1e-5 * region.area():
@@ -59,3 +72,36 @@ def _panel(points: Floats, faces: Ints, normals: Floats, within: float) -> tuple
     loops = rings(whole)
     triangles = np.array(manifold3d.triangulate(loops), dtype=np.int64)
     return flat, Mesh(np.concatenate(loops) @ frame[1:] + level * frame[0], triangles)
+
+
+def _union(tiles: Mesh, frame: Floats, within: float) -> Region:
+    """Tiles that share corners make strips, and a strip's straight sides need only their ends."""
+    outliner, flat = Outliner(tiles), tiles.vertices @ frame[1:].T
+    front = outliner.contours.normals @ np.cross(*frame[1:]) > 0
+    strips = _straightened(flat, join_edges(*outliner.contours.of_all(front)), within)
+    if len(strips.corners) > _MOST_CORNERS:
+        return outliner.region(*frame[1:])
+    return fill_loops(flat, strips)
+
+
+def _straightened(points: Floats, loops: Loops, within: float) -> Loops:
+    """Without the corners that are so near a straight line between others."""
+    place = points.take(loops.corners, axis=0) @ (1, 1j)
+    kept = np.zeros(len(place), dtype=bool)
+    kept[[end for run in loops.runs for end in (run.start, run.stop - 1)]] = True
+    kept[:1] = kept[-1:] = True
+    here = np.arange(1, len(place) - 1)
+    kept[here] |= _is_off(place[here], place[:-2], place[2:], within)
+    # A gentle curve is straight from each corner to the next, but not from end to end.
+    ends, here = np.flatnonzero(kept), np.flatnonzero(~kept)
+    after = ends.searchsorted(here)
+    kept[here] = _is_off(place[here], place[ends[after - 1]], place[ends[after]], within)
+    number = np.append(0, kept.cumsum()).tolist()
+    runs = [slice(number[run.start], number[run.stop]) for run in loops.runs]
+    return Loops(loops.corners[kept], [run for run in runs if run.stop - run.start > 2])
+
+
+def _is_off(point: NDArray[Any], start: NDArray[Any], end: NDArray[Any], within: float) -> Bools:
+    """Whether each point, as a complex number, is so far from a chord, or beyond its ends."""
+    length, along = np.abs(end - start), (point - start) * (end - start).conj()
+    return (np.abs(along.imag) >= within * length) | (along.real < 0) | (along.real > length**2)

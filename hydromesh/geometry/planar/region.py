@@ -29,14 +29,25 @@ def fill(points: Floats, start: Ints, end: Ints) -> Region:
 
 def join_edges(start: Ints, end: Ints, by_edge: bool = False) -> Loops:
     """The closed loops that those edges make, by the numbers of their starts or their own."""
-    following = np.empty(len(start), dtype=np.int64)
-    following[np.argsort(end, kind="stable")] = np.argsort(start, kind="stable")
-    order, stops = _cycles(following.tolist())
-    corners = np.array(order, dtype=np.int64)
-    return Loops(
-        corners if by_edge else start.take(corners),
-        [slice(a, b) for a, b in pairwise([0, *stops]) if b - a > 2],
-    )
+    before = np.empty(len(start), dtype=np.int64)
+    before[stable_order(start)] = stable_order(end)
+    # Each edge finds the first of its loop and the steps back to it, looking twice as far each time.
+    found, step = np.arange(len(start)) << 32, 1
+    while ((further := found.take(before) + step) < found).any():
+        found, before, step = np.minimum(found, further), before.take(before), 2 * step
+    counts = np.bincount(found >> 32)
+    stops, order = counts.cumsum(), np.empty_like(found)
+    order[(stops - counts).take(found >> 32) + (found & 0xFFFFFFFF)] = np.arange(len(start))
+    runs = [slice(a, b) for a, b in pairwise([0, *stops[counts > 0].tolist()]) if b - a > 2]
+    return Loops(order if by_edge else start.take(order), runs)
+
+
+def stable_order(keys: Ints) -> Ints:
+    """As argsort, for keys from 0 up. A plain sort is several times as quick, where both fit."""
+    bits = len(keys).bit_length()
+    if bits < 9 or int(keys.max()).bit_length() + bits > 63:
+        return keys.argsort(kind="stable")
+    return np.sort(keys.astype(np.int64) << bits | np.arange(len(keys))) & (1 << bits) - 1
 
 
 def fill_loops(points: Floats, loops: Loops, behind: Region | None = None) -> Region:
@@ -61,19 +72,6 @@ def without_cracks(region: Region, width: float) -> Region:
 
     wider = region.offset(width * _SCALE, JoinType.Miter, 100)
     return wider.offset(-width * _SCALE, JoinType.Miter, 100).simplify(width * _SCALE)
-
-
-def _cycles(following: list[int]) -> tuple[list[int], list[int]]:
-    order: list[int] = []
-    stops: list[int] = []
-    for first in range(len(following)):
-        here = first
-        while following[here] >= 0:
-            order.append(here)
-            following[here], here = -1, following[here]
-        if order and (not stops or stops[-1] < len(order)):
-            stops.append(len(order))
-    return order, stops
 
 
 def rings(region: Region) -> list[Floats]:

@@ -21,7 +21,7 @@ from hydromesh.geometry.planar.region import (
 FEW_EDGES = 1500  # are filled at once; the time grows with their crossings
 _LOOPS_KEPT = 128
 _FACES_AT_ONCE = 30_000  # over the views, so that the arrays stay in the processor's cache
-_FIRST_SCREEN, _GROWTH = 300, 2  # edges
+_FIRST_SCREEN, _GROWTH = 150, 3  # edges
 _LEAST_SHARE = 0.02  # of the area that is left, for a screen to be worth making
 
 
