@@ -100,11 +100,11 @@ class LoadCases:
             raise ValueError("the design has no wind")
         pairs, known = list(zip(case.tolist(), toward.tolist(), strict=True)), self._wind_loads
         if new := [pair for pair in dict.fromkeys(pairs) if pair not in known]:
-            hull = self.design.hull
-            ups = [as_point(up) for up in solutions.up]
-            levels = (solutions.levels[:, 0] + solutions.up @ hull.mesh.centre).tolist()
+            hull, up = self.design.hull, solutions.up
+            ups = [(x, y, z) for x, y, z in up.tolist()]
+            levels = (solutions.levels[:, 0] + up @ hull.mesh.centre).tolist()
             # Counted from the hull's lowest point, wherever the baseline is.
-            depths = (self.draft + hull.baseline - hull.bounds[0, 2]).tolist()
+            depths = (self.draft + (hull.baseline - hull.bounds[0, 2])).tolist()
             views = [(ups[i], levels[i], bearing) for i, bearing in new]
             loads = wind_loads(spec, self.windage, views, [depths[i] for i, _ in new])
             known.update(zip(new, loads, strict=True))

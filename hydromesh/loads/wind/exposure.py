@@ -33,20 +33,20 @@ def integrals(outlines: Sequence[Floats], depths: Floats, profile: Profile | Non
     wind and above the water. It is Green's theorem, ∬ f(h) du dh = ∮ u·f(h) dh.
     """
     edges = np.concatenate(outlines).reshape(-1, 4)
-    owners = np.repeat(np.arange(len(outlines)), [len(it) for it in outlines])
+    owners = np.arange(len(outlines)).repeat([len(it) for it in outlines])
     sums = np.zeros((4, len(outlines)))
     for block in blocks(len(edges), _EDGES):
-        (u0, h0, u1, h1), owner = edges[block].T, owners[block]
-        depth = depths.take(owner)
-        h0, h1 = h0 - depth, h1 - depth
-        slope = (u1 - u0) / np.where(h1 == h0, 1.0, h1 - h0)
-        np.maximum.at(sums[3], owner, np.maximum(h0, h1))
+        ends, owner = edges[block].T.copy(), owners[block]
+        ends[1::2] -= depths.take(owner)
+        u0, h0, (run, climb) = ends[0], ends[1], ends[2:] - ends[:2]
+        slope = run / (climb + (climb == 0))
+        np.maximum.at(sums[3], owner, np.maximum(h0, ends[3]))
         for low, high in pairwise(profile.heights if profile else (0.0, np.inf)):
-            start = np.minimum(np.maximum(h0, low), high)
-            rise = np.minimum(np.maximum(h1, low), high) - start
+            start, stop = np.minimum(np.maximum(ends[1::2], low), high)
+            rise = stop - start
             h = start + _GAUSS * rise
             u = u0 + slope * (h - h0)
-            term = u * (rise / 2 * np.interp(h, *profile) if profile else rise / 2)
-            for row, (one, other) in enumerate((term, term * u / 2, term * h)):
-                sums[row] += np.bincount(owner, one + other, len(outlines))
-    return sums.T
+            term = u * (rise * np.interp(h, *profile) if profile else rise)
+            for row, terms in enumerate((term, term * u, term * h)):
+                sums[row] += np.bincount(owner, terms[0] + terms[1], len(outlines))
+    return sums.T / (2, 4, 2, 1)  # Gauss's weights, and ∫ u du = u² / 2

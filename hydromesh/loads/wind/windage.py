@@ -75,17 +75,21 @@ class Windage:
         return [known[view, profile] for view in views]
 
     def _measured(self, batch: dict[View, _Outline], profile: Profile | None) -> list[Exposure]:
-        up, across = np.array([(view[0], axis) for view, (axis, _) in batch.items()]).swapaxes(0, 1)
-        depth = [level for _, level, _ in batch] - up @ self._origin
+        x, y, z = self._origin.tolist()
+        depths = [level - (a * x + b * y + c * z) for (a, b, c), level, _ in batch]
         bands = [band for _, outline in batch.values() for band in outline]
-        sums = integrals(bands, depth.repeat(len(self._steps)), profile).reshape(len(batch), -1, 4)
-        area, *moments = (self._steps @ sums[..., :3]).T
-        area = np.maximum(area, 0.0)
-        aside, height = moments / np.where(area > 0, area, np.inf)
-        centre = self._origin + aside[:, None] * across + (depth + height)[:, None] * up
-        top = sums[..., 3].max(axis=1)
-        rows = zip(area.tolist(), height.tolist(), centre.tolist(), top.tolist(), strict=True)
-        return [Exposure(a, h, (x, y, z), t) for a, h, (x, y, z), t in rows]
+        sums = integrals(bands, np.array(depths).repeat(len(self._steps)), profile)
+        sums = sums.reshape(len(batch), -1, 4)
+        rows = zip((self._steps @ sums).tolist(), sums[:, -1, 3].tolist(), depths, strict=True)
+        found = []
+        for (view, outline), ((area, side, rise, _), top, depth) in zip(
+            batch.items(), rows, strict=True
+        ):
+            area, aside, height = (area, side / area, rise / area) if area > 0 else (0.0, 0.0, 0.0)
+            (a, b, c), (d, e, f), above = outline[0], view[0], depth + height
+            centre = x + aside * a + above * d, y + aside * b + above * e, z + aside * c + above * f
+            found.append(Exposure(area, height, centre, top))
+        return found
 
     def _outlined(self, views: Sequence[View]) -> Iterator[_Outline]:
         """One at a time, since that of foliage is large."""
