@@ -1,4 +1,4 @@
-"""The outline of a detailed model, with its furniture, railings and foliage, as loose edges."""
+"""The outline of foliage and other heaps of loose faces, as loose edges."""
 
 from functools import cached_property
 

@@ -11,17 +11,19 @@ from hydromesh.geometry.planar.region import Region, boundaries
 from hydromesh.geometry.planar.silhouette import FEW_EDGES, Outliner
 
 _VIEWS_AT_ONCE = 64
-_LEAF = 12  # faces at most: with more, a piece has far fewer edges in view than faces
-_MOST_LEAVES = 2500  # in view
+_MOST_EDGES = 8000  # in view, at one to a face: there both ways take about as long
+_EDGES_TO_A_FACE = 0.55  # a leaf has 3, a box 0.5, and a round bar 0.3
 
 
 def _is_loose(outliner: Outliner) -> bool:
-    """Whether a host of small pieces shows, as of foliage. Their crossings are too many to fill."""
+    """Whether most faces in view add edges, as in foliage, whose crossings are too many to fill."""
     if len(outliner.contours.oblique_edges) <= 2 * FEW_EDGES:
         return False
     frame = np.array([(0.8, 0.6, 0.0), (-0.006, 0.008, 1.0), (0.6, -0.8, 0.01)])
-    clusters, shown = outliner.contours.clusters, outliner.screened(frame)[1]
-    return bool(np.count_nonzero(clusters.counts[shown] <= _LEAF) > _MOST_LEAVES)
+    contours, shown = outliner.contours, outliner.screened(frame)[1]
+    edges = len(contours.of_clusters(shown, frame[2])[0])
+    share = edges / max(int(contours.clusters.counts[shown].sum()), 1)
+    return share > _EDGES_TO_A_FACE and edges * share > _MOST_EDGES
 
 
 class Layers:

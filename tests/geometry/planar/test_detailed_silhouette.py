@@ -130,3 +130,12 @@ def test_no_box_is_held_that_shows_through_a_slit():
     inside = shapely.contains(shape, shapely.box(*low.T, *high.T))
     assert not (held & ~inside).any()
     assert held.sum() > 0.9 * inside.sum()
+
+
+def test_a_gently_curved_edge_of_a_panel_is_not_cut_off():
+    tiles = np.concatenate([panel((x, 0, 0), (0.01, 0, 0), (0, 0, 1), 1) for x in range(800)])
+    tiles[..., 0] = np.round(tiles[..., 0] // 1 / 100 + tiles[..., 0] % 1, 9)
+    tiles[..., 2] *= 1 + 1e-3 * tiles[..., 0] * (8 - tiles[..., 0])
+    panels = panelled(index_corners(tiles))
+    area = face_areas(panels.vertices, panels.faces).sum()
+    assert area == pytest.approx(8 + 1e-3 * 8**3 / 6, rel=1e-5)
