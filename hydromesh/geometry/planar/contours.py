@@ -1,7 +1,7 @@
 """The edges that bound faces in a view, and the clusters of faces that hide or show together."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -85,7 +85,7 @@ class Contours:
         low, high = self._low.take(edges), self._high.take(edges)
         return np.where(forth, low, high), np.where(forth, high, low)
 
-    def _net(self, weights: Floats) -> Floats:
+    def _net(self, weights: Floats) -> NDArray[Any]:
         return np.bincount(self._edge.ravel(), self._turn.ravel() * weights.repeat(3))
 
     @cached_property

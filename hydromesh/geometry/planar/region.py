@@ -31,7 +31,7 @@ def join_edges(start: Ints, end: Ints, by_edge: bool = False) -> Loops:
     """The closed loops that those edges make, by the numbers of their starts or their own."""
     before = np.empty(len(start), dtype=np.int64)
     before[stable_order(start)] = stable_order(end)
-    # Each edge finds the first of its loop and the steps back to it, looking twice as far each time.
+    # Each edge finds its loop's first and the steps back to it, looking twice as far each time.
     found, step = np.arange(len(start)) << 32, 1
     while ((further := found.take(before) + step) < found).any():
         found, before, step = np.minimum(found, further), before.take(before), 2 * step
