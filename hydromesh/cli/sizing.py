@@ -40,7 +40,7 @@ def size(
     """
     from hydromesh.report.terminal.sizing import show_sizing
     from hydromesh.studies.size import answer
-    from hydromesh.studies.size.workers import all_cores
+    from hydromesh.studies.workers import all_cores
 
     read = read_design_file(design, opt.Overrides(water=water), common)
     ranges = dict(map(opt.setting, vary or ()))

@@ -68,7 +68,7 @@ def check(
         say(line)
     if report:
         from hydromesh.report.write import write_report
-        from hydromesh.studies.size.workers import all_cores
+        from hydromesh.studies.workers import all_cores
 
         write = partial(write_report, verdict, lang=(lang or LanguageCode.EN).value)
         with nullcontext() if no_owner_page else all_cores() as pool:
@@ -121,7 +121,7 @@ def limits(
     from hydromesh.analysis.calculations import float_position
     from hydromesh.report.terminal.limits import limit_rows, show_limits
     from hydromesh.studies.limits import answers
-    from hydromesh.studies.size.workers import all_cores
+    from hydromesh.studies.workers import all_cores
 
     overrides = opt.Overrides(cog=cog, water=water, baseline=baseline)
     job = Job(read_design_file(design, overrides, common), common, plot=plot)

@@ -14,7 +14,7 @@ from hydromesh.message import Doubt, Message, doubts_in
 from hydromesh.studies.size.ranges import Steps, steps_of
 from hydromesh.studies.size.result import Scan, Sizing
 from hydromesh.studies.size.scan import UNBUILT, Scanner
-from hydromesh.studies.size.workers import all_cores, cores
+from hydromesh.studies.workers import all_cores, cores
 
 _ROWS = 10  # intervals of a first parameter that has no step
 

@@ -1,12 +1,9 @@
 """A value that is set or varied keeps the kind of its parameter; and a search can be stopped."""
 
-import time
-
 import pytest
 
 import hydromesh as hm
 from hydromesh.design.template.templates import template_text
-from hydromesh.studies.size.workers import all_cores, cores
 from tests.builders import block
 
 
@@ -49,18 +46,3 @@ def test_another_kind_is_refused():
 def test_a_count_that_is_not_whole_names_its_formula():
     with pytest.raises(hm.InputError, match=r"the formula 'n' gives 2\.5"):
         dock("20 psf").with_parameters(n=2.5)
-
-
-@pytest.mark.skipif(cores() < 2, reason="with one core the trials run in a thread")
-def test_ctrl_c_does_not_wait_for_the_rows_under_way():
-    def interrupted():
-        with all_cores(may_spawn=True) as pool:
-            row = pool.submit(time.sleep, 60)
-            while not row.running():
-                time.sleep(0.01)
-            raise KeyboardInterrupt
-
-    start = time.monotonic()
-    with pytest.raises(KeyboardInterrupt):
-        interrupted()
-    assert time.monotonic() - start < 30

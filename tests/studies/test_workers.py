@@ -1,0 +1,80 @@
+import multiprocessing
+import os
+import subprocess
+import sys
+import threading
+import time
+
+import pytest
+
+from hydromesh.errors import HydromeshError
+from hydromesh.studies.workers import all_cores, cores
+
+pytestmark = pytest.mark.skipif(cores() < 2, reason="with one core the jobs run in a thread")
+
+
+@pytest.fixture(params=["fork", "spawn"])
+def workers(request, monkeypatch):
+    if request.param == "fork" and (sys.platform != "linux" or threading.active_count() > 1):
+        pytest.skip("a fork is not safe here")
+    if request.param == "spawn":
+        monkeypatch.setattr(threading, "active_count", lambda: 2)
+    threads, children = set(threading.enumerate()), set(multiprocessing.active_children())
+    yield all_cores(may_spawn=True)
+    assert set(threading.enumerate()) <= threads
+    assert set(multiprocessing.active_children()) <= children
+
+
+def test_results_and_errors_come_back_from_other_processes(workers):
+    with workers as pool:
+        assert pool.submit(os.getpid).result(30) != os.getpid()
+        with pytest.raises(ValueError, match="invalid literal"):
+            pool.submit(int, "z", base=8).result(30)
+        with pytest.raises(TypeError, match="pickle"):
+            pool.submit(threading.Lock).result(30)
+        assert list(pool.map(abs, range(0, -40, -1), timeout=30)) == list(range(40))
+        assert pool.submit(bytes, b"x" * 3_000_000).result(30) == b"x" * 3_000_000
+
+
+def test_a_worker_that_dies_gives_an_error_and_no_job_waits_for_ever(workers):
+    with workers as pool:
+        for future in [pool.submit(os._exit, 9) for _ in range(cores() + 2)]:
+            with pytest.raises(HydromeshError, match="a worker process was stopped"):
+                future.result(30)
+
+
+def test_a_job_takes_its_arguments_as_they_were_when_it_was_given(workers):
+    with workers as pool:
+        for _ in range(min(cores(), 4)):
+            pool.submit(time.sleep, 0.1)
+        counted = pool.submit(len, cache := {"a": 1})
+        cache["b"] = 2
+        assert counted.result(30) == 1
+
+
+def test_ctrl_c_does_not_wait_for_the_jobs_under_way(workers):
+    jobs = []
+
+    def interrupted():
+        with workers as pool:
+            jobs.extend(pool.submit(time.sleep, 60) for _ in range(cores() + 1))
+            while not jobs[0].running():
+                time.sleep(0.01)
+            raise KeyboardInterrupt
+
+    start = time.monotonic()
+    with pytest.raises(KeyboardInterrupt):
+        interrupted()
+    assert time.monotonic() - start < 30
+    assert all(job.done() for job in jobs)
+
+
+def test_workers_do_not_outlive_a_parent_that_dies():
+    script = (
+        "import os\nfrom hydromesh.studies.workers import all_cores\n"
+        "with all_cores(may_spawn=True) as pool:\n"
+        "    pool.submit(os.getpid).result()\n    os._exit(7)"
+    )
+    # The workers hold its output open for as long as they live.
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60)
+    assert (done.returncode, done.stderr) == (7, b"")
