@@ -3,7 +3,7 @@
 from hydromesh.message import Message
 from hydromesh.report.document.blocks import Cell, Chapter, Row
 from hydromesh.report.language import Language, warning_lines
-from hydromesh.report.plots.panel import PlotPanel
+from hydromesh.report.panels.panel import PlotPanel
 from hydromesh.report.plots.survey import plot_survey
 from hydromesh.shown_units import shown_as
 from hydromesh.studies.report_data import ReportData

@@ -4,8 +4,8 @@ from hydromesh.analysis.strength.result import Extreme, Strength, greatest_by_cu
 from hydromesh.message import Message, shortened_list
 from hydromesh.report.document.blocks import Chapter, Row
 from hydromesh.report.language import Language, warning_lines
+from hydromesh.report.panels.panel import PlotPanel
 from hydromesh.report.plots.berth import plot_bottom, plot_piles
-from hydromesh.report.plots.panel import PlotPanel
 from hydromesh.report.plots.strength import plot_strength
 from hydromesh.report.strength_words import case_text, extreme_title, unit_of
 from hydromesh.rules.verdict import Verdict

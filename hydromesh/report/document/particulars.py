@@ -11,8 +11,8 @@ from hydromesh.report.document.blocks import TABLE_ROWS, Cell, Chapter, Row
 from hydromesh.report.document.front import outcome_text
 from hydromesh.report.document.margins import beside_limit
 from hydromesh.report.language import Language
+from hydromesh.report.panels.panel import PlotPanel
 from hydromesh.report.plots.model import draw_view, subject_of
-from hydromesh.report.plots.panel import PlotPanel
 from hydromesh.report.plots.plan import draw_crowd, plot_plan
 from hydromesh.report.plots.style import set_title
 from hydromesh.rules.verdict import ConditionVerdict, Verdict

@@ -1,16 +1,12 @@
 """The chapters of curves: hydrostatics, levers, sections, cross curves and bearings."""
 
-from typing import cast
-
-from matplotlib.projections.polar import PolarAxes
-
 from hydromesh.message import Message
 from hydromesh.report.document.blocks import Chapter, Row
 from hydromesh.report.document.particulars import short_name
 from hydromesh.report.language import Language
+from hydromesh.report.panels.panel import PlotPanel
+from hydromesh.report.panels.polar import is_all_round, margins_panel
 from hydromesh.report.plots.levers import plot_dynamic, plot_gz
-from hydromesh.report.plots.panel import PlotPanel
-from hydromesh.report.plots.polar import draw_margins, is_all_round
 from hydromesh.report.plots.sections import draw_construction, draw_heeled, frame_size
 from hydromesh.report.plots.tables import PANELS, draw_panels, plot_cross_curves
 from hydromesh.rules.verdict import Verdict
@@ -188,8 +184,7 @@ def bearings(verdict: Verdict, report_data: ReportData, say: Language) -> Chapte
         if checks := [check for check in condition.checks if check.by_bearing]:
             # Checks made to the two sides only would clutter those that go all round.
             checks = [check for check in checks if is_all_round(check)] or checks
-            sheet = PlotPanel(4.6, 2.8, projection="polar")
-            draw_margins(cast(PolarAxes, sheet.ax), checks, short_name(condition.name, say), say)
+            sheet = margins_panel(checks, short_name(condition.name, say), say)
             sheets.append((sheet, page.title))
     if not sheets:
         page.text(Message("No check that was made depends on the bearing."))

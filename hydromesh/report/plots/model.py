@@ -23,7 +23,7 @@ from hydromesh.report.plots.raster import rasterise, shade
 from hydromesh.statics.position import Waterline
 
 _PIXELS = 900
-_COLOURS = np.array([to_rgb(it) for it in ("#c5ced8", "#fbf3e2", "#7db9e6")])  # hull, house, wet
+_HULL, _HOUSE, _WET = np.array([to_rgb(it) for it in ("#c5ced8", "#fbf3e2", "#7db9e6")])
 _DISTANCE = 2.5  # of the eye in the perspective, in diagonals of the model
 # Each mark has its own side for its label, since they often coincide.
 MARKS = {
@@ -144,10 +144,11 @@ class _Camera:
 def _picture(ax: Axes, subject: Subject, camera: _Camera) -> None:
     seen = camera(subject.triangles.reshape(-1, 3)).reshape(-1, 3, 3)
     raster = rasterise(seen, _PIXELS)
-    kind = (subject.part[raster.face] >= subject.floats).astype(int)
-    if subject.waterline:
-        kind[camera.heights(subject.waterline, raster.x, raster.y[:, None], raster.depth) < 0] = 2
-    image = (255 * shade(raster, seen, subject.part, _COLOURS[kind])).astype(np.uint8)
+    is_house, wet = np.arange(subject.part.max() + 1) >= subject.floats, None
+    if water := subject.waterline:
+        wet = camera.heights(water, raster.x, raster.y[:, None], raster.depth) < 0, _WET
+    colours = np.array([_HULL, _HOUSE])[is_house.astype(int)]
+    image = shade(raster, seen, subject.part, colours, wet)
     ax.imshow(image, origin="lower", extent=raster.extent, interpolation="antialiased", zorder=2)
 
 

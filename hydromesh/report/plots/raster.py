@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hydromesh.geometry.mesh.topology import ranks_within
-from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
 
-_BATCH = 1_000_000  # of rows or of pixels at once
+_BATCH = 30_000  # of rows or of pixels at once: few enough to stay in the processor's cache
 _CREASE = np.cos(np.radians(22))
 _LIGHT = np.array([-0.35, 0.55, 0.76])
 _EDGE = np.array([0.16, 0.2, 0.25])
@@ -86,8 +87,13 @@ def _span(x: Floats, y: Floats, z: Floats) -> tuple[Floats, Floats]:
     return np.where(in_order, *ends), np.where(in_order, *ends[::-1])
 
 
-def shade(raster: Raster, triangles: Floats, part: Ints, colour: Floats) -> Floats:
-    """RGBA from a colour for each pixel, with lines at creases, steps and between parts."""
+def shade(
+    raster: Raster, triangles: Floats, part: Ints, colours: Floats, wet: tuple[Bools, Floats] | None
+) -> NDArray[np.uint8]:
+    """RGBA, with lines at creases, steps and between parts.
+
+    `colours` has one for each part. `wet` is the pixels that take another colour, and that colour.
+    """
     is_seen = np.zeros(len(triangles) + 1, dtype=bool)  # the first stands for no triangle
     is_seen[raster.face + 1] = True
     seen, face = np.flatnonzero(is_seen) - 1, (np.cumsum(is_seen) - 1)[raster.face + 1]
@@ -97,16 +103,22 @@ def shade(raster: Raster, triangles: Floats, part: Ints, colour: Floats) -> Floa
     owner = np.where(seen < 0, -1, part[seen])
     is_edge = np.zeros(face.shape, dtype=bool)
     for down, right in ((0, 1), (1, 0)):
-        i, j = np.nonzero(face[down:, right:] != face[: -down or None, : -right or None])
+        differs = face[down:, right:] != face[: -down or None, : -right or None]
+        i, j = np.divmod(np.flatnonzero(differs), differs.shape[1])
         one, other = face[i, j], face[i + down, j + right]
         rise = raster.depth[i + down, j + right] - raster.depth[i, j]
         step = np.abs(normal[one, 2] * rise + normal[one, down] * raster.pixel)
         bend = np.einsum("ij,ij->i", normal[one], normal[other])
         parted = (owner[one] != owner[other]) | (bend < _CREASE) | (step > 3 * raster.pixel)
         is_edge[i[parted], j[parted]] = is_edge[i[parted] + down, j[parted] + right] = True
-    light = np.where(seen < 0, 10, 0.74 + 0.3 * normal @ _LIGHT)  # the ground comes out white
-    rgba = np.empty((*face.shape, 4))
-    np.multiply(colour, light[face][..., None], out=rgba[..., :3])
-    rgba[..., 3] = raster.face >= 0
-    rgba[is_edge] = (*_EDGE, 1)
-    return np.minimum(rgba, 1, out=rgba)
+    # Each face is lit once, and its pixels look it up.
+    light = 0.74 + 0.3 * normal @ _LIGHT
+    paints = np.ones((2, len(seen), 4))
+    paints[0, :, :3] = colours[owner] * light[:, None]
+    if wet:
+        paints[1, :, :3] = wet[1] * light[:, None]
+        face += len(seen) * wet[0]
+    paints[:, seen < 0] = (1, 1, 1, 0)
+    palette = (255 * np.vstack([*paints, (*_EDGE, 1)]).clip(max=1)).astype(np.uint8)
+    face[is_edge] = len(palette) - 1
+    return palette.take(face, axis=0)

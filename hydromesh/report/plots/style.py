@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from textwrap import fill, shorten
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -25,6 +25,8 @@ PURPLE, TEAL = "#7a4a9e", "#0f8a8f"
 SERIES = (BLUE, AMBER, GREEN, PURPLE, TEAL, INK)
 DASHES: tuple[Any, ...] = ("-", "--", "-.", ":")
 PLAIN: dict[str, Any] = {"parse_math": False, "usetex": False}  # "$x^$" stays text
+DPI = 200
+MISSING_GLYPH = "Glyph .* missing from"  # a warning to ignore: the letter is drawn as a box
 
 Entry = tuple[Artist, str]
 
@@ -40,12 +42,19 @@ class PlotFigure(Figure):
     def encoded(self, kind: str) -> bytes:
         stream = io.BytesIO()
         with warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing from")  # it is drawn as a box
-            self.savefig(stream, format=kind, dpi=200, facecolor="white")
+            warnings.filterwarnings("ignore", MISSING_GLYPH)
+            self.savefig(stream, format=kind, dpi=DPI, facecolor="white")
         return stream.getvalue()
 
     def _repr_png_(self) -> bytes:
         return self.encoded("png")
+
+
+@runtime_checkable
+class Keyed(Protocol):
+    """Axes that draw what `legend_below` is given by themselves."""
+
+    def add_key(self, entries: Sequence[Entry], drop: float) -> None: ...
 
 
 class _Numbers(ScalarFormatter):
@@ -141,6 +150,9 @@ def legend_below(ax: Axes, entries: Sequence[Entry], drop: float = 0.45) -> None
         return
     texts = [shorten(text, 90, placeholder="…") for _, text in entries]
     texts = [fill(re.sub(r"(?<=\d) ", "\u00a0", text), 27) for text in texts]  # keep units on
+    if isinstance(ax, Keyed):
+        ax.add_key([(it, text) for (it, _), text in zip(entries, texts, strict=True)], drop)
+        return
     below = ax.transAxes + ScaledTranslation(0, -drop, ax.figure.dpi_scale_trans)
     legend = ax.legend(
         [artist for artist, _ in entries],
@@ -155,6 +167,5 @@ def legend_below(ax: Axes, entries: Sequence[Entry], drop: float = 0.45) -> None
         handlelength=1.8,
         labelspacing=0.3,
     )
-    legend.set_gid("below")
     for artist, text in zip(legend.get_texts(), texts, strict=True):
         artist.set(text=text, color=INK, **PLAIN)

@@ -10,7 +10,9 @@
 #let tints = (pass: rgb("#e9f5ee"), fail: rgb("#fcebea"), warn: rgb("#fff4df"))
 
 // A very long word may break anywhere, rather than run out of its cell.
-#let say(words, longest: 36) = if words.len() < longest { words } else {
+// The rule for that is costly, so only a text that holds such a word gets it.
+#let is-short(longest, word) = word.codepoints().len() < longest
+#let say(words, longest: 36) = if words.len() < longest or words.split().all(is-short.with(longest)) { words } else {
   show regex("\\S{" + str(longest) + ",}"): it => it.text.clusters().join(box())
   words
 }
@@ -48,18 +50,19 @@
   fill: tints.at(tone), stroke: (left: 3.5pt + tones.at(tone)), body,
 )
 
-#let styled(it, bold) = table.cell(fill: if it.tone == "fail" { tints.fail }, {
+#let head-look = (align: top, stroke: (bottom: 0.6pt + ink))
+#let styled(it, is-head) = table.cell(fill: if it.tone == "fail" { tints.fail }, ..if is-head { head-look }, {
   if it.tone == "code" {
     text(font: "DejaVu Sans Mono", size: 7pt, it.text)
   } else {
-    let weight = if bold or it.tone != "" { "bold" } else { "regular" }
+    let weight = if is-head or it.tone != "" { "bold" } else { "regular" }
     text(weight: weight, fill: tones.at(it.tone, default: ink), say(it.text, longest: 17))
   }
   if it.note != "" { linebreak() + text(size: 6.8pt, fill: grey, say(it.note)) }
 })
 
-#let cell(it, bold: false) = if bold or it.tone != "" or it.note != "" {
-  styled(it, bold)
+#let cell(it, is-head: false) = if is-head or it.tone != "" or it.note != "" {
+  styled(it, is-head)
 } else {
   say(it.text, longest: 17)
 }
@@ -71,14 +74,15 @@
   let is-large = is-matrix and it.rows.len() <= 9
   let made(rows, widths, gap) = table(
     columns: widths,
-    align: (x, y) => (t: left, c: center, n: right).at(it.columns.at(x)) + if y == 0 { top } else { horizon },
-    inset: (x, y) => (
+    // By column: a function of (x, y) would be called for each cell, in each pass.
+    align: it.columns.map(kind => (t: left, c: center, n: right).at(kind) + horizon),
+    inset: it.columns.enumerate().map(((x, kind)) => (
       y: if is-large { 4pt } else if is-matrix { 2.6pt } else { 3.3pt },
       right: 3.5pt,
-      left: 4pt + if it.columns.at(x) == "n" and (x > 0 or not has-text) { gap } else { 0pt },
-    ),
-    stroke: (x, y) => (bottom: if y == 0 { 0.6pt + ink } else { 0.4pt + rule }),
-    table.header(..it.head.map(each => cell(each, bold: true))),
+      left: 4pt + if kind == "n" and (x > 0 or not has-text) { gap } else { 0pt },
+    )),
+    stroke: ((bottom: 0.4pt + rule),),
+    table.header(..it.head.map(each => cell(each, is-head: true))),
     ..rows.flatten().map(cell),
   )
   set text(size: if is-large { 8.3pt } else { 7.7pt })
