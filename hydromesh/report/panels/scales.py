@@ -52,6 +52,7 @@ class RuledAxes(Axes):
         super().__init__(figure, 111)
         for spine in self.spines.values():  # the first tick would have placed them
             spine.set_position(("outward", 0))
+        self.set_title("", y=1)  # or matplotlib 3.9 asks the ticks where a title would go
 
     def _init_axis(self) -> None:  # the hook of matplotlib's custom projections
         self.xaxis, self.yaxis = _XAxis(self, clear=False), _YAxis(self, clear=False)

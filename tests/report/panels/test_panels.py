@@ -74,3 +74,11 @@ def test_each_panel_holds_its_own_letters_and_no_markup_of_a_name():
         assert len(used) > 30
         assert used <= {f"#{it.get('id')}" for it in tags}
         assert not [it for it in tags if it.tag.endswith("}b")]
+
+
+def test_a_panel_needs_no_title_and_keeps_its_frame_off_the_data():
+    panel = PlotPanel(3, 2)
+    panel.ax.set(xlim=(-1, 1), ylim=(-1, 1), xticks=[], yticks=[])
+    seen = pixels(panel.encoded("svg"))
+    assert seen.min() < 230
+    assert seen[50:-50, 50:-50].min() == 255
