@@ -2,6 +2,8 @@
 
 import io
 import math
+import re
+import unicodedata
 import warnings
 from base64 import b64encode
 from functools import lru_cache
@@ -21,6 +23,7 @@ from hydromesh.report.plots.style import DPI, MISSING_GLYPH
 
 _EM = text_to_path.FONT_SCALE
 _SUBPIXELS = 64  # FreeType's outlines are whole numbers of these
+_LEFT_TO_RIGHT = {"L", "EN", "ES", "ET", "CS", "WS", "ON"}  # Unicode's classes
 _COMMANDS = {Path.MOVETO: "M", Path.LINETO: "L", Path.CURVE3: "Q", Path.CURVE4: "C"}
 
 
@@ -37,6 +40,12 @@ def as_svg(figure: Figure) -> str:
         figure.draw(MixedModeRenderer(figure, width, height, DPI, renderer))  # type: ignore[arg-type]
     renderer.finalize()
     return stream.getvalue()
+
+
+class _Outline(NamedTuple):
+    data: str  # of an SVG path; none for a space
+    low: float
+    high: float
 
 
 class _Shaped(NamedTuple):
@@ -69,28 +78,42 @@ class _Face:
 
 @lru_cache(1024)
 def _shaped(text: str, face: _Face) -> _Shaped:
-    font = get_font(face.files)
-    font.set_size(_EM, text_to_path.DPI)
-    places, glyphs, _ = text_to_path.get_glyphs_with_font(font, text)
-    letters, outlines = [], {}
-    for name, x, y, _ in places:
-        points, codes = glyphs[name]
-        if len(points):
-            key = "g" + name.replace("%", "_")
-            outlines[key] = _traced(points.tobytes(), codes.tobytes())
-            letters.append({"xlink:href": f"#{key}", "x": _whole(x), "y": _whole(y)})
-    extent = text_to_path.get_text_width_height_descent(text, face.font, False)
-    return _Shaped(extent, letters, outlines)
+    """Most texts differ only in their figures, which need no shaping, so it goes by pieces."""
+    letters, outlines, pen, low, high = [], {}, 0.0, 0.0, 0.0
+    for piece in filter(None, re.split(r"([0-9])", text)):
+        *glyphs, (_, _, advance, _) = _glyphs(piece + " ", face)
+        for name, outline, x, y in glyphs:
+            if outline.data:
+                outlines[name] = outline.data
+                letters.append({"xlink:href": f"#{name}", "x": _whole(pen + x), "y": _whole(y)})
+                low, high = min(low, y + outline.low), max(high, y + outline.high)
+        pen += advance
+    return _Shaped((pen, high - low, -low), letters, outlines)
 
 
 @lru_cache(1024)
-def _traced(points: bytes, codes: bytes) -> str:
-    """A letter's path data."""
-    path = Path(np.frombuffer(points).reshape(-1, 2), np.frombuffer(codes, np.uint8))
-    return "".join(
+def _glyphs(text: str, face: _Face) -> list[tuple[str, _Outline, float, float]]:
+    """Each one's id, outline and place."""
+    font = get_font(face.files)
+    font.set_size(_EM, text_to_path.DPI)
+    places, paths, _ = text_to_path.get_glyphs_with_font(font, text)
+    return [
+        ("g" + name.replace("%", "_"), _traced(*(it.tobytes() for it in paths[name])), x, y)
+        for name, x, y, _ in places
+    ]
+
+
+@lru_cache(1024)
+def _traced(points: bytes, codes: bytes) -> _Outline:
+    if not codes:
+        return _Outline("", 0, 0)
+    corners = np.frombuffer(points).reshape(-1, 2)
+    segments = Path(corners, np.frombuffer(codes, np.uint8)).iter_segments(simplify=False)
+    data = "".join(
         "z" if code == Path.CLOSEPOLY else _COMMANDS[code] + " ".join(map(_whole, at.tolist()))
-        for at, code in path.iter_segments(simplify=False)
+        for at, code in segments
     )
+    return _Outline(data, corners[:, 1].min(), corners[:, 1].max())
 
 
 def _whole(length: float) -> str:
@@ -118,7 +141,7 @@ class _Renderer(RendererSVG):
         return _shaped(text, self._faces[key]), font.get_size_in_points() / _EM
 
     def get_text_width_height_descent(self, s: str, prop: FontProperties, ismath: Any) -> Any:
-        if ismath:
+        if ismath or not _is_plain(s):
             return super().get_text_width_height_descent(s, prop, ismath)
         shaped, scale = self._shape(s, prop)
         return tuple(scale * it for it in shaped.extent)
@@ -134,7 +157,7 @@ class _Renderer(RendererSVG):
         ismath: Any = False,
         mtext: Any = None,
     ) -> None:
-        if ismath or _is_clipped(gc) or gc.get_rgb()[3] < 1:
+        if ismath or not _is_plain(s) or _is_clipped(gc) or gc.get_rgb()[3] < 1:
             super().draw_text(gc, x, y, s, prop, angle, ismath, mtext)
             return
         shaped, scale = self._shape(s, prop)
@@ -174,6 +197,11 @@ class _Renderer(RendererSVG):
             self.writer.element("path", id=name, d=outline)
         self.writer.end()
         super().finalize()
+
+
+def _is_plain(text: str) -> bool:
+    """Whether it runs from left to right, with no accent that is placed by its neighbour."""
+    return text.isascii() or all(unicodedata.bidirectional(it) in _LEFT_TO_RIGHT for it in text)
 
 
 def _is_clipped(gc: Any) -> bool:

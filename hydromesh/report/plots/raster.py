@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from hydromesh.geometry.mesh.topology import ranks_within
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints
 
-_BATCH = 30_000  # of rows or of pixels at once: few enough to stay in the processor's cache
+_BATCH = 60_000  # of rows or of pixels at once: few enough to stay in the processor's cache
 _CREASE = np.cos(np.radians(22))
 _LIGHT = np.array([-0.35, 0.55, 0.76])
 _EDGE = np.array([0.16, 0.2, 0.25])

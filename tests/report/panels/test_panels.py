@@ -36,6 +36,8 @@ def draw(ax):
     lines = [ax.plot([-1, 7], [i, 5 - i], look)[0] for i, look in enumerate(("-", "--", "D"))]
     disc = ax.add_artist(Circle((6, 2), 0.5, color=style.RED, alpha=0.5, lw=0))
     ax.text(6.5, -0.5, "cut off at the frame", clip_on=True)
+    ax.text(-1.5, 5, "רפסודה 12 א")
+    ax.text(3, 5, "Wave 0.35 m at 15°")
     style.label(ax, "G", (2, 2), (6, 2))
     ax.set(xlim=(-2, 8), ylim=(-1, 6))
     style.legend_below(ax, list(zip([*lines, disc], NAMES, strict=True)))
