@@ -138,7 +138,8 @@ class Job:
 
 
 def save_plot(thing: Any, path: Path, inputs: Sequence[Path]) -> None:
-    from hydromesh.report.plots import save
+    with progress_bar("Drawing"):
+        from hydromesh.report.plots import save
 
-    save.save_plot(thing, path, inputs)
+        save.save_plot(thing, path, inputs)
     say(f"Wrote {path}.")
