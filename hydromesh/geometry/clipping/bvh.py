@@ -24,7 +24,7 @@ Leaves = tuple[Floats, Floats, Floats]
 
 
 class Stored(NamedTuple):
-    """What NumPy would sooner look up than work out again, at 200 bytes a triangle."""
+    """What NumPy would sooner look up than work out again, at 112 bytes a triangle."""
 
     corners: Floats  # (axis, leaf, corner, slot)
     sums: Floats  # a row for each triangle

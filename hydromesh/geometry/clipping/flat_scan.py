@@ -8,6 +8,7 @@ import numpy as np
 from hydromesh.geometry.clipping.kernel_choice import keep_memory
 from hydromesh.geometry.clipping.tetrahedra import (
     LONE_FIRST,
+    LONE_SIGN,
     add_whole_triangles,
     corner_terms,
     tetrahedron_sums,
@@ -38,7 +39,8 @@ class FlatScan:
         self._faces = np.ascontiguousarray(faces.T, dtype=np.intp)
         self._lone_first = self._faces[LONE_FIRST].transpose(0, 2, 1).reshape(3, -1)
         self._starts = np.cumsum([0, *(len(it.faces) for it in meshes)])
-        sums = tetrahedron_sums(self._vertices[:3].take(self._faces, axis=1))[:16]
+        sums = tetrahedron_sums(self._vertices[:3].take(self._faces, axis=1))[:4]
+        self._tetrahedra = np.outer(sums[0], LONE_SIGN).ravel()
         self._bodies = [(slice(a, b), sums[:, a:b].copy()) for a, b in pairwise(self._starts)]
         self._step = max(1, _CHUNK // len(faces))
         bounds = self._starts[:-1] + len(faces) * np.arange(self._step + 1)[:, None]
@@ -49,7 +51,7 @@ class FlatScan:
         bodies, count = levels.shape
         axes = np.zeros((3, count, 3 + bodies))
         axes[:, :, :3], axes[2, :, 3:] = frames.transpose(1, 0, 2), levels.T
-        rows, whole = np.empty((10, bodies, count)), np.empty((16, bodies, count))
+        rows, whole = np.empty((10, bodies, count)), np.empty((4, bodies, count))
         chunks = -(-count // self._step)
         for start, stop in pairwise(count * i // max(chunks, 1) for i in range(chunks + 1)):
             self._scan(axes[:, start:stop], rows[:, :, start:stop], whole[:, :, start:stop])
@@ -72,12 +74,13 @@ class FlatScan:
         bits = bits.T.ravel()
         (crossed,) = (bits - _ONE < 6).nonzero()
         plane = crossed // faces
-        corners = self._lone_first.take((crossed - plane * faces) * 8 + bits.take(crossed), axis=1)
+        kind = (crossed - plane * faces) * 8 + bits.take(crossed)  # which face, and how it is wet
+        corners = self._lone_first.take(kind, axis=1)
         corners += plane * points
         # One more column, of zeros, for the bodies at the end that are not crossed.
         terms = np.empty((10, len(crossed) + 1))
         terms[:, -1] = 0
-        corner_terms(placed.take(corners, axis=1), terms[:, :-1])
+        corner_terms(placed.take(corners, axis=1), self._tetrahedra.take(kind), None, terms[:, :-1])
         starts = crossed.searchsorted(self._bounds[: bodies * count + 1])
         found = np.add.reduceat(terms, starts[:-1], axis=1)
         found *= starts[:-1] != starts[1:]

@@ -124,7 +124,7 @@ def _sum_below(
                     _dot(pc, u),
                     _dot(pc, v),
                     (_dot(pa, up) - level, _dot(pb, up) - level, _dot(pc, up) - level),
-                    _sums(pa, pb, pc)[SUMS - 1],
+                    _sums(pa, pb, pc),
                 )
                 for k in range(11):
                     terms[k] += cut[k]
@@ -148,14 +148,15 @@ def _corner_terms(
     uc: float,
     vc: float,
     h: tuple[float, float, float],
-    area: float,
+    sums: tuple[float, ...],
 ) -> tuple[float, ...]:
     t1, t2 = h[0] / (h[0] - h[1]), h[0] / (h[0] - h[2])
     u1, v1 = u0 + t1 * (ub - u0), v0 + t1 * (vb - v0)
     u2, v2 = u0 + t2 * (uc - u0), v0 + t2 * (vc - v0)
     sign = 1.0 if h[0] < 0 else -1.0
     cross, su, sv = sign * (u2 * v1 - u1 * v2), u1 + u2, v1 + v2
-    volume = -h[0] * cross
+    share = sign * t1 * t2
+    volume = share * sums[0]
     return (
         volume,
         volume * (u0 + su),
@@ -167,7 +168,7 @@ def _corner_terms(
         cross * (su * su - u1 * u2),
         cross * (sv * sv - v1 * v2),
         cross * (su * sv + u1 * v1 + u2 * v2),
-        sign * area * t1 * t2,
+        share * sums[SUMS - 1],
     )
 
 
@@ -177,11 +178,7 @@ def _sums(a: Point, b: Point, c: Point) -> tuple[float, ...]:
     ux, uy, uz, vx, vy, vz = bx - ax, by - ay, bz - az, cx - ax, cy - ay, cz - az
     nx, ny, nz = uy * vz - uz * vy, uz * vx - ux * vz, ux * vy - uy * vx
     d, x, y, z = ax * nx + ay * ny + az * nz, ax + bx + cx, ay + by + cy, az + bz + cz
-    return (
-        d, d * x, d * y, d * z, nx, nx * x, nx * y, nx * z,
-        ny, ny * x, ny * y, ny * z, nz, nz * x, nz * y, nz * z,
-        np.sqrt(nx * nx + ny * ny + nz * nz) / 2,
-    )  # fmt: skip
+    return d, d * x, d * y, d * z, np.sqrt(nx * nx + ny * ny + nz * nz) / 2
 
 
 @compiled

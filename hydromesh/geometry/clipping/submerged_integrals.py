@@ -30,5 +30,5 @@ def submerged_integrals(bvh: Bvh, bodies: Ints, frames: Floats, levels: Floats) 
     kernel = compiled_kernel(bvh.work_done[0] + 3 * work) or numpy_kernel
     whole, result = kernel.sum_below(bvh, bvh.roots[bodies], frames, np.ascontiguousarray(levels))
     add_whole_triangles(result[:, None], whole.T[:, None], frames, levels[None])
-    result[WETTED] += whole[:, 16]
+    result[WETTED] += whole[:, -1]
     return result
