@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,8 +12,9 @@ from hydromesh.geometry.clipping.kernel_choice import compiled_kernel, keep_memo
 from hydromesh.geometry.clipping.tetrahedra import tetrahedron_sums
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh, blocks
 
-FAN = 8  # triangles in a leaf, and boxes in a group
+FAN = 8  # triangles in a leaf, and boxes in a group: a byte for each fills a word
 MOST_STORED = 250_000  # triangles
+_WIDEST_LEVEL = 2000  # boxes
 _BLOCK = 4096
 _SPREAD = sum(((np.arange(1024) >> bit) & 1) << (3 * bit) for bit in range(10))
 
@@ -23,13 +24,6 @@ Sums = Callable[[Floats], Floats]
 Leaves = tuple[Floats, Floats, Floats]
 
 
-class Stored(NamedTuple):
-    """What NumPy would sooner look up than work out again, at 112 bytes a triangle."""
-
-    corners: Floats  # (axis, leaf, corner, slot)
-    sums: Floats  # a row for each triangle
-
-
 @dataclass(frozen=True, eq=False)
 class Bvh:
     """Several bodies about one origin. Slot j of group or leaf g is row FAN·g + j of its sums."""
@@ -37,11 +31,12 @@ class Bvh:
     vertices: Floats  # (axis, vertex)
     faces: NDArray[np.uint32]  # (leaf, corner, slot)
     sums_of: Sums
-    stored: Stored | None
+    face_sums: Floats | None  # which NumPy would sooner look up than work out again
     boxes: Floats  # (group, slot, centre and half size)
     box_sums: Floats
     children: Ints  # by row: a group, or ~leaf
     roots: Ints  # the top group of each body
+    wide_level: slice | None  # the groups of a level that is best tried all at once
     work_done: Floats  # one number, planes × √triangles so far, by which the kernel is chosen
 
     @property
@@ -59,13 +54,14 @@ def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = Non
     faces, stored = np.empty((sum(counts), 3, FAN), dtype=np.uint32), None
     if not compiled and FAN * len(faces) <= MOST_STORED:
         width = len(summed(np.zeros((3, 3, 1))))
-        stored = Stored(np.empty((3, *faces.shape)), np.empty((FAN * len(faces), width)))
+        stored = np.empty((FAN * len(faces), width))
     points, boxes, box_sums, children, roots = [], [], [], [], []
     leaves = groups = first_vertex = 0
+    wide_level = None
     for mesh, count in zip(meshes, counts, strict=True):
         vertices = np.subtract(mesh.vertices.T, origin[:, None], order="C")
         own, rows = slice(leaves, leaves + count), slice(FAN * leaves, FAN * (leaves + count))
-        kept = stored and Stored(stored.corners[:, own], stored.sums[rows])
+        kept = None if stored is None else stored[rows]
         order = _along_a_curve(vertices, mesh.faces, compiled.curve_keys if compiled else _keys)
         fill = compiled.fill_leaves if compiled else partial(_fill_leaves, summed, kept)
         sums, low, high = fill(vertices, np.ascontiguousarray(mesh.faces), order, faces[own])
@@ -79,6 +75,8 @@ def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = Non
             box_sums.append(level_sums)
             children += [below, np.zeros(len(box) - len(below), dtype=np.int64)]
             below = np.arange(groups, groups + len(box) // FAN)
+            if len(meshes) == 1 and groups and not wide_level and len(box) <= _WIDEST_LEVEL:
+                wide_level = slice(groups, groups + len(below))
             groups += len(below)
         roots.append(groups - 1)
     return Bvh(
@@ -90,6 +88,7 @@ def build_bvh(meshes: Sequence[Mesh], origin: Floats, sums_of: Sums | None = Non
         np.concatenate(box_sums),
         np.concatenate(children),
         np.array(roots),
+        wide_level,
         np.zeros(1),
     )
 
@@ -128,25 +127,24 @@ def _along_a_curve(vertices: Floats, faces: Ints, keys_of: Callable[..., Ints]) 
         # Each axis is scaled to the mesh, so boxes are long where the hull is long and flat.
         local = axis - axis.min()
         cells |= (local * (341 / (local.max() + 1e-300))).astype(np.int32) << shift
-    # Sorting keys with the index in their low bits is quicker than sorting the indices.
     keys = keys_of(cells, np.ascontiguousarray(faces), _SPREAD)
-    keys.sort()
-    keys &= 0xFFFFFFFF
-    return keys
+    # NumPy sorts numbers of 16 bits by counting, so two passes are quicker than one.
+    order = keys.astype(np.uint16).argsort(kind="stable")
+    return order.take((keys >> 16).astype(np.uint16).take(order).argsort(kind="stable"))
 
 
 def _keys(cells: Ints, faces: Ints, spread: Ints) -> Ints:
-    keys = np.arange(len(faces))
+    keys = np.empty(len(faces), dtype=np.int32)
     for block in blocks(len(faces), 4 * _BLOCK):
         a, b, c = cells.take(faces[block]).T
         middle = a + b + c
         x, y, z = (spread.take(middle >> shift & 1023) for shift in (0, 10, 20))
-        keys[block] |= (x | y << 1 | z << 2) << 32
+        keys[block] = x | y << 1 | z << 2
     return keys
 
 
 def _fill_leaves(
-    sums_of: Sums, stored: Stored | None, vertices: Floats, faces: Ints, order: Ints, leaves: Any
+    sums_of: Sums, stored: Floats | None, vertices: Floats, faces: Ints, order: Ints, leaves: Any
 ) -> Leaves:
     """Put the faces into `leaves` in that order, and fill the last leaf up with points."""
     sums = np.empty((len(leaves), len(sums_of(np.zeros((3, 3, 1))))))
@@ -164,7 +162,6 @@ def _fill_leaves(
         each = sums_of(points.reshape(3, 3, -1)).reshape(-1, FAN, len(some))
         sums[own] = each.sum(axis=1).T
         low[:, own], high[:, own] = points.min(axis=(1, 2)), points.max(axis=(1, 2))
-        if stored:
-            stored.corners[:, own] = points.transpose(0, 3, 1, 2)
-            stored.sums[block].reshape(each.T.shape)[:] = each.T
+        if stored is not None:
+            stored[block].reshape(each.T.shape)[:] = each.T
     return sums, low, high

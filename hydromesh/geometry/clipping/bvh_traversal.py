@@ -11,9 +11,11 @@ from hydromesh.geometry.clipping.tetrahedra import LONE_FIRST
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 # Planes × √triangles at a time. It bounds memory, and keeps the arrays in the processor's cache.
-_CHUNK = 3_000
+_CHUNK = 2_500
 _LONG_RUN = 300  # rows of one plane, which a matrix product adds up sooner
+_ALL_VERTICES = 6  # of which the heights cost as much as that of one picked corner
 _TURNS = FAN * LONE_FIRST
+_ONE = np.uint8(1)
 
 
 class Crossed(NamedTuple):
@@ -51,6 +53,13 @@ def _to_leaves(
     reach[:, 3:] = np.abs(up)[:, :, None] * (-1, 1)
     plane = np.arange(len(levels))
     planes, leaves = [], []
+    if bvh.wide_level is not None:
+        rows = slice(FAN * bvh.wide_level.start, FAN * bvh.wide_level.stop)
+        span = reach.transpose(2, 0, 1).reshape(-1, 6) @ bvh.boxes.reshape(-1, 6)[rows].T
+        foot, top = span.reshape(2, len(levels), -1) < levels[:, None]
+        whole += (foot & top) @ bvh.box_sums[rows]
+        plane, row = np.divmod(np.flatnonzero(foot > top), foot.shape[1])
+        group = bvh.children[rows].take(row)
     while len(plane):
         span = bvh.boxes.take(group, axis=0) @ reach.take(plane, axis=0)
         wet = (span < levels.take(plane)[:, None, None]).reshape(-1, 2)
@@ -99,36 +108,37 @@ def _add(whole: Floats, sums: Floats, plane: Ints, row: Ints) -> None:
 def _in_leaves(
     bvh: Bvh, plane: Ints, leaf: Ints, up: Floats, levels: Floats, whole: Floats
 ) -> Crossed:
-    # Term by term and not by a matrix product, so that a vertex gets the very same height in
-    # every triangle that shares it. Otherwise an edge in the plane could count twice or never.
-    if bvh.stored:
-        points = bvh.stored.corners.take(leaf, axis=1)
-    else:
-        points = bvh.vertices.take(bvh.faces.take(leaf, axis=0), axis=1)
-    x, y, z = up.T.take(plane, axis=1)[:, :, None, None]
-    heights = points[0] * x
-    heights += points[1] * y
-    heights += points[2] * z
-    heights -= levels.take(plane)[:, None, None]
-    wet = np.ascontiguousarray((heights < 0).transpose(1, 0, 2)).reshape(3, -1)
-    mostly = (wet[0] & wet[1]) | (wet[2] & (wet[0] | wet[1]))
-    points = points.reshape(3, -1)
-    if bvh.stored:
-        _add(whole, bvh.stored.sums, *_slots(mostly, plane, leaf))
+    corners = bvh.faces.reshape(-1, 3 * FAN).take(leaf, axis=0)
+    heights = _heights(bvh.vertices, corners, plane, up)
+    # The flags of a leaf's first corners make one word, and so do those of the others.
+    a, b, c = (heights < levels.take(plane)[:, None]).view(np.uint64).T
+    bits = (a + (b << 1) + (c << 2)).view(np.uint8)
+    mostly = (bits & (bits - _ONE)) != 0
+    if bvh.face_sums is not None:
+        _add(whole, bvh.face_sums, *_slots(mostly, plane, leaf))
     elif mostly.any():
         index = np.flatnonzero(mostly)
         pair = index // FAN
-        corners = points.take(index + 2 * FAN * pair + _TURNS[:, :1], axis=1)
-        planes, sums = totals(plane.take(pair), bvh.sums_of(corners))
+        points = bvh.vertices.take(corners.take(index + 2 * FAN * pair + _TURNS[:, :1]), axis=1)
+        planes, sums = totals(plane.take(pair), bvh.sums_of(points))
         whole[planes] += sums.T
 
-    lone = wet ^ mostly
-    index = np.flatnonzero(lone[0] | lone[1] | lone[2])
+    index = np.flatnonzero(bits - _ONE < 6)
     pair = index // FAN
-    slot, leaf = index - pair * FAN, leaf.take(pair)
-    a, b, c = wet.view(np.uint8).take(index, axis=1)
-    first = a + 2 * b + 4 * c
-    order = _TURNS.take(first, axis=1) + (index + 2 * FAN * pair)
-    return Crossed(
-        plane.take(pair), leaf * FAN + slot, points.take(order, axis=1), heights.take(order)
-    )
+    plane, row = plane.take(pair), index + (leaf.take(pair) - pair) * FAN
+    order = _TURNS.take(bits.take(index), axis=1) + (index + 2 * FAN * pair)
+    points = bvh.vertices.take(corners.take(order), axis=1)
+    return Crossed(plane, row, points, heights.take(order) - levels.take(plane))
+
+
+def _heights(vertices: Floats, corners: Ints, plane: Ints, up: Floats) -> Floats:
+    """Of each row of corners, along its plane's `up`.
+
+    A vertex must get the very same height in every triangle that shares it, or an edge in the
+    plane could count twice or never. So a matrix product may see each vertex only once.
+    """
+    count = vertices.shape[1]
+    if count * len(up) < _ALL_VERTICES * corners.size:
+        return (up @ vertices).take(corners + (plane * count)[:, None])
+    x, y, z = vertices.take(corners, axis=1) * up.T.take(plane, axis=1)[:, :, None]
+    return x + y + z

@@ -184,11 +184,11 @@ def _sums(a: Point, b: Point, c: Point) -> tuple[float, ...]:
 @compiled
 def curve_keys(cells: Ints, faces: Ints, spread: Ints) -> Ints:
     """As `bvh` finds them in NumPy."""
-    keys = np.empty(len(faces), dtype=np.int64)
+    keys = np.empty(len(faces), dtype=np.int32)
     for t in range(len(faces)):
         m = cells[uint64(faces[t, 0])] + cells[uint64(faces[t, 1])] + cells[uint64(faces[t, 2])]
         x, y, z = spread[m & 1023], spread[m >> 10 & 1023], spread[m >> 20 & 1023]
-        keys[t] = (x | y << 1 | z << 2) << 32 | t
+        keys[t] = x | y << 1 | z << 2
     return keys
 
 

@@ -18,8 +18,8 @@ def sum_below(bvh: Bvh, roots: Ints, frames: Floats, levels: Floats) -> tuple[Fl
         np.einsum("ait,ivt->avt", axes, crossed.corners, out=placed[:2])
         placed[2] = crossed.heights
         sign = np.where(crossed.heights[0] < 0, 1.0, -1.0)
-        if bvh.stored:
-            own = bvh.stored.sums.take(crossed.row, axis=0).T
+        if bvh.face_sums is not None:
+            own = bvh.face_sums.take(crossed.row, axis=0).T
             tetrahedra = own[0] * sign
         else:
             own = tetrahedron_sums(crossed.corners)

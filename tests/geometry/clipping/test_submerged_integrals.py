@@ -54,7 +54,7 @@ def test_a_large_tree_keeps_nothing_by_triangle_and_gives_the_same(monkeypatch):
     expected = submerged_integrals(build_bvh(meshes, np.zeros(3)), *planes)
     monkeypatch.setattr("hydromesh.geometry.clipping.bvh.MOST_STORED", 0)
     bvh = build_bvh(meshes, np.zeros(3))
-    assert bvh.stored is None
+    assert bvh.face_sums is None
     assert submerged_integrals(bvh, *planes) == pytest.approx(expected, abs=1e-10)
 
 
