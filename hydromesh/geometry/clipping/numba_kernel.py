@@ -13,15 +13,17 @@ from hydromesh.geometry.clipping.compiling import compiled
 from hydromesh.geometry.clipping.tetrahedra import SUMS
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Point
 
-_REPAYS_A_THREAD = 1_200  # planes × √triangles
+_REPAYS_A_THREAD = 5_000  # planes × √triangles
 _BATCH = 64  # leaves or boxes
 _STACK = 16 * FAN  # deep enough for FAN¹⁶ triangles
+# For loops whose sums may be added in any order.
+_summing = numba.njit(nogil=True, error_model="numpy", fastmath={"reassoc", "contract"})
 
 
 def sum_below(bvh: Bvh, roots: Ints, frames: Floats, levels: Floats) -> tuple[Floats, Floats]:
     whole, corners = np.zeros((len(levels), SUMS)), np.zeros((len(levels), 11))
-    work = len(levels) * bvh.work_per_plane
-    threads = max(1, min(int(work / _REPAYS_A_THREAD), os.cpu_count() or 1))
+    threads = int(len(levels) * bvh.work_per_plane / _REPAYS_A_THREAD)
+    threads = min(threads, os.cpu_count() or 1) if threads > 1 else 1
     arrays = (bvh.vertices, bvh.faces, bvh.boxes, bvh.box_sums, bvh.children)
     job: tuple[Any, ...] = (*arrays, roots, frames, levels, whole, corners)
     if threads == 1:
@@ -51,21 +53,22 @@ def _sum_below(
     whole: Floats,
     out: Floats,
 ) -> None:
-    # Everything stays in this one function, with flat arrays and unsigned indices: passing an
-    # array on costs a reference count, and a signed index a test for wrapping round.
-    # What is wet and what is crossed are listed first, with no branch to mispredict.
+    # The arrays are flat and the indices unsigned, since a signed one costs a test for wrapping
+    # round. What is to be summed is listed first, with no branch to mispredict.
     xs, ys, zs, corners = vertices[0], vertices[1], vertices[2], faces.ravel()
-    stack, wet_at = np.empty(_STACK, dtype=np.int64), np.empty(3 * FAN, dtype=np.int64)
+    stack, heights = np.empty(_STACK, dtype=np.int64), np.empty(3 * FAN)
     rows, leaves = np.empty(_BATCH + FAN, dtype=np.uint64), np.empty(_BATCH + FAN, dtype=np.int64)
-    wet_list, crossed = np.empty((2, FAN * len(leaves)), dtype=np.int64)
+    unlike, crossed = np.empty((2, FAN * len(leaves)), dtype=np.int64)
+    # A column for each listed triangle, so that several are worked out in one instruction.
+    picked = np.empty((12, FAN * len(leaves)))
     # Summed here and copied at the end, or the threads would fight over cache lines.
     total, terms = np.empty(SUMS), np.empty(11)
     for p in range(start, len(levels), step):
-        (ux, uy, uz), (vx, vy, vz), (nx, ny, nz) = frames[p, 0], frames[p, 1], frames[p, 2]
+        nx, ny, nz = frames[p, 2]
         level, stack[0], depth = levels[p], roots[p], 1
         total[:], terms[:] = 0.0, 0.0
         while depth:
-            row_count = leaf_count = wet_count = crossed_count = 0
+            row_count = leaf_count = unlike_count = crossed_count = 0
             while depth and max(row_count, leaf_count) < _BATCH:
                 depth -= 1
                 node = stack[uint64(depth)]
@@ -76,9 +79,11 @@ def _sum_below(
                     reach += boxes[g, j, 5] * abs(nz)
                     row = uint64(node * FAN + j)
                     child, is_cut = children[row], (middle < reach) & (middle >= -reach)
+                    # A leaf with its middle under water counts whole, less its dry triangles.
+                    is_low = is_cut & (child < 0) & (middle < 0)
                     rows[uint64(row_count)], stack[uint64(depth)] = row, child
-                    leaves[uint64(leaf_count)] = ~child
-                    row_count += middle < -reach
+                    leaves[uint64(leaf_count)] = 2 * ~child + is_low
+                    row_count += (middle < -reach) | is_low
                     depth += is_cut & (child >= 0)
                     leaf_count += is_cut & (child < 0)
             for n in range(row_count):
@@ -87,92 +92,100 @@ def _sum_below(
                     total[k] += box_sums[row, k]
 
             for n in range(leaf_count):
-                base = leaves[n] * (3 * FAN)
+                base, is_low = (leaves[n] >> 1) * (3 * FAN), leaves[n] & 1
                 for j in range(3 * FAN):
                     i = corners[uint64(base + j)]
-                    wet_at[j] = xs[i] * nx + ys[i] * ny + zs[i] * nz - level < 0
+                    heights[j] = xs[i] * nx + ys[i] * ny + zs[i] * nz
                 for j in range(FAN):
-                    wet1, wet2 = wet_at[j + FAN], wet_at[j + 2 * FAN]
-                    wet = wet_at[j] + wet1 + wet2
+                    wet1, wet2 = int(heights[j + FAN] < level), int(heights[j + 2 * FAN] < level)
+                    wet = int(heights[j] < level) + wet1 + wet2
                     mostly = wet >> 1
                     lone = (wet1 ^ mostly) + 2 * (wet2 ^ mostly)
-                    wet_list[uint64(wet_count)] = base + j
+                    unlike[uint64(unlike_count)] = 2 * (base + j) + is_low
                     crossed[uint64(crossed_count)] = 4 * (base + j) + lone
-                    wet_count += mostly
+                    unlike_count += mostly ^ is_low
                     crossed_count += (wet & 1) ^ mostly
 
             # Working out a triangle's sums is quicker than fetching them from memory.
-            for n in range(wet_count):
-                first = wet_list[n]
-                a, b = corners[uint64(first)], corners[uint64(first + FAN)]
-                c = corners[uint64(first + 2 * FAN)]
-                sums = _sums((xs[a], ys[a], zs[a]), (xs[b], ys[b], zs[b]), (xs[c], ys[c], zs[c]))
-                for k in range(SUMS):
-                    total[k] += sums[k]
+            for n in range(unlike_count):
+                first = unlike[n] >> 1
+                for k in range(3):
+                    i = corners[uint64(first + FAN * k)]
+                    picked[3 * k, n], picked[3 * k + 1, n], picked[3 * k + 2, n] = (
+                        xs[i],
+                        ys[i],
+                        zs[i],
+                    )
+                picked[9, n] = 1 - 2 * (unlike[n] & 1)
+            _add_triangles(picked, unlike_count, total)
             for n in range(crossed_count):
                 first, lone = crossed[n] >> 2, crossed[n] & 3
-                a = corners[uint64(first + FAN * lone)]
-                b = corners[uint64(first + FAN * ((lone + 1) % 3))]
-                c = corners[uint64(first + FAN * ((lone + 2) % 3))]
-                pa, pb, pc = (xs[a], ys[a], zs[a]), (xs[b], ys[b], zs[b]), (xs[c], ys[c], zs[c])
-                u, v, up = (ux, uy, uz), (vx, vy, vz), (nx, ny, nz)
-                cut = _corner_terms(
-                    _dot(pa, u),
-                    _dot(pa, v),
-                    _dot(pb, u),
-                    _dot(pb, v),
-                    _dot(pc, u),
-                    _dot(pc, v),
-                    (_dot(pa, up) - level, _dot(pb, up) - level, _dot(pc, up) - level),
-                    _sums(pa, pb, pc),
-                )
-                for k in range(11):
-                    terms[k] += cut[k]
+                for k in range(3):
+                    i = corners[uint64(first + FAN * (lone + k - 3 * (lone + k > 2)))]
+                    picked[3 * k, n], picked[3 * k + 1, n], picked[3 * k + 2, n] = (
+                        xs[i],
+                        ys[i],
+                        zs[i],
+                    )
+                    # Here, and as above: the loops below may round otherwise.
+                    picked[9 + k, n] = xs[i] * nx + ys[i] * ny + zs[i] * nz - level
+            _add_corners(picked, crossed_count, frames[p], terms)
         for k in range(SUMS):
             whole[p, k] = total[k]
         for k in range(11):
             out[p, k] = terms[k]
 
 
-@numba.njit
+@numba.njit(inline="always")
+def _corners(picked: Floats, n: int) -> tuple[Point, Point, Point]:
+    return (
+        (picked[0, n], picked[1, n], picked[2, n]),
+        (picked[3, n], picked[4, n], picked[5, n]),
+        (picked[6, n], picked[7, n], picked[8, n]),
+    )
+
+
+@_summing
+def _add_triangles(picked: Floats, count: int, total: Floats) -> None:
+    """The row after the corners holds each one's sign."""
+    s0 = s1 = s2 = s3 = s4 = 0.0
+    for n in range(count):
+        a, b, c = _corners(picked, n)
+        sums, sign = _sums(a, b, c), picked[9, n]
+        s0, s1, s2 = s0 + sign * sums[0], s1 + sign * sums[1], s2 + sign * sums[2]
+        s3, s4 = s3 + sign * sums[3], s4 + sign * sums[4]
+    for k, it in enumerate((s0, s1, s2, s3, s4)):
+        total[k] += it
+
+
+@_summing
+def _add_corners(picked: Floats, count: int, frame: Floats, terms: Floats) -> None:
+    """As `corner_terms`. The lone corner is the first, and three rows of heights follow."""
+    u, v, _ = _corners(frame.reshape(9, 1), 0)
+    s0 = s1 = s2 = s3 = s4 = s5 = s6 = s7 = s8 = s9 = s10 = 0.0
+    for n in range(count):
+        a, b, c = _corners(picked, n)
+        h0, h1, h2 = picked[9, n], picked[10, n], picked[11, n]
+        t1, t2, u0, v0 = h0 / (h0 - h1), h0 / (h0 - h2), _dot(a, u), _dot(a, v)
+        u1, v1 = u0 + t1 * (_dot(b, u) - u0), v0 + t1 * (_dot(b, v) - v0)
+        u2, v2 = u0 + t2 * (_dot(c, u) - u0), v0 + t2 * (_dot(c, v) - v0)
+        sign, sums = 1.0 if h0 < 0 else -1.0, _sums(a, b, c)
+        cross, su, sv = sign * (u2 * v1 - u1 * v2), u1 + u2, v1 + v2
+        volume = sign * t1 * t2 * sums[0]
+        s0, s1, s2 = s0 + volume, s1 + volume * (u0 + su), s2 + volume * (v0 + sv)
+        s3, s4, s5, s6 = s3 + volume * h0, s4 + cross, s5 + cross * su, s6 + cross * sv
+        s7, s8 = s7 + cross * (su * su - u1 * u2), s8 + cross * (sv * sv - v1 * v2)
+        s9, s10 = s9 + cross * (su * sv + u1 * v1 + u2 * v2), s10 + sign * t1 * t2 * sums[4]
+    for k, it in enumerate((s0, s1, s2, s3, s4, s5, s6, s7, s8, s9, s10)):
+        terms[k] += it
+
+
+@numba.njit(inline="always")
 def _dot(a: Point, b: Point) -> float:
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 
 
-@numba.njit(nogil=True, error_model="numpy")
-def _corner_terms(
-    u0: float,
-    v0: float,
-    ub: float,
-    vb: float,
-    uc: float,
-    vc: float,
-    h: tuple[float, float, float],
-    sums: tuple[float, ...],
-) -> tuple[float, ...]:
-    t1, t2 = h[0] / (h[0] - h[1]), h[0] / (h[0] - h[2])
-    u1, v1 = u0 + t1 * (ub - u0), v0 + t1 * (vb - v0)
-    u2, v2 = u0 + t2 * (uc - u0), v0 + t2 * (vc - v0)
-    sign = 1.0 if h[0] < 0 else -1.0
-    cross, su, sv = sign * (u2 * v1 - u1 * v2), u1 + u2, v1 + v2
-    share = sign * t1 * t2
-    volume = share * sums[0]
-    return (
-        volume,
-        volume * (u0 + su),
-        volume * (v0 + sv),
-        volume * h[0],
-        cross,
-        cross * su,
-        cross * sv,
-        cross * (su * su - u1 * u2),
-        cross * (sv * sv - v1 * v2),
-        cross * (su * sv + u1 * v1 + u2 * v2),
-        share * sums[SUMS - 1],
-    )
-
-
-@numba.njit(nogil=True, error_model="numpy")
+@numba.njit(inline="always")
 def _sums(a: Point, b: Point, c: Point) -> tuple[float, ...]:
     (ax, ay, az), (bx, by, bz), (cx, cy, cz) = a, b, c
     ux, uy, uz, vx, vy, vz = bx - ax, by - ay, bz - az, cx - ax, cy - ay, cz - az
