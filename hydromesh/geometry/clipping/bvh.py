@@ -117,7 +117,7 @@ def _by_fan(combine: np.ufunc, values: Floats) -> Floats:
     return combine.reduceat(values, np.arange(0, values.shape[1], FAN), axis=1)
 
 
-def _along_a_curve(vertices: Floats, faces: Ints, keys_of: Callable[..., Ints]) -> Ints:
+def _along_a_curve(vertices: Floats, faces: Ints, keys_of: Callable[..., Any]) -> Ints:
     """The order of the faces along a Morton curve."""
     if len(faces) <= 2 * FAN:
         return np.arange(len(faces))
@@ -133,7 +133,7 @@ def _along_a_curve(vertices: Floats, faces: Ints, keys_of: Callable[..., Ints]) 
     return order.take((keys >> 16).astype(np.uint16).take(order).argsort(kind="stable"))
 
 
-def _keys(cells: Ints, faces: Ints, spread: Ints) -> Ints:
+def _keys(cells: Ints, faces: Ints, spread: Ints) -> NDArray[np.int32]:
     keys = np.empty(len(faces), dtype=np.int32)
     for block in blocks(len(faces), 4 * _BLOCK):
         a, b, c = cells.take(faces[block]).T

@@ -131,7 +131,7 @@ def _in_leaves(
     return Crossed(plane, row, points, heights.take(order) - levels.take(plane))
 
 
-def _heights(vertices: Floats, corners: Ints, plane: Ints, up: Floats) -> Floats:
+def _heights(vertices: Floats, corners: np.ndarray, plane: Ints, up: Floats) -> Floats:
     """Of each row of corners, along its plane's `up`.
 
     A vertex must get the very same height in every triangle that shares it, or an edge in the

@@ -7,6 +7,7 @@ from typing import Any
 import numba
 import numpy as np
 from numba import uint64
+from numpy.typing import NDArray
 
 from hydromesh.geometry.clipping.bvh import FAN, Bvh, Leaves
 from hydromesh.geometry.clipping.compiling import compiled
@@ -195,7 +196,7 @@ def _sums(a: Point, b: Point, c: Point) -> tuple[float, ...]:
 
 
 @compiled
-def curve_keys(cells: Ints, faces: Ints, spread: Ints) -> Ints:
+def curve_keys(cells: Ints, faces: Ints, spread: Ints) -> NDArray[np.int32]:
     """As `bvh` finds them in NumPy."""
     keys = np.empty(len(faces), dtype=np.int32)
     for t in range(len(faces)):
