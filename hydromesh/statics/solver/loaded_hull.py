@@ -57,7 +57,7 @@ class LoadedHull:
     fluids: Floats  # the `Fluids`, as one array
     centres: Floats  # (axis, fluid, loading): the middle of its bounds
     half_sizes: Floats
-    vessels: Bodies | None  # the slack tanks, after the hull if that is cut with them
+    containers: Bodies | None  # the slack tanks, after the hull if that is cut with them
     holds_hull: bool
     flooded: Bodies | None
     permeabilities: Floats  # (flooded space, loading)
@@ -122,12 +122,12 @@ class LoadedHull:
 
     def _cut(self, case: Ints, frames: Floats, levels: Floats) -> Floats:
         """As (row of a cut, fluid, pose)."""
-        if self.vessels and self.holds_hull:
-            sums = self.vessels.cut(case, frames, levels)
+        if self.containers and self.holds_hull:
+            sums = self.containers.cut(case, frames, levels)
         else:
             sums = self._cut_hull(frames, levels[0])[: rows.WETTED, None]
-            if self.vessels:
-                sums = np.concatenate([sums, self.vessels.cut(case, frames, levels[1:])], axis=1)
+            if self.containers:
+                sums = np.concatenate([sums, self.containers.cut(case, frames, levels[1:])], axis=1)
         if self.flooded:
             shares = self.permeabilities.take(case, axis=1)
             lost = self.flooded.cut(case, frames, np.broadcast_to(levels[0], shares.shape))
@@ -184,10 +184,10 @@ def loaded_hull(hull: Hull, loadings: Sequence[Loading]) -> LoadedHull:
         permeabilities[: len(holed[i]), i] = [it.permeability for it in holed[i]]
     fluids[3] = 2 * half_sizes.min(axis=0)
 
-    vessels = _padded([[it.tank.mesh for it in some] for some in slack])
-    distinct = {mesh for some in vessels for mesh in some if mesh}
+    containers = _padded([[it.tank.mesh for it in some] for some in slack])
+    distinct = {mesh for some in containers for mesh in some if mesh}
     if holds_hull := is_small([hull.mesh, *distinct]) and not hull.columns:
-        vessels = [[hull.mesh, *some] for some in vessels]
+        containers = [[hull.mesh, *some] for some in containers]
     flooded = _padded([[it.mesh for it in some] for some in holed])
     return LoadedHull(
         hull,
@@ -197,7 +197,7 @@ def loaded_hull(hull: Hull, loadings: Sequence[Loading]) -> LoadedHull:
         fluids,
         centres,
         half_sizes,
-        Bodies(vessels, origin) if vessels[0] else None,
+        Bodies(containers, origin) if containers[0] else None,
         holds_hull,
         Bodies(flooded, origin) if spaces else None,
         permeabilities,

@@ -1,8 +1,9 @@
 """Find the waterline, the tank levels and the free trim of many heeled poses at once.
 
 Newton's method moves levels and trim together, since the waterplane's moments are the exact
-Jacobian. Each unknown also keeps a bracket, and is bisected where a step would leave it: the
-waterplane vanishes or jumps between floats, at a deck and at a flat bottom.
+Jacobian. Unless a few short steps settle it, each unknown also keeps a bracket, and is bisected
+where a step would leave it: the waterplane vanishes or jumps between floats, at a deck and at a
+flat bottom.
 """
 
 from typing import NamedTuple
