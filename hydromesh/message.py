@@ -48,7 +48,7 @@ class Doubt(Message):
         cls, id: str, message: Message, *, blocking: bool = False, accepted: str | None = None
     ) -> Self:
         self = super().__new__(cls, message.template, **message.values)
-        self.id, self.blocking, self.accepted = id, blocking, accepted
+        self.id, self.blocking, self.accepted = id, bool(blocking), accepted
         return self
 
     def __getnewargs_ex__(self) -> tuple[tuple[Any, ...], dict[str, Any]]:

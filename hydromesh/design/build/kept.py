@@ -7,7 +7,10 @@ ever out of date; it is only asked for no more, and gives way to what is newer.
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import fields, is_dataclass
 from typing import Any, TypeVar
+
+import numpy as np
 
 from hydromesh.geometry.mesh.triangle_mesh import Mesh
 
@@ -33,12 +36,25 @@ class Shelf:
             return self._results[key][:1]
 
     def keep(self, key: Hashable, result: object, size: int = 1) -> None:
+        _freeze(result)
         with self._lock:
             if key not in self._results:
                 self._results[key] = result, size
                 self._used += size
             while self._used > self.room:
                 self._used -= self._results.popitem(last=False)[1][1]
+
+
+def _freeze(shared: object) -> None:
+    """A caller who wrote into one design's arrays would change every later design."""
+    if isinstance(shared, np.ndarray):
+        shared.flags.writeable = False
+    elif isinstance(shared, tuple | list):
+        for it in shared:
+            _freeze(it)
+    elif is_dataclass(shared):
+        for it in fields(shared):
+            _freeze(getattr(shared, it.name))
 
 
 READINGS = Shelf(32)  # of files

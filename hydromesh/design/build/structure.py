@@ -1,5 +1,6 @@
 """Build the hull and the superstructure from their entries."""
 
+import pickle
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -61,7 +62,9 @@ def _whole(
         [it.mesh for it in parts] + [it.mesh for it in drawn],
         "hull",
         tuple((it.name, it.rim.tobytes(), it.permeability) for it in parts),
-        tuple((it.baseline, it.solid_volume, it.units, it.notes, it.entities) for it in drawn),
+        tuple((it.baseline, it.solid_volume, it.units, it.entities) for it in drawn),
+        # Two notes with one text may differ in whether they block.
+        pickle.dumps([it.notes for it in drawn]),
         tuple(map(drawn.index, drawn)),  # which are copies of one entry
         move,
         baseline,

@@ -38,7 +38,9 @@ class Mesh:
     @cached_property
     def bounds(self) -> Floats:
         """The least and the greatest corner, as two rows."""
-        return np.array([[axis.min(), axis.max()] for axis in self.vertices.T]).T
+        bounds = np.array([[axis.min(), axis.max()] for axis in self.vertices.T]).T
+        bounds.flags.writeable = False  # designs may share a mesh
+        return bounds
 
     @property
     def centre(self) -> Floats:

@@ -121,7 +121,7 @@ def _joins(loaded: LoadedHull, before: Solutions, after: Solutions, past_stable:
     is_held = np.abs(change) < SYMMETRIC
     foretold = np.column_stack([before.trim_slope, after.trim_slope]) * step[:, None]
     is_smooth = np.abs(change - foretold.mean(axis=1)) < _MISFIT
-    is_smooth &= np.abs(foretold[:, 0] - foretold[:, 1]) < 20 * _MISFIT
+    is_smooth &= np.abs(foretold[:, 0] - foretold[:, 1]) < 8 * _MISFIT
     both_stable = is_stable(loaded, before) & is_stable(loaded, after)
     # Symmetry holds only a level trim. Short enough steps would creep along any unstable branch.
     is_level = np.abs(after.trim) < 10 * SYMMETRIC

@@ -59,12 +59,17 @@ def solve_roots(
         length, aim = np.abs(step), heel + step
         is_inside = (low.heel <= aim) & (aim <= high.heel)
         is_short = length <= longest / (1 + np.abs(found.trim_slope))
-        is_last = is_inside & is_short & (miss <= error / 3)
-        done = is_last | (high.heel - low.heel <= error)
+        # Across a kink secants can agree on a root that is none. Only a narrow bracket tells.
+        width, is_exact = high.heel - low.heel, exact != 0
+        is_last = is_inside & is_short & (miss <= error / 3) & (is_exact | (width <= longest))
+        done = is_last | (width <= error) | (value == 0)
         if done.any():
             roots.table[active[done]] = found.advanced(np.where(is_last, step, 0)).table[done]
             if done.all():
                 return roots
+        # So a secant aims a little past the root, to close the bracket from the other side.
+        aim += np.where(is_exact, 0, np.copysign(error / 2, step))
+        is_inside = (low.heel < aim) & (aim < high.heel)
         aim = np.where(is_inside & (length < steps[0] / 2), aim, (low.heel + high.heel) / 2)
         on = np.flatnonzero(~done)
         steps, heel = np.array([steps[1], np.abs(aim - heel)])[:, on], aim[on]
@@ -86,7 +91,7 @@ def _step(
         change = np.abs(last_rate / rate - 1)
         over_step = change * np.fmin(np.abs(step / moved), 1)
         miss = np.abs(step) * np.where(is_exact, over_step, np.where(is_apart, change, 1))
-    return np.where(value == 0, 0, step), rate, np.where(value == 0, 0, miss)
+    return step, rate, miss
 
 
 def _cubic_roots(cubics: Floats) -> tuple[Floats, Floats]:

@@ -72,7 +72,7 @@ def first_reached(within: HeelRange, measure: Measure, slope: Measure | None = N
     if slope is not None:
         so_far, slopes = np.cumsum(values >= 0), slope(within.nodes, within.question)
         before: Ints = (so_far - (values >= 0))[within.first][within.question]
-        finer = _with_peaks(within, values, slopes, slope, np.where(so_far > before, np.inf, 0))
+        finer = _with_peaks(within, values, slopes, np.where(so_far > before, np.inf, 0), slope)
         if finer is not within:
             within, asked = finer, (finer.nodes, finer.question)
             values, slopes = measure(*asked), slope(*asked)
@@ -94,7 +94,8 @@ def greatest(within: HeelRange, measure: Measure, slope: Measure) -> Solutions:
     """The pose at which the measure is greatest."""
     values, slopes = (it(within.nodes, within.question) for it in (measure, slope))
     best = np.maximum.reduceat(values, within.first)[within.question]
-    within = _with_peaks(within, values, slopes, slope, best)
+    bend = None if within.levers.loaded.has_waves else partial(_slope_of, slope)
+    within = _with_peaks(within, values, slopes, best, slope, bend)
     order = np.lexsort((-measure(within.nodes, within.question), within.question))
     return within.nodes[order[within.first]]
 
@@ -106,7 +107,12 @@ def _slope_of(measure: Measure, poses: Solutions, asked: Ints) -> Floats:
 
 
 def _with_peaks(
-    within: HeelRange, values: Floats, slopes: Floats, slope: Measure, floor: Floats
+    within: HeelRange,
+    values: Floats,
+    slopes: Floats,
+    floor: Floats,
+    slope: Measure,
+    bend: Measure | None = None,
 ) -> HeelRange:
     """The span with a node at each local maximum that could reach the floor of the node before."""
     is_peak = (within.question[:-1] == within.question[1:]) & (slopes[:-1] > 0) & (slopes[1:] < 0)
@@ -117,7 +123,7 @@ def _with_peaks(
     if not len(row := row[is_high]):
         return within
     rising = _derivatives(_cubics(within, row, values, slopes)) / np.maximum(step[is_high], 1e-300)
-    peaks = solve_roots(within.levers, within.brackets(row, rising), slope, None, _PEAK)
+    peaks = solve_roots(within.levers, within.brackets(row, rising), slope, bend, _PEAK)
     nodes = Solutions(np.insert(within.nodes.table, row + 1, peaks.table, axis=0))
     question = np.insert(within.question, row + 1, within.question[row])
     return HeelRange(within.levers, nodes, question, within.size)

@@ -4,6 +4,7 @@ import copy
 import os
 from pathlib import Path
 
+import ezdxf
 import numpy as np
 import pytest
 
@@ -122,3 +123,32 @@ def test_what_was_asked_for_longest_ago_gives_way():
     shelf.find("a")
     shelf.keep("c", 3, 2)
     assert [shelf.find(key) for key in "abc"] == [(None,), (), (3,)]
+
+
+def test_a_warning_blocks_though_an_earlier_one_with_its_text_did_not(tmp_path):
+    def warning(past):
+        drawing = ezdxf.new(units=ezdxf.units.M)
+        space = drawing.modelspace()
+        for x in (0, 5, 10):
+            space.add_polyline3d([(x, -3, 0), (x, 3, 0), (x, 3, 2), (x, -3, 2)], close=True)
+        space.add_line((0, 0, 0), (10 + past, 0, 0))
+        drawing.saveas(tmp_path / "a.dxf")
+        design = BARGE | {
+            "hull": [{"file": "a.dxf", "sections": True}],
+            "tank": [],
+            "compartment": [],
+        }
+        return hm.make_design(design, tmp_path).hull.warnings[0]
+
+    slight, grave = warning(0.1998), warning(0.2002)
+    assert slight.text == grave.text
+    assert (slight.blocking, grave.blocking) == (False, True)
+
+
+@pytest.mark.parametrize("read", [lambda: hm.make_design(BARGE), lambda: hm.read_design(FLOATS)])
+def test_what_designs_share_cannot_be_written_into(read):
+    design = read()
+    meshes = [design.hull.mesh, design.hull.parts[0].mesh, design.tanks[0].mesh]
+    for array in (it for mesh in meshes for it in (mesh.vertices, mesh.faces, mesh.bounds)):
+        with pytest.raises(ValueError, match="read-only"):
+            array[0] = 0

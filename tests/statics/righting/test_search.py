@@ -4,16 +4,24 @@ import math
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
 from scipy.optimize import brentq, minimize_scalar
 
-from hydromesh.geometry.mesh.primitives import cylinder
+import hydromesh as hm
+from hydromesh.geometry.mesh.primitives import box, cylinder
 from hydromesh.statics.righting.curve_tracing import from_upright
 from hydromesh.statics.righting.landmarks import balance_angle, greatest_gz, immersion_angle
-from hydromesh.statics.righting.search import first_reached, heel_range
+from hydromesh.statics.righting.search import first_reached, greatest, heel_range
 from hydromesh.statics.solver.loaded_hull import LoadedHull, loaded_hull
 from hydromesh.statics.solver.loading import Loading
 from hydromesh.statics.solver.pose import STARBOARD
-from tests.builders import box_hull, hull_of
+from tests.builders import block, box_hull, hull_of
+from tests.statics.solver.random_cases import (
+    as_manifold,
+    branch_ends_by_manifold,
+    lever_by_manifold,
+    random_case,
+)
 from tests.validation.sections import box_gz
 
 
@@ -74,3 +82,49 @@ def test_a_point_that_dips_and_rises_again_between_two_nodes_floods():
     point = np.array([[0, -math.sin(lowest), -math.cos(lowest)]]) * 0.5 / math.cos(half_width)
     assert (within.nodes.clearance(point) > 0).all()
     assert immersion_angle(within, point) == pytest.approx([lowest - half_width], abs=1e-3)
+
+
+@pytest.mark.parametrize("scale", [1.0, 1.14, 1.3])
+def test_the_peak_where_a_float_lifts_out(scale):
+    length, breadth, width, depth, kg = scale * np.array([19.3, 7.8, 0.9, 1.1, 0.4])
+    sides = [-breadth / 2, width - breadth / 2], [breadth / 2 - width, breadth / 2]
+    floats = [box([0, length], y, [0, depth]) for y in sides]
+    mass, cog = 0.22 * length * width * depth, np.array([length / 2, 0, kg])
+    solid = as_manifold(floats)
+
+    def less_gz(heel):
+        return -lever_by_manifold(solid, mass, cog, 90, heel, 0)[1]
+
+    best = minimize_scalar(less_gz, bounds=(1, 4), options={"xatol": 1e-7})
+    design = {
+        "hull": [block([0, length], y, [0, depth], name=f"{y}") for y in sides],
+        "mass": [{"mass": mass, "at": cog.tolist()}],
+        "rules": {"imo_pontoon": {}},
+    }
+    area = hm.check(hm.make_design(design)).conditions[0].checks[0]
+    expected = math.radians(-quad(less_gz, 0, best.x)[0])
+    assert (area.id, area.value) == ("imo_pontoon_area", pytest.approx(expected, abs=1e-5))
+
+
+def test_a_steep_fall_is_not_taken_for_the_peak(barge):
+    def slope(poses, _):
+        return np.interp(poses.heel, [0, 0.43, 0.4301, 0.5], [1e-4, 1e-4, -0.1, -1e3])
+
+    def measure(poses, _):
+        return -np.abs(poses.heel - 0.43)
+
+    assert greatest(barge, measure, slope).heel == pytest.approx([0.43], abs=1e-5)
+
+
+def test_a_curve_does_not_step_over_a_narrow_fold():
+    case = random_case(80191)
+    hull = hull_of(*case.meshes)
+    rise = 0.3 * (case.cog[2] - hull.mesh.centre[2])
+    mass, cog = case.fraction * hull.volume, hull.mesh.centroid + np.array([0, 0, rise])
+    options = {"mass": mass, "cog": tuple(cog), "toward": case.toward}
+    end = hm.gz_curve(hull, heel=range(-30, 181, 15), **options).traced[1]
+    (trim,) = hm.gz_curve(hull, heel=end - 1e-4, **options).trim
+    assert end < 90
+    assert branch_ends_by_manifold(
+        as_manifold(case.meshes), mass, cog, case.toward, end - 1e-4, trim, 1
+    )
