@@ -63,7 +63,15 @@ def dynamic_heeling_lever(within: HeelRange) -> tuple[Floats, Floats]:
         excess = (solutions.gz - mean(solutions, asked)) / np.maximum(swing, 1e-4)
         return np.where(swing > 1e-4, excess, solutions.gz_slope / 2)
 
-    peak = greatest(within, mean, slope)
+    def bend(solutions: Solutions, asked: Ints) -> Floats:
+        swing = solutions.heel - origin.heel[asked]
+        return (
+            (swing > 1e-4)
+            * (solutions.gz_slope - 2 * slope(solutions, asked))
+            / np.maximum(swing, 1e-4)
+        )
+
+    peak = greatest(within, mean, slope, bend)
     return mean(peak, np.arange(within.size)), peak.heel
 
 

@@ -38,6 +38,8 @@ def solve_roots(
 ) -> Solutions:
     """To within `error` of heel. A slope of zero counts as not known."""
     low, high, asked, cubics = brackets
+    # As in the solver, the last step takes no new cut. But on a wave the slopes are not exact.
+    slope, longest = (None, error) if levers.loaded.has_waves else (slope, TOLERANCE)
     low, high, roots = (Solutions(it.table.copy()) for it in (low, high, low))
     width, falls, active = high.heel - low.heel, cubics[0] > 0, np.arange(len(low))
     t, rate = _cubic_roots(cubics)
@@ -47,8 +49,6 @@ def solve_roots(
         rate = rate / width if slope is None else slope(near, asked)
         aim = near.heel - value / rate
     heel = np.where((low.heel <= aim) & (aim <= high.heel), aim, near.heel)
-    # As in the solver, the last step takes no new cut. On a wave the slopes are not exact.
-    longest = error if levers.loaded.has_waves else TOLERANCE
     for _ in range(_ITERATIONS):
         found = levers.between(low, high, heel, near)
         before, value = value, measure(found, asked)

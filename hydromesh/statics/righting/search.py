@@ -82,19 +82,19 @@ def first_reached(within: HeelRange, measure: Measure, slope: Measure | None = N
     heel[question] = within.nodes.heel[row]
     is_later = row > within.first[question]
     if len(row := row[is_later] - 1):
-        exact = None if within.levers.loaded.has_waves else slope
         brackets = within.brackets(row, _cubics(within, row, values, slopes))
-        poses = solve_roots(within.levers, brackets, measure, exact, _ROOT)
+        poses = solve_roots(within.levers, brackets, measure, slope, _ROOT)
         within.levers.keep(poses)
         heel[question[is_later]] = poses.heel
     return heel
 
 
-def greatest(within: HeelRange, measure: Measure, slope: Measure) -> Solutions:
-    """The pose at which the measure is greatest."""
+def greatest(
+    within: HeelRange, measure: Measure, slope: Measure, bend: Measure | None = None
+) -> Solutions:
+    """The pose at which the measure is greatest. `bend` is the slope's own slope, or else zero."""
     values, slopes = (it(within.nodes, within.question) for it in (measure, slope))
     best = np.maximum.reduceat(values, within.first)[within.question]
-    bend = None if within.levers.loaded.has_waves else partial(_slope_of, slope)
     within = _with_peaks(within, values, slopes, best, slope, bend)
     order = np.lexsort((-measure(within.nodes, within.question), within.question))
     return within.nodes[order[within.first]]

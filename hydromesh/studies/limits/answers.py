@@ -142,14 +142,16 @@ def feels_wind(design: Design) -> bool:
 def answer_all(
     asked: Sequence[Question | Answer], focus: Focus, forward: float, progress: Progress | None
 ) -> list[Answer]:
-    """Run the searches side by side, a trial of each in every round."""
+    """Run the searches side by side, so that their trials share each solve."""
     questions = {i: it for i, it in enumerate(asked) if isinstance(it, Question)}
     answers = {i: it for i, it in enumerate(asked) if not isinstance(it, Question)}
     searches = {i: find_edge(it.range, focus, forward) for i, it in questions.items()}
     wanted = {i: next(search) for i, search in searches.items()}
     while wanted:
-        trials = [(questions[i].trial(questions[i].value(n)), on) for i, (n, on) in wanted.items()]
-        for i, outcome in zip(list(wanted), run_trials(trials), strict=True):
+        # Whole checks wait for each other, since together they cost less.
+        now = {i: it for i, it in wanted.items() if it[1] is not None} or dict(wanted)
+        trials = [(questions[i].trial(questions[i].value(n)), on) for i, (n, on) in now.items()]
+        for i, outcome in zip(now, run_trials(trials), strict=True):
             try:
                 wanted[i] = searches[i].send(outcome)
             except StopIteration as end:
