@@ -19,6 +19,7 @@ from hydromesh.statics.solver.solutions import Solutions
 Measure = Callable[[Solutions, Ints], Floats]
 
 _ITERATIONS = 100
+_BEFORE_BISECTING = 20  # after so many, nothing else is tried
 _FIRST_LOOK = 1e-2  # the tolerance of a pose that only shows where to solve the first one
 
 
@@ -49,7 +50,7 @@ def solve_roots(
         rate = rate / width if slope is None else slope(near, asked)
         aim = near.heel - value / rate
     heel = np.where((low.heel <= aim) & (aim <= high.heel), aim, near.heel)
-    for _ in range(_ITERATIONS):
+    for iteration in range(_ITERATIONS):
         found = levers.between(low, high, heel, near)
         before, value = value, measure(found, asked)
         is_early = (value > 0) == falls
@@ -70,7 +71,8 @@ def solve_roots(
         # So a secant aims a little past the root, to close the bracket from the other side.
         aim += np.where(is_exact, 0, np.copysign(error / 2, step))
         is_inside = (low.heel < aim) & (aim < high.heel)
-        aim = np.where(is_inside & (length < steps[0] / 2), aim, (low.heel + high.heel) / 2)
+        shrinks = (np.abs(aim - heel) < steps[0] / 2) & (iteration < _BEFORE_BISECTING)
+        aim = np.where(is_inside & shrinks, aim, (low.heel + high.heel) / 2)
         on = np.flatnonzero(~done)
         steps, heel = np.array([steps[1], np.abs(aim - heel)])[:, on], aim[on]
         low, high, near, value, rate = low[on], high[on], found[on], value[on], rate[on]
