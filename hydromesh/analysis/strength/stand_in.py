@@ -160,7 +160,7 @@ class StandIn:
             wet = np.maximum(depth, 0, out=depth)
             miss = self._balance - wet @ self._moments
             miss = miss + (planes[live] - self.start) @ self._toppling
-            lifting = (np.sign(wet) @ self._inertia).reshape(-1, 3, 3)
+            lifting = ((wet > 0).astype(np.float32) @ self._inertia).reshape(-1, 3, 3)
             # With the deck under or a float out it may be unstable here, though not at its balance.
             sizes, ways = np.linalg.eigh(self._scale @ (lifting - self._toppling) @ self._scale.T)
             ways = self._scale.T @ ways

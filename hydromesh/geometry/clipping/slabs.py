@@ -17,30 +17,37 @@ def slice_triangles(corners: Floats, along: Floats, planes: Floats) -> tuple[Flo
     first = np.searchsorted(planes, along.min(axis=0), side="right")
     is_cut = np.searchsorted(planes, along.max(axis=0), side="left") > first
     whole, cut = np.flatnonzero(~is_cut), np.flatnonzero(is_cut)
-    points, s, is_even = _in_order(corners[:, :, cut], along[:, cut])
+    points, s, is_even = _in_order(corners.take(cut, axis=2), along.take(cut, axis=1))
     # Each is two wedges, from its outer corners to the line across through its middle one.
     across = points[:, 0] + (s[1] - s[0]) / (s[2] - s[0]) * (points[:, 2] - points[:, 0])
-    end, wedge = np.nonzero(np.diff(s, axis=0) > 0)
-    apex, start, base = points[:, 2 * end, wedge], s[2 * end, wedge], s[1, wedge]
-    is_left = is_even[wedge] == (end == 0)
-    left = np.where(is_left, points[:, 1, wedge], across[:, wedge]) - apex
-    right = np.where(is_left, across[:, wedge], points[:, 1, wedge]) - apex
+    index = np.flatnonzero(s[1:] > s[:-1])
+    end = index >= len(cut)
+    wedge = index - end * len(cut)
+    tip = index + end * len(cut)
+    apex, start, base = points.reshape(3, -1).take(tip, axis=1), s.take(tip), s[1].take(wedge)
+    is_left, sides = is_even.take(wedge) != end, np.hstack([across, points[:, 1]])
+    left = sides.take(wedge + is_left * len(cut), axis=1) - apex
+    right = sides.take(wedge + ~is_left * len(cut), axis=1) - apex
 
     low = np.searchsorted(planes, np.minimum(start, base), side="right")
     counts = np.searchsorted(planes, np.maximum(start, base), side="left") - low + 1
-    row = np.repeat(np.arange(len(counts)), counts)
-    slab = low[row] + ranks_within(counts)
-    limits = np.concatenate([[-np.inf], planes, [np.inf]])[[slab, slab + 1]]
-    shares = ((limits - start[row]) / (base - start)[row]).clip(0, 1)
-    near, far = shares.min(axis=0), shares.max(axis=0)
-    apex, left, right = (it.take(row, axis=1) for it in (apex, left, right))
-    near_left, far_right = apex + near * left, apex + far * right
-    outer = np.stack([near_left, apex + far * left, far_right], axis=1)
-    wide = np.flatnonzero(near > 0)
-    inner = np.stack([near_left, far_right, apex + near * right], axis=1).take(wide, axis=2)
-    source = cut[wedge][row]
+    slab, bounds = low.repeat(counts) + ranks_within(counts), np.r_[-np.inf, planes, np.inf]
+    start, run = start.repeat(counts), (base - start).repeat(counts)
+    one, other = (((it.take(slab) - start) / run).clip(0, 1) for it in (bounds, bounds[1:]))
+    near, far = np.minimum(one, other), np.maximum(one, other)
+    apex, left, right = np.array([apex, left, right]).repeat(counts, axis=2)
+    # A piece is two triangles, but for the tip of its wedge.
+    wide, stop = np.flatnonzero(near > 0), len(whole) + len(slab)
+    pieces = np.empty((3, 3, stop + len(wide)))
+    pieces[:, :, : len(whole)] = corners.take(whole, axis=2)
+    outer, inner = pieces[:, :, len(whole) : stop], pieces[:, :, stop:]
+    for corner, (share, side) in enumerate([(near, left), (far, left), (far, right)]):
+        np.add(apex, share * side, out=outer[:, corner])
+    inner[:, 0], inner[:, 1] = outer[:, 0].take(wide, axis=1), outer[:, 2].take(wide, axis=1)
+    inner[:, 2] = (apex + near * right).take(wide, axis=1)
+    source = cut[wedge].repeat(counts)
     return (
-        np.concatenate([corners.take(whole, axis=2), outer, inner], axis=2),
+        pieces,
         np.concatenate([first[whole], slab, slab[wide]]),
         np.concatenate([whole, source, source[wide]]),
     )
@@ -70,5 +77,6 @@ def section_caps(corners: Floats, along: Floats, planes: Floats) -> tuple[Floats
 
 def _in_order(corners: Floats, along: Floats) -> tuple[Floats, Floats, Bools]:
     """With their corners sorted, and whether those still run the same way round."""
-    order, face = along.argsort(axis=0), np.arange(along.shape[1])
-    return corners[:, order, face], along[order, face], (order[1] - order[0]) % 3 == 1
+    order = along.argsort(axis=0)
+    index, turn = order * along.shape[1] + np.arange(along.shape[1]), order[1] - order[0]
+    return corners.reshape(3, -1).take(index, axis=1), along.take(index), (turn == 1) | (turn == -2)

@@ -4,6 +4,7 @@ The surface is a plane over each of many narrow strips along its crests, so ever
 triangle is cut exactly. Upright columns from the pieces to the surface then give all the sums.
 """
 
+from itertools import pairwise, starmap
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from hydromesh.geometry.clipping.slabs import slice_triangles
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
+_TURNS = np.array([[0, 1, 2], [1, 2, 0], [2, 0, 1]])
 _PIECES = 6_000  # at a time, which stay in the processor's cache
 
 
@@ -53,7 +55,7 @@ def wave_integrals(
     slopes = np.diff(surface) / ripple.strip
     work = np.cumsum(1 + np.ptp(along, axis=0) / ripple.strip) // _PIECES
     sums = np.zeros((10 if waterplane else 4, count))
-    for part in np.split(np.arange(len(kept)), np.flatnonzero(np.diff(work)) + 1):
+    for part in starmap(slice, pairwise([0, *np.flatnonzero(np.diff(work)) + 1, len(kept)])):
         pieces, slab, source = slice_triangles(points[:, :, part], along[:, part], steps)
         start = (slab - 1).clip(0, len(slopes) - 1)
         heights = (
@@ -79,8 +81,8 @@ def _below(points: Floats, heights: Floats, groups: Ints, count: int, waterplane
     mostly = (wet[0] & wet[1]) | (wet[2] & (wet[0] | wet[1]))
     lone = wet ^ mostly
     whole, crossed = np.flatnonzero(mostly), np.flatnonzero(lone[0] | lone[1] | lone[2])
-    order = (lone[1, crossed] + 2 * lone[2, crossed] + np.arange(3)[:, None]) % 3
-    tips = values[:, order, crossed]
+    first = lone[1].take(crossed) + 2 * lone[2].take(crossed)
+    tips = values.reshape(4, -1).take((len(mostly) * _TURNS).take(first, axis=1) + crossed, axis=1)
     tips[:, 1:] = tips[:, :1] + tips[3, 0] / (tips[3, 0] - tips[3, 1:]) * (
         tips[:, 1:] - tips[:, :1]
     )
