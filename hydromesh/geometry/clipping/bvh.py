@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 
 from hydromesh.geometry.clipping.kernel_choice import compiled_kernel, keep_memory
 from hydromesh.geometry.clipping.tetrahedra import tetrahedron_sums
+from hydromesh.geometry.mesh.topology import morton_spread
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints, Mesh, blocks
 
 FAN = 8  # triangles in a leaf, and boxes in a group: a byte for each fills a word
 MOST_STORED = 250_000  # triangles
 _WIDEST_LEVEL = 2000  # boxes
 _BLOCK = 4096
-_SPREAD = sum(((np.arange(1024) >> bit) & 1) << (3 * bit) for bit in range(10))
+_SPREAD = morton_spread()
 
 # From corners as (axis, vertex, triangle), a column of sums for each triangle.
 Sums = Callable[[Floats], Floats]

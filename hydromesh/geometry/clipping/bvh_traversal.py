@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from hydromesh.geometry.clipping.bvh import FAN, Bvh
-from hydromesh.geometry.clipping.tetrahedra import LONE_FIRST
+from hydromesh.geometry.clipping.tetrahedra import LONE_FIRST, is_crossed, is_mostly_wet
+from hydromesh.geometry.mesh.topology import run_starts
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Ints
 
 # Planes × √triangles at a time. It bounds memory, and keeps the arrays in the processor's cache.
@@ -15,7 +16,6 @@ _CHUNK = 2_500
 _LONG_RUN = 300  # rows of one plane, which a matrix product adds up sooner
 _ALL_VERTICES = 6  # of which the heights cost as much as that of one picked corner
 _TURNS = FAN * LONE_FIRST
-_ONE = np.uint8(1)
 
 
 class Crossed(NamedTuple):
@@ -29,7 +29,7 @@ class Crossed(NamedTuple):
 
 def totals(plane: Ints, terms: Floats) -> tuple[Ints, Floats]:
     """The planes, which come in order, and for each the sum of its columns of `terms`."""
-    starts = _runs(plane)
+    starts = np.flatnonzero(run_starts(plane))
     return plane[starts], np.add.reduceat(terms, starts, axis=1)
 
 
@@ -86,17 +86,10 @@ def _slots(chosen: np.ndarray, plane: Ints, node: Ints) -> tuple[Ints, Ints]:
     return plane.take(pair), index + (node.take(pair) - pair) * FAN
 
 
-def _runs(plane: Ints) -> Ints:
-    """Where each plane's entries start."""
-    changes = np.ones(len(plane), dtype=bool)
-    np.not_equal(plane[1:], plane[:-1], out=changes[1:])
-    return np.flatnonzero(changes)
-
-
 def _add(whole: Floats, sums: Floats, plane: Ints, row: Ints) -> None:
     if not len(row):
         return
-    starts = _runs(plane)
+    starts = np.flatnonzero(run_starts(plane))
     if len(row) < _LONG_RUN * len(starts):
         whole[plane[starts]] += np.add.reduceat(sums.take(row, axis=0), starts, axis=0)
         return
@@ -113,7 +106,7 @@ def _in_leaves(
     # The flags of a leaf's first corners make one word, and so do those of the others.
     a, b, c = (heights < levels.take(plane)[:, None]).view(np.uint64).T
     bits = (a + (b << 1) + (c << 2)).view(np.uint8)
-    mostly = (bits & (bits - _ONE)) != 0
+    mostly = is_mostly_wet(bits)
     if bvh.face_sums is not None:
         _add(whole, bvh.face_sums, *_slots(mostly, plane, leaf))
     elif mostly.any():
@@ -123,7 +116,7 @@ def _in_leaves(
         planes, sums = totals(plane.take(pair), bvh.sums_of(points))
         whole[planes] += sums.T
 
-    index = np.flatnonzero(bits - _ONE < 6)
+    index = np.flatnonzero(is_crossed(bits))
     pair = index // FAN
     plane, row = plane.take(pair), index + (leaf.take(pair) - pair) * FAN
     order = _TURNS.take(bits.take(index), axis=1) + (index + 2 * FAN * pair)

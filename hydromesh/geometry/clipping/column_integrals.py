@@ -24,8 +24,10 @@ def column_bvh(mesh: Mesh) -> Bvh | None:
     def is_wall(faces: Ints) -> Bools:
         return plan_area(mesh.vertices[faces].T) == 0
 
+    if len(mesh.faces) < _FEWEST_FACES:
+        return None
     sample = mesh.faces[np.arange(300) * 7919 % len(mesh.faces)]  # a prime, in step with no pattern
-    if len(mesh.faces) < _FEWEST_FACES or is_wall(sample).mean() < 0.5:
+    if is_wall(sample).mean() < 0.5:
         return None
     return build_bvh([Mesh(mesh.vertices, mesh.faces[~is_wall(mesh.faces)])], mesh.centre, _moments)
 

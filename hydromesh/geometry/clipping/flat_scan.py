@@ -11,6 +11,8 @@ from hydromesh.geometry.clipping.tetrahedra import (
     LONE_SIGN,
     add_whole_triangles,
     corner_terms,
+    is_crossed,
+    is_mostly_wet,
     tetrahedron_sums,
 )
 from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
@@ -18,7 +20,6 @@ from hydromesh.geometry.mesh.triangle_mesh import Floats, Mesh
 _MOST_TRIANGLES = 4_500
 _A_BODY = 150  # triangles that cost as much as one more body does
 _CHUNK = 70_000  # planes × triangles at a time, which stay in the processor's cache
-_ONE = np.uint8(1)
 
 
 def is_small(meshes: Sequence[Mesh]) -> bool:
@@ -67,12 +68,12 @@ class FlatScan:
         bits += b
         bits += bits
         bits += a
-        mostly = ((bits & (bits - _ONE)) != 0).astype(float)
+        mostly = is_mostly_wet(bits).astype(float)
         for body, (own, sums) in enumerate(self._bodies):
             whole[:, body] = sums @ mostly[own]
 
         bits = bits.T.ravel()
-        (crossed,) = (bits - _ONE < 6).nonzero()
+        (crossed,) = is_crossed(bits).nonzero()
         plane = crossed // faces
         kind = (crossed - plane * faces) * 8 + bits.take(crossed)  # which face, and how it is wet
         corners = self._lone_first.take(kind, axis=1)

@@ -7,8 +7,9 @@ is dry. A cone on the waterplane closes the body.
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
-from hydromesh.geometry.mesh.triangle_mesh import Floats
+from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats
 
 SUMS = 5  # D, D·S and the area
 # By which corners are wet, as bits: the one that is alone on its side, and then the other two.
@@ -17,7 +18,18 @@ LONE_FIRST = np.array(
     [[0, 1, 2], [0, 1, 2], [1, 2, 0], [2, 1, 0], [2, 0, 1], [1, 0, 2], [0, 2, 1], [0, 1, 2]]
 ).T
 LONE_SIGN = np.array([0.0, 1, 1, -1, 1, -1, -1, 0])
+_ONE = np.uint8(1)
 _DIVISORS = np.array([6.0, 24, 24, 24, 2, 6, 6, 12, 12, 24])[:, None, None]
+
+
+def is_mostly_wet(bits: NDArray[np.uint8]) -> Bools:
+    """By which corners are wet, as bits: whether two or three are."""
+    return (bits & (bits - _ONE)) != 0
+
+
+def is_crossed(bits: NDArray[np.uint8]) -> Bools:
+    """Whether one or two are. None, less one, wraps round to 255."""
+    return bits - _ONE < 6
 
 
 def tetrahedron_sums(points: Floats) -> Floats:

@@ -43,6 +43,11 @@ def _first_of_each_hash(points: Floats) -> tuple[Ints, Ints]:
     return np.flatnonzero(is_first), index
 
 
+def morton_spread() -> Ints:
+    """Each number of ten bits with two zeros after each bit, so that three can be interleaved."""
+    return np.sum([(np.arange(1024) >> bit & 1) << 3 * bit for bit in range(10)], axis=0)
+
+
 def run_starts(ordered: NDArray[np.generic]) -> Bools:
     """Where each run of equal values begins."""
     fresh = np.ones(len(ordered), dtype=bool)

@@ -6,7 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hydromesh.geometry.mesh.topology import area_vectors, components, ranks_within, run_starts
+from hydromesh.geometry.mesh.topology import (
+    area_vectors,
+    components,
+    morton_spread,
+    ranks_within,
+    run_starts,
+)
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, Mesh
 from hydromesh.geometry.planar.region import stable_order
 
@@ -65,8 +71,7 @@ class Contours:
         """The same for some clusters alone."""
         clusters = self.clusters
         counts = clusters.counts.take(some)
-        faces = (clusters.starts.take(some) + counts - counts.cumsum()).repeat(counts)
-        faces += np.arange(len(faces))
+        faces = clusters.starts.take(some).repeat(counts) + ranks_within(counts)
         front = clusters.normals.take(faces, axis=0) @ np.append(sight, 1) > 0
         weights = clusters.weights.take(2 * faces + front)
         counted = np.flatnonzero(weights != 0)
@@ -156,8 +161,7 @@ def _places(low: Floats, high: Floats) -> Ints:
     size = max(float((high.max(axis=1) - low.min(axis=1)).max()), 1e-300)
     cells = ((low + high - 2 * low.min(axis=1, keepdims=True)) * (511 / size)).astype(np.int64)
     grade = np.log2(np.maximum((high - low).max(axis=0) / size, 2.0**-8)).astype(np.int64) // 2
-    spread = sum((np.arange(1024) >> bit & 1) << 3 * bit for bit in range(10))  # Morton's order
-    x, y, z = np.take(spread, cells)
+    x, y, z = morton_spread().take(cells)
     order = np.argsort(grade << 30 | z << 2 | y << 1 | x)
     runs = np.diff(np.flatnonzero(run_starts(grade[order])), append=len(order))
     place = np.empty_like(order)

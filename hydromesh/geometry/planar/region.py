@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hydromesh.geometry.mesh.topology import ranks_within
 from hydromesh.geometry.mesh.triangle_mesh import Bools, Floats, Ints, blocks
 
 Region = Any  # a manifold3d.CrossSection; + unites and − subtracts
@@ -149,4 +150,4 @@ def _pairs(first: Ints, stop: Ints) -> tuple[Ints, Ints]:
     """Each range's number, with each of its members."""
     counts = stop - first
     owner = np.arange(len(counts)).repeat(counts)
-    return owner, np.arange(len(owner)) + (stop - counts.cumsum()).take(owner)
+    return owner, first.take(owner) + ranks_within(counts)
